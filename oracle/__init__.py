@@ -1,0 +1,40 @@
+"""The numbers of Georges Matheron's geostatistics, to any precision, with every digit proven.
+
+The public names are those in `__all__` here and in `oracle.catalogue`, `oracle.definitions`,
+`oracle.fast`, `oracle.tables` and `oracle.testing`, each of which is loaded on first use.
+
+>>> import oracle
+>>> oracle.bernoulli_number("5/2").decimal(20)
+'0.090103795381045779996'
+"""
+
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
+from oracle import blocks, certified, grids, models, summation
+from oracle.blocks import *
+from oracle.certified import *
+from oracle.grids import *
+from oracle.models import *
+from oracle.models._registry import constructors as _constructors
+from oracle.summation import *
+
+__version__ = "0.1.0"
+
+__all__: list[str] = []
+__all__ += certified.__all__
+__all__ += models.__all__
+__all__ += summation.__all__
+__all__ += blocks.__all__
+__all__ += grids.__all__
+
+_LOADED_ON_USE = ("catalogue", "definitions", "fast", "tables", "testing")
+
+if not _TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name in _LOADED_ON_USE:
+            return _import_module(f"{__name__}.{name}")
+        if name in _constructors():
+            return _constructors()[name]
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

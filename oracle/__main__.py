@@ -1,0 +1,6 @@
+"""`python -m oracle`."""
+
+from oracle.cli._main import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,31 @@
+"""The mean of r^λ and of log r between two facing segments, in closed form."""
+
+from flint import fmpq
+
+from oracle.certified._real import HALF, Real, ball, is_whole, is_zero, log, log1p, power
+from oracle.certified._special import binomial_mean
+
+
+def power_mean(exponent: fmpq, lag: fmpq, thickness: fmpq) -> Real:
+    """2J - 2(d^(λ+2) - r^(λ+2))/((λ+2)ℓ²), with J the mean seen from one end and d² = r² + ℓ².
+
+    Unlike the note's expansions, this form has no pole at a whole λ > -1.
+    """
+    if not lag:
+        return 2 * power(thickness, exponent) / ((exponent + 1) * (exponent + 2))
+    slope, half = (thickness / lag) ** 2, exponent / 2
+    from_end = binomial_mean(half, HALF, -slope)
+    if is_whole(half):
+        growth = power(1 + slope, half + 1) - 1
+    else:
+        growth = ball(log1p(slope) * (half + 1)).expm1()
+    return power(lag, exponent) * (2 * from_end - growth / ((half + 1) * slope))
+
+
+def log_mean(lag: fmpq, thickness: fmpq) -> Real:
+    """log d - 3/2 + 2u·atan(1/u) - u²·log(d/r), with u = r/ℓ."""
+    u = lag / thickness
+    plain = log(lag * lag + thickness * thickness) / 2 - 3 * HALF
+    if is_zero(u):
+        return plain
+    return plain + 2 * u * ball(1 / u).atan() - u * u * log1p(1 / (u * u)) / 2

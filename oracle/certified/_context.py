@@ -1,0 +1,42 @@
+"""The one door to flint's context, which belongs to the process and not to the thread."""
+
+import os
+import threading
+
+from flint import ctx
+
+_LOCK = threading.RLock()
+
+if hasattr(os, "register_at_fork"):
+    # A child forked while another thread holds the lock would wait for it for ever.
+    os.register_at_fork(
+        before=_LOCK.acquire, after_in_parent=_LOCK.release, after_in_child=_LOCK.release
+    )
+
+
+class WorkingPrecision:
+    """Hold the lock, set the precision and the series length, and put both back on exit."""
+
+    __slots__ = ("_bits", "_saved", "_series_length")
+
+    def __init__(self, bits: int, series_length: int | None = None) -> None:
+        self._bits = bits
+        self._series_length = series_length
+
+    def __enter__(self) -> None:
+        _LOCK.acquire()
+        self._saved = ctx.prec, ctx.cap
+        ctx.prec = self._bits
+        if self._series_length is not None:
+            ctx.cap = self._series_length
+
+    def __exit__(self, *_: object) -> None:
+        try:
+            ctx.prec, ctx.cap = self._saved
+        finally:
+            _LOCK.release()
+
+
+def precision() -> int:
+    """The working precision in bits."""
+    return ctx.prec

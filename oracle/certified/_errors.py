@@ -1,0 +1,63 @@
+"""The errors, and the pieces that their messages share."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+from flint import arb, fmpq
+
+_LONGEST_QUOTE = 80
+
+
+class OracleError(Exception):
+    """The base of every error that the package raises on purpose."""
+
+
+class DomainError(OracleError, ValueError):
+    """An argument is outside the domain of a quantity."""
+
+
+class ParseError(DomainError):
+    """A text is not one of the text forms."""
+
+
+class LimitError(DomainError):
+    """An argument is valid but beyond a stated limit of size."""
+
+
+class UnsupportedError(DomainError):
+    """The arguments are valid but there is no method for them."""
+
+
+class PrecisionError(OracleError, ArithmeticError):
+    """The precision limit came before the proof. `enclosure` is a ball that holds the truth."""
+
+    def __init__(self, message: str, enclosure: arb | None = None) -> None:
+        super().__init__(message)
+        self.enclosure = enclosure
+
+    def __reduce__(self) -> tuple[type["PrecisionError"], tuple[str]]:
+        # Balls do not pickle, and the message quotes the enclosure.
+        return type(self), (str(self),)
+
+
+class UndecidedError(Exception):
+    """A branch cannot be chosen at the working precision. The precision loop catches it."""
+
+
+def shown(given: object) -> str:
+    """An argument as a message quotes it, with the middle cut out if it is long."""
+    if isinstance(given, int) and not isinstance(given, bool):
+        given = fmpq(given)  # Python refuses to print an int of over 4300 digits.
+    try:
+        text = repr(given) if isinstance(given, str) else str(given)
+    except ValueError:
+        text = f"a very long {type(given).__name__}"
+    if len(text) <= _LONGEST_QUOTE:
+        return text
+    return f"{text[: _LONGEST_QUOTE - 25]}...{text[-20:]}"
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    """A sentence that offers the nearest known name, or nothing if none is near."""
+    matches = get_close_matches(name[:_LONGEST_QUOTE].lower(), list(known), n=1)
+    return f" Did you mean {matches[0]!r}?" if matches else ""

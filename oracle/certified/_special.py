@@ -1,0 +1,117 @@
+"""Special functions with rational parameters, guarded against the ways flint loses accuracy.
+
+Each is monotone in its argument. So it is evaluated at exact points only, where more bits always
+help, and a ball is enclosed between its values at the two ends.
+"""
+
+from collections.abc import Callable, Sequence
+
+from flint import acb, arb, fmpq
+
+from oracle.certified._context import WorkingPrecision, precision
+from oracle.certified._errors import UndecidedError
+from oracle.certified._real import (
+    ONE,
+    Real,
+    ball,
+    binomials,
+    either,
+    factorial,
+    is_whole,
+    is_zero,
+    total,
+    whole_power,
+)
+from oracle.certified._zeta import bits_from_whole
+
+_SPARE_BITS = 16
+_ATTEMPTS = 6
+_LONGEST_EXACT_PRODUCT = 2000
+
+
+def _accurately(function: Callable[[arb], arb], x: Real, guard: int) -> arb:
+    wanted = precision()
+    working = wanted + guard + _SPARE_BITS
+    for _ in range(_ATTEMPTS):
+        with WorkingPrecision(working):
+            result = function(ball(x))
+        if result.is_finite() and result.rel_accuracy_bits() >= wanted - _SPARE_BITS:
+            break
+        working *= 2
+    return result
+
+
+def monotone(function: Callable[[arb], arb], x: Real, guard: int = 0) -> arb:
+    """A monotone function at x, with as many more bits as it turns out to need."""
+    if isinstance(x, fmpq) or x.is_exact():
+        return _accurately(function, x, guard)
+    if not x.is_finite():
+        raise UndecidedError
+    return either(_accurately(function, x.lower(), guard), _accurately(function, x.upper(), guard))
+
+
+def gamma(x: fmpq) -> Real:
+    """Γ(x) away from its poles."""
+    if is_whole(x) and 0 < x <= _LONGEST_EXACT_PRODUCT:
+        return factorial(int(x.p) - 1)
+    with WorkingPrecision(precision() + (bits_from_whole(x) if x < 0 else 0)):
+        return arb(x).gamma()
+
+
+def bessel_k(order: fmpq, x: Real) -> arb:
+    """The modified Bessel function K, for x > 0."""
+    if not x > 0:
+        raise UndecidedError
+    # flint sums a series while 2x is below the precision. That cancels by exp(2x), and where it
+    # loses half of the bits flint integrates instead, hundreds of times more slowly.
+    guard = bits_from_whole(order)
+    if 2 * x < precision() + guard + 2 * _SPARE_BITS:
+        size = int(float(ball(x).upper())) + 1
+        guard = max(2 * guard + 3 * size, 2 * guard + 7 * size - precision())
+    return monotone(lambda t: t.bessel_k(arb(order)), x, guard)
+
+
+def upper_gamma(order: fmpq, x: Real) -> arb:
+    """∫ t^(order-1) exp(-t) dt from x > 0 to ∞."""
+    if not x > 0:
+        raise UndecidedError
+    return monotone(lambda t: t.gamma_upper(arb(order)), x)
+
+
+def hypergeometric(upper: Sequence[fmpq], lower: Sequence[fmpq], z: Real) -> arb:
+    """An entire pFq, p ≤ q, by its series."""
+    return ball(z).hypgeom([arb(a) for a in upper], [arb(b) for b in lower])
+
+
+def binomial_mean(exponent: fmpq, weight: fmpq, z: Real) -> Real:
+    """The mean of (1 - z·t)^exponent under the density weight · t^(weight-1) on (0, 1).
+
+    It is ₂F₁(-exponent, weight; weight + 1; z), for weight > 0 and z ≤ 1. A ball z is cut at 1,
+    where the exponent must exceed -1.
+    """
+    if is_zero(z):
+        return ONE
+    if is_whole(exponent) and 0 <= exponent <= _LONGEST_EXACT_PRODUCT and isinstance(z, fmpq):
+        coefficients = enumerate(binomials(exponent, int(exponent.p) + 1))
+        return total(c * weight / (weight + k) * whole_power(-z, k) for k, c in coefficients)
+    a, b, c = -exponent, weight, weight + 1
+    # A false flag gives a narrow wrong ball, so they come from the exact parameters.
+    ab, abc = is_whole(a - b), is_whole(a)
+
+    def function(t: arb) -> arb:
+        if t >= 1:
+            return ball(gamma(c) * gamma(1 - a) / gamma(c - a))
+        return t.hypgeom_2f1(arb(a), arb(b), arb(c), ab=ab, ac=ab, bc=True, abc=abc)
+
+    # The transformations to 1/z and to 1 - z each have a pair of poles that cancel.
+    near_pole = bits_from_whole(a - b) if z < -1 else bits_from_whole(a) if z > 0 else 0
+    return monotone(function, z, 2 * near_pole)
+
+
+def sine_series(step: Real, offset: fmpq) -> arb:
+    """Σ sin((k + offset)·step)/(k + offset) over k ≥ 0, for offset > 0."""
+    if (ball(step) / (2 * arb.pi())).contains_integer():
+        raise UndecidedError  # The sum jumps there.
+    turn = acb(0, step).exp()
+    lerch = turn.hypgeom_2f1(1, arb(offset), arb(offset + 1), bc=True, abc=True) / offset
+    return (acb(0, step * offset).exp() * lerch).imag

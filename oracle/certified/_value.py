@@ -1,0 +1,381 @@
+"""`Value`: a real number that gives any number of proven digits."""
+
+import math
+import operator
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any, Self
+
+from flint import arb, fmpq
+
+from oracle.certified import _real, _rounding
+from oracle.certified._context import WorkingPrecision
+from oracle.certified._errors import DomainError, OracleError, PrecisionError, UndecidedError, shown
+from oracle.certified._formatting import DEFAULT_DIGITS, Digits, formatted
+from oracle.certified._lazy import Recipe
+from oracle.certified._limits import MAX_BITS, MAX_DIGITS, REACH
+from oracle.certified._rational import fraction_of, rational_of
+from oracle.certified._real import Real
+from oracle.certified._rounding import Rounded
+from oracle.certified._ulps import ulps_between
+
+_DOUBLE_BITS = 53
+_LONGEST_SHOWN_FRACTION_BITS = 100
+
+
+def _bounded(given: Any, name: str, least: int, most: int) -> int:
+    if not isinstance(given, bool) and hasattr(given, "__index__"):
+        number = operator.index(given)
+        if least <= number <= most:
+            return number
+    raise DomainError(f"{name} must be a whole number from {least} to {most}, got {shown(given)}")
+
+
+def checked_digits(digits: object) -> int:
+    return _bounded(digits, "digits", 1, MAX_DIGITS)
+
+
+def _checked_limit(max_bits: object) -> int | None:
+    return None if max_bits is None else _bounded(max_bits, "max_bits", 2, MAX_BITS)
+
+
+def bits_for(digits: int) -> int:
+    return digits * 3322 // 1000 + 1
+
+
+def _quotient(x: Real, y: Real) -> Real:
+    if _real.is_zero(y):
+        raise DomainError("a divisor must not be 0")
+    return x / y
+
+
+def _raised(base: Real, exponent: Real) -> Real:
+    if _real.is_zero(base) and exponent < 0:
+        raise DomainError("0 has no negative power")
+    if isinstance(exponent, fmpq) and _real.is_whole(exponent):
+        return _real.power(base, exponent)
+    if base < 0:
+        raise DomainError("a negative number has only whole powers")
+    if not base >= 0:
+        raise UndecidedError
+    return _real.power(base, exponent) if isinstance(exponent, fmpq) else arb(base) ** exponent
+
+
+def _sign_of(x: Real) -> int | None:
+    return 0 if _real.is_zero(x) else 1 if x > 0 else -1 if x < 0 else None
+
+
+class Value:
+    """A real number, computed when it is asked for, with every digit proven.
+
+    The quantities return values, and `as_value` makes one from a number; the constructor is not
+    public. Values are immutable. They add, subtract, multiply, divide, raise and compare with each
+    other and with exact numbers. What cannot be proven within the precision limit raises
+    `PrecisionError`; `max_bits` sets another limit.
+
+    >>> from oracle import as_value
+    >>> root = as_value(2) ** Fraction(1, 2)
+    >>> root.decimal(25)
+    '1.414213562373095048801689'
+    >>> f"{root / 1000:.3e}", float(root) == 2**0.5, root.exact
+    ('1.414e-03', True, None)
+    """
+
+    __slots__ = ("_recipe",)
+    _recipe: Recipe
+
+    def __init__(self, recipe: Recipe) -> None:
+        if not isinstance(recipe, Recipe):
+            raise DomainError(f"make a Value with oracle.as_value({shown(recipe)})")
+        object.__setattr__(self, "_recipe", recipe)
+
+    def __setattr__(self, name: str, _: object) -> None:
+        raise AttributeError(f"a Value is immutable: cannot set {name!r}")
+
+    def __copy__(self) -> Self:
+        return self
+
+    def __deepcopy__(self, _: object) -> Self:
+        return self
+
+    def __reduce__(self) -> tuple[Callable[[fmpq], "Value"], tuple[fmpq]]:
+        exact = self._recipe.rational()
+        if exact is None:
+            raise TypeError("only a rational Value pickles: send the call's text or its digits")
+        return rational_value, (exact,)
+
+    @property
+    def exact(self) -> Fraction | None:
+        """The value as a fraction, or None when it is not known to be rational."""
+        exact = self._recipe.rational()
+        return None if exact is None else fraction_of(exact)
+
+    def _significant(self, digits: int, max_bits: int | None = None) -> Rounded:
+        return self._recipe.settle(
+            lambda x: _rounding.round_significant(x, digits),
+            bits_for(digits),
+            f"round the value to {digits} digits",
+            max_bits,
+        )
+
+    def _fixed(self, places: int) -> Rounded:
+        return self._recipe.settle(
+            lambda x: _rounding.round_fixed(x, places),
+            bits_for(places),
+            f"round the value to {places} decimals",
+        )
+
+    def decimal(self, digits: int = 30, *, max_bits: int | None = None) -> str:
+        """The value to `digits` significant digits, rounded half to even. Zero is '0'."""
+        rounded = self._significant(checked_digits(digits), _checked_limit(max_bits))
+        return _rounding.decimal_string(rounded)
+
+    def __float__(self) -> float:
+        return self._recipe.settle(
+            _rounding.round_double, _DOUBLE_BITS, "round the value to a double"
+        )
+
+    def ball(self, bits: int = 128, *, max_bits: int | None = None) -> arb:
+        """A flint ball that holds the value, with `bits` bits of relative accuracy.
+
+        Where the precision limit comes first, as for a zero that cannot be proven, it is the
+        narrowest ball found.
+        """
+        bits = _bounded(bits, "bits", 1, bits_for(MAX_DIGITS))
+
+        def narrow(x: Real) -> arb | None:
+            enclosure = _real.ball(x)
+            accurate = enclosure.is_finite() and enclosure.rel_accuracy_bits() >= bits
+            return enclosure if accurate else None
+
+        try:
+            return self._recipe.settle(narrow, bits, "enclose the value", _checked_limit(max_bits))
+        except PrecisionError as error:
+            if error.enclosure is None or not error.enclosure.is_finite():
+                raise
+            return error.enclosure
+
+    def mpf(self, digits: int = 30, *, max_bits: int | None = None) -> Any:
+        """The nearest `mpmath.mpf` with the precision that `mp.dps = digits` would give."""
+        import mpmath
+
+        bits = mpmath.libmp.dps_to_prec(checked_digits(digits))
+        mantissa, exponent = self._recipe.settle(
+            lambda x: _rounding.round_significant(x, bits, base=2),
+            bits,
+            f"round the value to {bits} bits",
+            _checked_limit(max_bits),
+        )
+        return mpmath.mp.make_mpf(mpmath.libmp.from_man_exp(int(mantissa), exponent))
+
+    def ulps(self, x: Any) -> float:
+        """How far x is from the value, in units in the last place of the nearest double.
+
+        At 0 the unit is the least subnormal. NaN is infinitely far, and so is an infinity unless
+        the value overflows to it.
+        """
+        special = non_finite(x)
+        if special is not None:
+            return 0.0 if not math.isnan(special) and float(self) == special else math.inf
+        other = _operand(x)
+        if other is None:
+            raise DomainError(f"x must be a real number, got {shown(x)}")
+        return self._recipe.settle(
+            lambda truth: ulps_between(other._recipe.enclose(), truth),
+            2 * _DOUBLE_BITS + 8,
+            "measure the error",
+        )
+
+    def _with(self, other: object, operation: Callable[[Real, Real], Real]) -> "Value":
+        operand = _operand(other)
+        return NotImplemented if operand is None else derived(operation, self, operand)
+
+    def __add__(self, other: object) -> "Value":
+        return self._with(other, operator.add)
+
+    def __sub__(self, other: object) -> "Value":
+        if other is self:
+            return derived(lambda x: _real.times(_real.ZERO, x), self)
+        return self._with(other, operator.sub)
+
+    def __mul__(self, other: object) -> "Value":
+        return self._with(other, operator.mul)
+
+    def __truediv__(self, other: object) -> "Value":
+        return self._with(other, _quotient)
+
+    def __pow__(self, other: object) -> "Value":
+        return self._with(other, _raised)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __rsub__(self, other: object) -> "Value":
+        return self._with(other, lambda x, y: y - x)
+
+    def __rtruediv__(self, other: object) -> "Value":
+        return self._with(other, lambda x, y: _quotient(y, x))
+
+    def __rpow__(self, other: object) -> "Value":
+        return self._with(other, lambda x, y: _raised(y, x))
+
+    def __neg__(self) -> "Value":
+        return derived(operator.neg, self)
+
+    def __pos__(self) -> Self:
+        return self
+
+    def __abs__(self) -> "Value":
+        return derived(operator.abs, self)
+
+    def _compare(self, other: object, holds: Callable[[float, float], bool]) -> bool:
+        special = non_finite(other)
+        if special is not None:
+            return holds(math.inf if self is INFINITY else 0.0, special)
+        operand = _operand(other)
+        if operand is None:
+            return NotImplemented  # type: ignore[no-any-return]
+        if self is INFINITY or operand is INFINITY:
+            return holds(self is INFINITY, operand is INFINITY)
+        return holds(sign(self - operand), 0)
+
+    def __eq__(self, other: object) -> bool:
+        return self._compare(other, operator.eq)
+
+    def __lt__(self, other: object) -> bool:
+        return self._compare(other, operator.lt)
+
+    def __le__(self, other: object) -> bool:
+        return self._compare(other, operator.le)
+
+    def __gt__(self, other: object) -> bool:
+        return self._compare(other, operator.gt)
+
+    def __ge__(self, other: object) -> bool:
+        return self._compare(other, operator.ge)
+
+    def __bool__(self) -> bool:
+        return self != 0
+
+    def __hash__(self) -> int:
+        exact = self.exact
+        return id(self) if exact is None else hash(exact)
+
+    def __format__(self, spec: str) -> str:
+        return formatted(Digits(self._significant, self._fixed), spec) if spec else str(self)
+
+    def __str__(self) -> str:
+        try:
+            digits = self.decimal(DEFAULT_DIGITS)
+        except PrecisionError as error:
+            with WorkingPrecision(_DOUBLE_BITS):
+                return _rounding.enclosure_text(error.enclosure or arb.nan())
+        except OracleError as error:
+            return f"no digits: {error}"
+        exact = self._recipe.rational()
+        short = exact is not None and exact.height_bits() <= _LONGEST_SHOWN_FRACTION_BITS
+        return str(exact) if short else digits
+
+    def __repr__(self) -> str:
+        return f"<Value {self}>"
+
+
+class _Infinity(Value):
+    """+∞, as a bound that bounds nothing. It prints and compares, but has no arithmetic."""
+
+    __slots__ = ()
+
+    @property
+    def exact(self) -> None:
+        return None
+
+    def decimal(self, digits: int = 30, *, max_bits: int | None = None) -> str:
+        checked_digits(digits)
+        return "Infinity"
+
+    def __float__(self) -> float:
+        return math.inf
+
+    def ball(self, bits: int = 128, *, max_bits: int | None = None) -> arb:
+        return arb.pos_inf()
+
+    def mpf(self, digits: int = 30, *, max_bits: int | None = None) -> Any:
+        import mpmath
+
+        return mpmath.inf
+
+    def ulps(self, x: Any) -> float:
+        return 0.0 if non_finite(x) == math.inf else math.inf
+
+    def __hash__(self) -> int:
+        return hash(math.inf)
+
+    def __format__(self, spec: str) -> str:
+        return format(math.inf, spec) if spec else str(self)
+
+    def __str__(self) -> str:
+        return self.decimal()
+
+
+def computed(compute: Callable[[], Real], guard: int = 0, reach: int = REACH) -> Value:
+    """The value that `compute` encloses. It must make its balls itself, each time it is called."""
+    return Value(Recipe(compute, (), guard, reach))
+
+
+def derived(operation: Callable[..., Real], *operands: Value) -> Value:
+    """The value of `operation` on the enclosures of the operands."""
+    recipes = tuple(operand._recipe for operand in operands)
+    guard, reach = max(r.guard for r in recipes), min(r.reach for r in recipes)
+    return Value(Recipe(operation, recipes, guard, reach))
+
+
+def rational_value(number: fmpq) -> Value:
+    return computed(lambda: number)
+
+
+def _refusing(reason: str) -> Recipe:
+    def refuse() -> Real:
+        raise DomainError(reason)
+
+    return Recipe(refuse)
+
+
+def undefined(reason: str) -> Value:
+    """A field that does not exist for arguments at which the rest of its record does."""
+    return Value(_refusing(reason))
+
+
+INFINITY: Value = _Infinity(_refusing("an infinite value has no arithmetic"))
+
+
+def enclose(value: Value) -> Real:
+    """The value at the working precision, for use inside the computation of another."""
+    return value._recipe.enclose()
+
+
+def rational(value: Value) -> fmpq | None:
+    return value._recipe.rational()
+
+
+def sign(value: Value) -> int:
+    """-1, 0 or 1, proven."""
+    return value._recipe.settle(_sign_of, 16, "find the sign of the value")
+
+
+def non_finite(x: Any) -> float | None:
+    """NaN or an infinity as a float, whatever its type; None for anything else."""
+    if isinstance(x, Value | int | Fraction | str) or not hasattr(x, "__float__"):
+        return None
+    try:
+        if x != x:
+            return math.nan
+        return float(x) if abs(x) == math.inf else None
+    except (TypeError, ValueError):
+        return None
+
+
+def _operand(other: object) -> Value | None:
+    if isinstance(other, Value):
+        return other
+    number = rational_of(other, "the operand")
+    return None if number is None else rational_value(number)

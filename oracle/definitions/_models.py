@@ -1,0 +1,94 @@
+"""Models in mpmath, from the definition that each family carries."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from flint import fmpq
+
+from oracle import models
+from oracle.certified._inputs import constant, vector
+from oracle.definitions import _quadrature
+from oracle.definitions._convergence import Context, Number, Route, second_route
+from oracle.definitions._quadrature import Function
+from oracle.models._model import Term
+from oracle.models._power_sums import PowerSum
+
+
+def distance(mp: Context, term: Term, lag: Sequence[Number]) -> Number:
+    """The argument of the term's shape at a lag."""
+    if term.matrix is not None:
+        lag = [mp.fdot([mp.number(entry) for entry in row], lag) for row in term.matrix]
+    return mp.norm(lag) / mp.number(term.scale)
+
+
+def shape_at(mp: Context, term: Term, x: Number) -> Number:
+    if not x:
+        return mp.zero
+    return mp.one if term.shape.cut_off and x > 1 else term.definition(mp, x)
+
+
+def least_exponent(mp: Context, terms: Iterable[Term]) -> Number:
+    shapes = (term.shape for term in terms)
+    powers = [m.exponent for shape in shapes if isinstance(shape, PowerSum) for m in shape.terms]
+    return mp.rational(min([fmpq(0), *powers]))
+
+
+class Profile:
+    """γ along a line, with `unit` as the unit of length."""
+
+    def __init__(self, mp: Context, model: Any, unit: Number) -> None:
+        self.mp = mp
+        terms = models.as_model(model)._terms
+        self.parts = [(t, mp.number(t.coefficient), distance(mp, t, [unit])) for t in terms]
+        self.ranges = sorted({1 / step for term, _, step in self.parts if term.shape.cut_off})
+        self.singular_ranges = [
+            1 / step for term, _, step in self.parts if term.shape.edge_exponent is not None
+        ]
+        self._exponent = least_exponent(mp, terms)
+
+    def __call__(self, t: Number) -> Number:
+        return self.mp.fsum(c * shape_at(self.mp, term, t * s) for term, c, s in self.parts)
+
+    def continued(self, inside: Number) -> Function:
+        """The formula that holds at the point `inside`, continued past the ranges."""
+        mp = self.mp
+        return lambda t: mp.fsum(
+            c * (1 if term.shape.cut_off and inside * s > 1 else term.definition(mp, t * s))
+            for term, c, s in self.parts
+        )
+
+    def integral(self, weight: Function, points: Iterable[Number]) -> Number:
+        """∫ γ·weight from 0 to the last point, for a weight that is smooth between the points."""
+        cuts = [self.mp.mpf(point) for point in points]
+        scales = [1 / step for _, _, step in self.parts if 1 / step < max(cuts)]
+        return _quadrature.piecewise(
+            self.mp,
+            lambda t: self(t) * w if (w := weight(t)) else w,
+            [0, *cuts, *scales],
+            self.singular_ranges,
+            self._exponent,
+        )
+
+    def summation_limit(self, offset: Number) -> Number:
+        last = max([0, *self.ranges])
+        return _quadrature.summation_limit(self.mp, self, offset, self.integral, last)
+
+
+def _at_lag(mp: Context, model: Any, lag: Any, sill: int) -> Number:
+    components = [mp.number(x) for x in vector(lag, "lag", constant)]
+    return mp.fsum(
+        mp.number(term.coefficient) * (shape_at(mp, term, distance(mp, term, components)) - sill)
+        for term in models.as_model(model)._terms
+    )
+
+
+@second_route(models.variogram)
+def variogram(model: Any, lag: Any) -> Route:
+    """Each term's own definition."""
+    return lambda mp: _at_lag(mp, model, lag, 0)
+
+
+@second_route(models.covariance)
+def covariance(model: Any, lag: Any) -> Route:
+    """The sill less the variogram."""
+    return lambda mp: -_at_lag(mp, model, lag, 1)

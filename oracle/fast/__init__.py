@@ -1,0 +1,31 @@
+"""Float64 twins of the oracle's quantities, with the same names and a stated error bound.
+
+They broadcast over NumPy arrays, and return a NumPy scalar for scalar arguments. NaN in gives NaN
+out, and an argument outside the domain is an error. They need the extra `fast`.
+
+>>> from oracle import fast
+>>> fast.grid_variance("power(1/2)", mesh=1, counts=[10, 10**12]).tolist()  # doctest: +ELLIPSIS
+[0.04150762..., 4.1577244995470...e-13]
+"""
+
+try:
+    import scipy.special as _special  # noqa: F401
+except ImportError as _error:
+    raise ImportError(
+        "oracle.fast needs NumPy and SciPy: install matheron-oracle with the extra [fast]"
+    ) from _error
+
+from oracle.fast._bounds import BOUNDS, Bound
+from oracle.fast._grids import grid_variance
+from oracle.fast._montee import montee, montee_mean
+from oracle.fast._summation import bernoulli_number, summation_constant
+
+__all__ = [
+    "BOUNDS",
+    "Bound",
+    "bernoulli_number",
+    "grid_variance",
+    "montee",
+    "montee_mean",
+    "summation_constant",
+]

@@ -1,0 +1,137 @@
+"""The geometric covariogram of a ball of any real dimension."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from flint import arb, fmpq, fmpq_poly
+
+from oracle.certified import _series
+from oracle.certified._inputs import NumberLike, number_in, positive_constant
+from oracle.certified._monomials import Monomial
+from oracle.certified._real import (
+    HALF,
+    ONE,
+    ZERO,
+    Real,
+    ball,
+    binomials,
+    factorial,
+    is_whole,
+    power,
+    total,
+    whole_power,
+)
+from oracle.certified._special import binomial_mean, gamma
+from oracle.models._model import Model, basic
+from oracle.models._power_sums import MAX_EXPONENT, CutPowerSum
+from oracle.models._registry import family
+from oracle.models._shape import CutOff, Shape
+
+
+@dataclass(frozen=True)
+class _Ball(CutOff):
+    """γ' = slope · (1 - x²)^exponent, where the exponent is not whole."""
+
+    exponent: fmpq
+
+    @property
+    def edge_exponent(self) -> fmpq:
+        return self.exponent + 1
+
+    def _slope(self) -> Real:
+        return 2 * gamma(self.exponent + 3 * HALF) / gamma(self.exponent + 1) / arb.const_sqrt_pi()
+
+    def _slope_moment(self, k: int, x: Real) -> Real:
+        """∫ t^k γ'(t) dt from 0 to x."""
+        mean = binomial_mean(self.exponent, fmpq(k + 1, 2), x * x)
+        return self._slope() * whole_power(x, k + 1) / (k + 1) * mean
+
+    def inner_variogram(self, x: Real) -> Real:
+        return self._slope_moment(0, x) if x < 1 else 1 - self.inner_covariance(x)
+
+    def inner_covariance(self, x: Real) -> Real:
+        if x < HALF:
+            return 1 - self._slope_moment(0, x)
+        gap, order = (1 - x) * (1 + x), self.exponent + 1
+        if not gap:
+            return ZERO
+        return self._slope() * power(gap, order) / (2 * order) * binomial_mean(-HALF, order, gap)
+
+    def inner_moments(self, x: Real, count: int) -> list[Real]:
+        value = self.inner_variogram(x)
+        return [
+            (whole_power(x, k) * value - self._slope_moment(k, x)) / k for k in range(1, count + 1)
+        ]
+
+    def taylor(self, x: Real, length: int) -> list[Real]:
+        if x == 1:
+            return [ONE, *(ZERO if k < self.edge_exponent else arb.nan() for k in range(1, length))]
+        base = _series.padded([(1 - x) * (1 + x), -2 * x, -ONE], length)
+        slopes = _series.apply(lambda s: (s.log() * self.exponent).exp(), base)
+        slope = self._slope()
+        rest = (slope * c / k for k, c in enumerate(slopes[:-1], start=1))
+        return [self.inner_variogram(x), *rest]
+
+    def edge_factor(self, order: int, x: Real) -> Real:
+        # Each derivative of (1 - x²)^e · q is (1 - x²)^(e-1) · ((1 - x²) q' - 2exq).
+        t, factor = fmpq_poly([0, 1]), fmpq_poly([1])
+        for k in range(order - 1):
+            factor = (1 - t * t) * factor.derivative() - 2 * (self.exponent - k) * t * factor
+        rising = power(1 + x, self.edge_exponent - order)
+        return self._slope() * rising * _series.evaluate(factor.coeffs(), x)
+
+    def origin_terms(self, below: int) -> list[Monomial]:
+        return _slope_integral(self.exponent, below // 2, self._slope())
+
+    def variation_bound(self, order: int, low: Real, high: Real | None) -> Real:
+        # Cauchy's estimate for γ' on the disc of radius 1 - x, where abs(1 - z²) ≤ 2.
+        assert high is not None
+        size = self._slope() * power(fmpq(2), self.exponent) * factorial(order - 1)
+        return size * whole_power(ball(1 - high), 2 - order) / (order - 2)
+
+
+def _slope_integral(exponent: fmpq, length: int, slope: Real) -> list[Monomial]:
+    return [
+        Monomial(slope * c * (-1) ** k / (2 * k + 1), fmpq(2 * k + 1))
+        for k, c in enumerate(binomials(exponent, length))
+    ]
+
+
+def _shape(exponent: fmpq) -> Shape:
+    if not is_whole(exponent):
+        return _Ball(exponent)
+    length = int(exponent.p) + 1
+    at_range = total(term.coefficient for term in _slope_integral(exponent, length, ONE))
+    return CutPowerSum(tuple(_slope_integral(exponent, length, 1 / at_range)))
+
+
+@family
+def ball_scheme(dimension: NumberLike, range: NumberLike) -> Model:
+    """γ = 1 - K_μ(x), proportional to ∫ (1 - t²)^((μ-1)/2) dt over 0 < t < x = r/range ≤ 1.
+
+    It is 1 beyond. μ = 1 is the bounded linear model, 3 the spherical and 5 the pentaspherical.
+
+    Domain: the dimension μ is rational and at least 1. range > 0.
+
+    Source: Note 105, (2).
+    """
+    exponent = (number_in(dimension, "dimension", least=1, limit=MAX_EXPONENT) - 1) / 2
+
+    def definition(mp: Any, x: Any) -> Any:
+        p, half = mp.rational(exponent), mp.mpf(1) / 2
+        if is_whole(exponent) or abs(x) < half:
+            integral = x * mp.hyp2f1(-p, half, 3 * half, x * x)
+            return 2 * integral / mp.beta(half, p + 1)
+        # With t = 1 - 2u the integral from x to 1 is an incomplete beta function of u ≤ 1/4.
+        return 1 - 2 * mp.betainc(p + 1, p + 1, 0, (1 - x) / 2, regularized=True)
+
+    return basic(_shape(exponent), definition, positive_constant(range, "range"))
+
+
+@family
+def circular(range: NumberLike) -> Model:
+    """γ = (2/π) (x √(1 - x²) + asin x) for x = r/range ≤ 1: `ball_scheme(2, range)`.
+
+    Domain: range > 0.
+    """
+    return ball_scheme(2, range)

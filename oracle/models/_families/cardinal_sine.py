@@ -1,0 +1,95 @@
+"""The cardinal sine, the strongest hole effect that three dimensions allow."""
+
+from dataclasses import dataclass
+
+from flint import arb, fmpq
+
+from oracle.certified import _series
+from oracle.certified._context import precision
+from oracle.certified._errors import UndecidedError
+from oracle.certified._inputs import NumberLike, positive_constant
+from oracle.certified._monomials import Monomial
+from oracle.certified._real import (
+    HALF,
+    ONE,
+    ZERO,
+    Real,
+    ball,
+    factorial,
+    floor_range,
+    is_zero,
+    whole_power,
+)
+from oracle.certified._special import hypergeometric, sine_series
+from oracle.models._model import Model, basic
+from oracle.models._registry import family
+from oracle.models._shape import Shape
+
+_WIDEST_SMOOTH_STEP = 5
+
+
+@dataclass(frozen=True)
+class _CardinalSine(Shape):
+    settles = False
+
+    def covariance(self, x: Real) -> Real:
+        return ONE if is_zero(x) else ball(x).sinc()
+
+    def variogram(self, x: Real) -> Real:
+        if is_zero(x) or not x < 1:
+            return 1 - self.covariance(x)
+        return x * x / 6 * hypergeometric([ONE], [fmpq(2), 5 * HALF], -x * x / 4)
+
+    def moments(self, x: Real, count: int) -> list[Real]:
+        if is_zero(x):
+            return [ZERO] * count
+        sine, cosine = ball(x).sin_cos()
+        inner: list[Real] = [ball(x).si(), 1 - cosine]
+        for k in range(2, count):
+            if 2 * x < k:  # Integration by parts cancels here, and the series does elsewhere.
+                half = fmpq(k + 1, 2)
+                series = hypergeometric([half], [3 * HALF, half + 1], -x * x / 4)
+                inner.append(whole_power(x, k + 1) / (k + 1) * series)
+            else:
+                ends = whole_power(x, k - 2) * ((k - 1) * sine - x * cosine)
+                inner.append(ends - (k - 1) * (k - 2) * inner[k - 2])
+        return [whole_power(x, k) / k - m for k, m in enumerate(inner[:count], start=1)]
+
+    def taylor(self, x: Real, length: int) -> list[Real]:
+        first, *rest = _series.apply(lambda s: s.sin() / s, _series.padded([x, ONE], length))
+        return [1 - first, *(-c for c in rest)]
+
+    def origin_terms(self, below: int) -> list[Monomial]:
+        return [
+            Monomial(-((-1) ** j) / factorial(2 * j + 1), fmpq(2 * j))
+            for j in range(1, (below + 1) // 2)
+        ]
+
+    def variation_bound(self, order: int, low: Real, high: Real | None) -> Real:
+        # C is the mean of cos(ux) over u in (0, 1).
+        return arb.pos_inf() if high is None else (high - low) / (order + 1)
+
+    def expansion_order(self, step: Real) -> int | None:
+        # Each order gains a factor step/2π, whatever the distance from the origin.
+        if step < HALF:
+            return super().expansion_order(step)
+        return precision() * (1 if step < 3 else 3) if step < _WIDEST_SMOOTH_STEP else None
+
+    def summation_limit(self, step: Real, offset: fmpq) -> Real:
+        if offset not in (ZERO, HALF, ONE):
+            return HALF - offset + (arb.pi() / 2 - sine_series(step, offset)) / step
+        # The spectrum is flat up to 1/2π and 0 beyond, so Poisson's formula counts the aliases.
+        aliases, most = floor_range(step / (2 * arb.pi()))
+        if aliases != most:
+            raise UndecidedError
+        count = -(aliases % 2) if offset == HALF else aliases
+        return -count * arb.pi() / step if count else ZERO
+
+
+@family
+def cardinal_sine(scale: NumberLike) -> Model:
+    """γ = 1 - sin(x)/x, with x = r/scale.
+
+    Domain: scale > 0.
+    """
+    return basic(_CardinalSine(), lambda mp, x: 1 - mp.sinc(x), positive_constant(scale, "scale"))

@@ -1,0 +1,95 @@
+"""The Cauchy, or rational quadratic, model."""
+
+from dataclasses import dataclass
+
+from flint import arb, fmpq
+
+from oracle.certified import _series
+from oracle.certified._errors import UndecidedError
+from oracle.certified._inputs import NumberLike, number_in, positive_constant
+from oracle.certified._monomials import Monomial
+from oracle.certified._real import (
+    HALF,
+    ONE,
+    ZERO,
+    Real,
+    ball,
+    binomials,
+    expm1,
+    log1p,
+    negligible,
+    power,
+    whole_power,
+    within,
+)
+from oracle.certified._special import binomial_mean, gamma
+from oracle.models._families.matern import Matern
+from oracle.models._mixture import GaussianMixture
+from oracle.models._model import Model, basic
+from oracle.models._power_sums import MAX_EXPONENT
+from oracle.models._registry import family
+
+
+@dataclass(frozen=True)
+class _Cauchy(GaussianMixture):
+    decay: fmpq
+
+    @property
+    def integrable(self) -> bool:
+        return self.decay > HALF
+
+    def covariance_at_square(self, square: Real) -> Real:
+        return power(1 + square, -self.decay)
+
+    def variogram_at_square(self, square: Real) -> Real:
+        exact = self.covariance_at_square(square)
+        return 1 - exact if isinstance(exact, fmpq) else -expm1(-self.decay * log1p(square))
+
+    def covariance(self, x: Real) -> Real:
+        return self.covariance_at_square(x * x)
+
+    def variogram(self, x: Real) -> Real:
+        return self.variogram_at_square(x * x)
+
+    def covariance_moments(self, x: Real, count: int) -> list[Real]:
+        return [
+            whole_power(x, k) / k * binomial_mean(-self.decay, fmpq(k, 2), -x * x)
+            for k in range(1, count + 1)
+        ]
+
+    def covariance_taylor(self, x: Real, length: int) -> list[Real]:
+        base = _series.padded([1 + x * x, 2 * x, ONE], length)
+        return _series.apply(lambda s: (s.log() * -self.decay).exp(), base)
+
+    def origin_terms(self, below: int) -> list[Monomial]:
+        coefficients = enumerate(binomials(-self.decay, (below + 1) // 2))
+        return [Monomial(-c, fmpq(2 * j)) for j, c in coefficients if j]
+
+    def summation_limit(self, step: Real, offset: fmpq) -> Real:
+        if offset not in (ZERO, ONE) or not self.integrable or not step < 1:
+            return super().summation_limit(step, offset)
+        # Poisson's formula, since the result is far smaller than the terms of any direct sum.
+        # The spectrum is a Matérn covariance, which is at most (4/3)^ν exp(-x/2).
+        spectrum, spacing = Matern(self.decay - HALF), 2 * arb.pi() / step
+        aliases, p = ball(spectrum.covariance(spacing)), 2
+        if not aliases > 0:
+            raise UndecidedError
+        envelope = 2 * arb(fmpq(4, 3)) ** spectrum.smoothness
+        while not (rest := envelope * (-p * spacing / 2).exp()) < negligible(aliases):
+            aliases, p = aliases + spectrum.covariance(p * spacing), p + 1
+        integral = arb.const_sqrt_pi() * gamma(spectrum.smoothness) / gamma(self.decay)
+        return -integral / step * (aliases + within(rest))
+
+
+@family
+def cauchy(decay: NumberLike, scale: NumberLike) -> Model:
+    """γ = 1 - (1 + x²)^(-decay), with x = r/scale.
+
+    Domain: decay > 0, scale > 0.
+    """
+    beta = number_in(decay, "decay", above=0, limit=MAX_EXPONENT)
+    return basic(
+        _Cauchy(beta),
+        lambda mp, x: -mp.expm1(-mp.rational(beta) * mp.log1p(x * x)),
+        positive_constant(scale, "scale"),
+    )

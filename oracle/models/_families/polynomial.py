@@ -1,0 +1,55 @@
+"""Polynomial covariances that are cut off at a range."""
+
+from flint import fmpq
+
+from oracle.certified._errors import DomainError, LimitError
+from oracle.certified._inputs import (
+    NumberLike,
+    VectorLike,
+    exact_number,
+    items,
+    positive_constant,
+)
+from oracle.models._model import Model, basic
+from oracle.models._power_sums import MAX_EXPONENT, polynomial_shape
+from oracle.models._registry import family
+
+
+@family
+def polynomial(coefficients: VectorLike, range: NumberLike) -> Model:
+    """γ = 1 - Σ A_k x^k for x = r/range ≤ 1, and 1 beyond.
+
+    Domain: the coefficients A_0, A_1, ... are rational, with A_0 = 1. range > 0.
+
+    Source: Note 105, (1).
+    """
+    read = list(items(coefficients, "coefficients", exact_number))
+    if read[0] != 1:
+        raise DomainError(f"coefficients[0] must be 1, the sill, got {read[0]}")
+    if len(read) > MAX_EXPONENT + 1:
+        raise LimitError(f"coefficients may reach the degree {MAX_EXPONENT}, got {len(read) - 1}")
+    return basic(
+        polynomial_shape(read),
+        lambda mp, x: -mp.fsum(mp.rational(a) * x**k for k, a in enumerate(read) if k),
+        positive_constant(range, "range"),
+    )
+
+
+@family
+def spherical(range: NumberLike) -> Model:
+    """γ = 3x/2 - x³/2 for x = r/range ≤ 1, and 1 beyond.
+
+    Domain: range > 0.
+
+    Source: Note 105, (2').
+    """
+    return polynomial([1, fmpq(-3, 2), 0, fmpq(1, 2)], range)
+
+
+@family
+def cubic(range: NumberLike) -> Model:
+    """γ = 7x² - 35x³/4 + 7x⁵/2 - 3x⁷/4 for x = r/range ≤ 1, and 1 beyond.
+
+    Domain: range > 0.
+    """
+    return polynomial([1, 0, -7, fmpq(35, 4), 0, fmpq(-7, 2), 0, fmpq(3, 4)], range)

@@ -1,0 +1,147 @@
+"""The stable model exp(-x^α), with its two classical cases."""
+
+from dataclasses import dataclass
+from math import isqrt
+
+from flint import arb, fmpq
+
+from oracle.certified import _monomials, _series
+from oracle.certified._constant import Constant
+from oracle.certified._context import precision
+from oracle.certified._errors import LimitError
+from oracle.certified._inputs import NumberLike, number_in, positive_constant
+from oracle.certified._monomials import Monomial
+from oracle.certified._real import (
+    HALF,
+    ONE,
+    ZERO,
+    Real,
+    ball,
+    exp,
+    expm1,
+    factorial,
+    power,
+    whole_power,
+)
+from oracle.certified._special import gamma, hypergeometric, upper_gamma
+from oracle.models._lattice import Summand
+from oracle.models._mixture import GaussianMixture
+from oracle.models._model import Model, basic
+from oracle.models._registry import family
+from oracle.models._shape import MAX_ORIGIN_TERMS
+
+_TWO = fmpq(2)
+
+
+@dataclass(frozen=True)
+class _Stable(GaussianMixture):
+    exponent: fmpq
+
+    def variogram(self, x: Real) -> Real:
+        return -expm1(-power(x, self.exponent))
+
+    def covariance(self, x: Real) -> Real:
+        return exp(-power(x, self.exponent))
+
+    def variogram_at_square(self, square: Real) -> Real:
+        return -expm1(-power(square, self.exponent / 2))
+
+    def covariance_at_square(self, square: Real) -> Real:
+        return exp(-power(square, self.exponent / 2))
+
+    def covariance_moments(self, x: Real, count: int) -> list[Real]:
+        z = power(x, self.exponent)
+
+        def moment(k: int) -> Real:
+            order = k / self.exponent
+            if z > 2 * order + precision():
+                return (gamma(order) - upper_gamma(order, z)) / self.exponent
+            return whole_power(x, k) / k * exp(-z) * hypergeometric([ONE], [order + 1], z)
+
+        return [moment(k) for k in range(1, count + 1)]
+
+    def tail_moments(self, x: Real, count: int) -> list[Real]:
+        z = power(x, self.exponent)
+        return [upper_gamma(k / self.exponent, z) / self.exponent for k in range(1, count + 1)]
+
+    def covariance_taylor(self, x: Real, length: int) -> list[Real]:
+        inner = _monomials.taylor([Monomial(-ONE, self.exponent)], x, length)
+        return _series.apply(lambda s: s.exp(), inner)
+
+    def origin_terms(self, below: int) -> list[Monomial]:
+        count = int((below / self.exponent).ceil())
+        if count > MAX_ORIGIN_TERMS:
+            raise LimitError(
+                f"order may call for {MAX_ORIGIN_TERMS} terms at the origin at most, and the "
+                f"exponent {self.exponent} has {count - 1} below the power {below}"
+            )
+        return [Monomial(-((-1) ** j) / factorial(j), j * self.exponent) for j in range(1, count)]
+
+
+@dataclass(frozen=True)
+class _Exponential(_Stable):
+    costly = False
+
+    def lattice_sum(self, summand: Summand, step: Real, offset: fmpq, count: int) -> Real:
+        # Each summand is a polynomial, and a multiple of exp(-x) or of x·exp(-x).
+        first, gap, length = exp(-offset * step), -expm1(-step), count * step
+        geometric = -first * expm1(-length) / gap
+        if summand.weighted:
+            polynomial = [ZERO, ONE]
+            ends = (geometric * exp(-step) - count * first * exp(-length)) / gap
+            decaying = -step * (offset * geometric + ends)
+        else:
+            polynomial = [[ONE], [-ONE, ONE], [ONE, -ONE, HALF]][summand.integrations]
+            decaying = -((-1) ** summand.integrations) * geometric
+        terms = [Monomial(c, fmpq(k)) for k, c in enumerate(polynomial) if k]
+        return decaying + count * polynomial[0] + _monomials.lattice_sum(terms, step, offset, count)
+
+    def summation_limit(self, step: Real, offset: fmpq) -> Real:
+        return HALF - offset + exp(-offset * step) / expm1(-step) + 1 / step
+
+
+@dataclass(frozen=True)
+class _Gaussian(_Stable):
+    def summation_limit(self, step: Real, offset: fmpq) -> Real:
+        if offset not in (ZERO, HALF, ONE) or not step < 1:
+            return super().summation_limit(step, offset)
+        # Poisson's formula, since the result is far smaller than the terms of any direct sum.
+        rate = (arb.pi() / step) ** 2
+        count = isqrt(precision()) // 3 + 2
+        theta = 2 * arb(0, (-rate * count * count).exp().abs_upper())
+        for p in range(1, count):
+            theta += (-1 if offset == HALF and p % 2 else 1) * (-rate * p * p).exp()
+        return -arb.const_sqrt_pi() / ball(step) * theta
+
+
+def stable_model(exponent: fmpq, scale: Constant) -> Model:
+    shape = {ONE: _Exponential, _TWO: _Gaussian}.get(exponent, _Stable)(exponent)
+    return basic(shape, lambda mp, x: -mp.expm1(-(x ** mp.rational(exponent))), scale)
+
+
+@family
+def stable(exponent: NumberLike, scale: NumberLike) -> Model:
+    """γ = 1 - exp(-x^exponent), with x = r/scale.
+
+    Domain: 0 < exponent ≤ 2, scale > 0.
+    """
+    read = number_in(exponent, "exponent", above=0, most=2)
+    return stable_model(read, positive_constant(scale, "scale"))
+
+
+@family
+def exponential(scale: NumberLike) -> Model:
+    """γ = 1 - exp(-r/scale).
+
+    Domain: scale > 0.
+    """
+    return stable_model(ONE, positive_constant(scale, "scale"))
+
+
+@family
+def gaussian(scale: NumberLike) -> Model:
+    """γ = 1 - exp(-(r/scale)²).
+
+    Domain: scale > 0.
+    """
+    return stable_model(_TWO, positive_constant(scale, "scale"))

@@ -1,0 +1,56 @@
+"""Shapes whose covariance is a mixture of gaussians exp(-s·x²)."""
+
+from abc import abstractmethod
+
+from oracle.certified._real import (
+    ONE,
+    ZERO,
+    Real,
+    ball,
+    factorial,
+    is_zero,
+    whole_power,
+)
+from oracle.models._shape import Shape
+
+
+class GaussianMixture(Shape):
+    """A shape given by its covariance C, for which abs(C(z)) ≤ C(√Re z²) wherever Re z² ≥ 0."""
+
+    @abstractmethod
+    def covariance(self, x: Real) -> Real: ...
+
+    @abstractmethod
+    def covariance_moments(self, x: Real, count: int) -> list[Real]:
+        """∫ t^k C(t) dt from 0 to x > 0, for k < count."""
+
+    @abstractmethod
+    def covariance_taylor(self, x: Real, length: int) -> list[Real]: ...
+
+    def tail_moments(self, x: Real, count: int) -> list[Real]:
+        """∫ t^k C(t) dt from x to ∞, up to a constant for each k."""
+        return [-moment for moment in self.covariance_moments(x, count)]
+
+    def variogram(self, x: Real) -> Real:
+        return 1 - self.covariance(x)
+
+    def moments(self, x: Real, count: int) -> list[Real]:
+        if is_zero(x) or not count:
+            return [ZERO] * count
+        inner = enumerate(self.covariance_moments(x, count), start=1)
+        return [whole_power(x, k) / k - moment for k, moment in inner]
+
+    def taylor(self, x: Real, length: int) -> list[Real]:
+        first, *rest = self.covariance_taylor(x, length)
+        return [ONE - first, *(-c for c in rest)]
+
+    def far_primitive(self, order: int, x: Real) -> Real:
+        if not order:
+            return -self.covariance(x)
+        tails = self.tail_moments(x, order)
+        return tails[0] if order == 1 else x * tails[0] - tails[1]
+
+    def variation_bound(self, order: int, low: Real, high: Real | None) -> Real:
+        # Cauchy's estimate on the disc of radius x/2 about x, where Re z² ≥ x²/4.
+        size = factorial(order) * (1 << order) * self.covariance(ball(low) / 2)
+        return size * whole_power(ball(low), 1 - order) / (order - 1)

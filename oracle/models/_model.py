@@ -1,0 +1,194 @@
+"""`Model`: a sum of basic models, each with a coefficient, a scale and perhaps a matrix."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property, reduce
+from operator import add
+from typing import Any, TypeAlias
+
+from oracle.certified._constant import FUNCTIONS, UNIT, Constant
+from oracle.certified._errors import DomainError, shown
+from oracle.certified._inputs import NumberLike, constant
+from oracle.certified._real import ZERO, Real, times, total
+from oracle.certified._spelling import Spelling
+from oracle.models._shape import Shape
+
+Matrix: TypeAlias = tuple[tuple[Constant, ...], ...]
+Definition: TypeAlias = Callable[[Any, Any], Any]
+"""γ at unit scale, as its definition reads, from an mpmath context and a number x > 0."""
+
+
+def dot(first: Iterable[Constant], second: Iterable[Constant]) -> Constant:
+    return reduce(add, (x * y for x, y in zip(first, second, strict=True)))
+
+
+@dataclass(frozen=True)
+class Term:
+    """coefficient · shape(‖matrix · h‖ / scale)."""
+
+    shape: Shape
+    definition: Definition = field(compare=False)
+    scale: Constant = UNIT
+    matrix: Matrix | None = None
+    coefficient: Constant = UNIT
+
+    @cached_property
+    def metric(self) -> Matrix | None:
+        """The Q for which the shape's argument is √(hᵀQh); None if there is no matrix."""
+        if self.matrix is None:
+            return None
+        columns, square = list(zip(*self.matrix, strict=True)), self.scale * self.scale
+        return tuple(tuple(dot(a, b) / square for b in columns) for a in columns)
+
+    def stretch(self, axis: int = 0) -> Constant:
+        """The shape's argument for a unit lag along an axis."""
+        if self.metric is None:
+            return UNIT / self.scale
+        return FUNCTIONS["sqrt"](self.metric[axis][axis])
+
+    def square_of(self, lag: Sequence[Real], squares: Sequence[Real] | None = None) -> Real:
+        """The square of the shape's argument at a lag, whose items' squares may be known better."""
+        squares = squares or [x * x for x in lag]
+        if self.metric is None:
+            return total(squares) / self.scale.squared()
+        return total(
+            times(entry.real(), squares[i] if i == j else 2 * times(lag[i], lag[j]))
+            for i, row in enumerate(self.metric)
+            for j, entry in enumerate(row[: i + 1])
+        )
+
+
+def _merged(terms: Iterable[Term]) -> tuple[Term, ...]:
+    """Like terms added, so that those that cancel do so exactly."""
+    sums: dict[object, Term] = {}
+    for term in terms:
+        key = term.shape, term.scale, term.matrix
+        if key in sums:
+            sums[key] = replace(sums[key], coefficient=sums[key].coefficient + term.coefficient)
+        else:
+            sums[key] = term
+    return tuple(term for term in sums.values() if term.coefficient.rational != ZERO)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Model:
+    """A variogram model. Build one with `spherical` and its kin, or read one with `as_model`.
+
+    Models add, subtract and take numbers as factors, and `str` gives the text form.
+
+    >>> from oracle import nugget, spherical
+    >>> print(0.25 * nugget() + "1/3" * spherical(10))
+    0.25*nugget() + 1/3*spherical(10)
+    """
+
+    _terms: tuple[Term, ...]
+    _spelling: Spelling
+    _dimension: int | None = None
+
+    __array_ufunc__ = None  # A NumPy scalar then leaves the product to this class.
+
+    def __str__(self) -> str:
+        return self._spelling.text
+
+    def __repr__(self) -> str:
+        return f"<Model {self}>"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Model) and set(self._terms) == set(other._terms)
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self._terms))
+
+    def __reduce__(self) -> tuple[Callable[[str], "Model"], tuple[str]]:
+        from oracle.models._registry import as_model
+
+        return as_model, (str(self),)
+
+    def __deepcopy__(self, _: object) -> "Model":
+        return self
+
+    def _scaled(self, factor: Constant, spelling: Spelling) -> "Model":
+        terms = (replace(term, coefficient=factor * term.coefficient) for term in self._terms)
+        return Model(_merged(terms), spelling, self._dimension)
+
+    def _plus(self, other: "Model", spelling: Spelling) -> "Model":
+        if None not in (self._dimension, other._dimension) and self._dimension != other._dimension:
+            raise DomainError(
+                f"the matrices of a model must have equally many columns, got {self._dimension} "
+                f"and {other._dimension}"
+            )
+        dimension = self._dimension or other._dimension
+        return Model(_merged(self._terms + other._terms), spelling, dimension)
+
+    def __add__(self, other: "Model") -> "Model":
+        if not isinstance(other, Model):
+            return NotImplemented
+        return self._plus(other, self._spelling.joined("+", other._spelling))
+
+    def __radd__(self, other: int) -> "Model":
+        return self if isinstance(other, int) and other == 0 else NotImplemented  # For sum().
+
+    def __sub__(self, other: "Model") -> "Model":
+        if not isinstance(other, Model):
+            return NotImplemented
+        return self._plus(-other, self._spelling.joined("-", other._spelling))
+
+    def __neg__(self) -> "Model":
+        return self._scaled(-UNIT, self._spelling.negated())
+
+    def __mul__(self, factor: "NumberLike | Constant") -> "Model":
+        number = constant(factor, "a model's coefficient")
+        return self._scaled(number, number.spelling.joined("*", self._spelling))
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, divisor: "NumberLike | Constant") -> "Model":
+        number = constant(divisor, "a model's divisor")
+        return self._scaled(UNIT / number, self._spelling.joined("/", number.spelling))
+
+    @staticmethod
+    def _combine(operator: str, left: object, right: object) -> "Model | None":
+        """What an operator of the text form makes, or None if it makes nothing."""
+        match operator, left, right:
+            case ("+", Model() as first, Model() as second):
+                return first + second
+            case ("-", Model() as first, Model() as second):
+                return first - second
+            case ("*", Constant() as c, Model() as m) | ("*", Model() as m, Constant() as c):
+                return m * c
+            case ("/", Model() as m, Constant() as c):
+                return m / c
+        return None
+
+
+ModelLike: TypeAlias = Model | str
+
+
+def basic(shape: Shape, definition: Definition, scale: Constant = UNIT) -> Model:
+    """A model of one term. The `family` decorator gives it its text."""
+    return Model((Term(shape, definition, scale),), Spelling(""))
+
+
+def require_dimension(model: Model, dimension: int, name: str) -> None:
+    if model._dimension not in (None, dimension):
+        raise DomainError(
+            f"{name} must have {model._dimension} items, as many as the columns of the matrix in "
+            f"{shown(model)}, got {dimension}"
+        )
+
+
+def infinite_at_origin(model: Model) -> str | None:
+    """Why a quantity that needs γ(0) refuses the model, or None if it need not."""
+    if all(term.shape.finite_at_origin for term in model._terms):
+        return None
+    return f"model must be finite at the lag 0, which this needs, got {shown(model)}"
+
+
+def require_finite_at_origin(model: Model) -> None:
+    if reason := infinite_at_origin(model):
+        raise DomainError(reason)
+
+
+def require_bounded(model: Model) -> None:
+    if not all(term.shape.bounded for term in model._terms):
+        raise DomainError(f"model must have a sill to have a covariance, got {shown(model)}")

@@ -1,0 +1,146 @@
+"""Shapes that are sums of terms x^α (log x)^k: their sums are Hurwitz zetas or Faulhaber's."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from flint import fmpq
+
+from oracle.certified import _monomials, _series
+from oracle.certified._monomials import Monomial
+from oracle.certified._real import (
+    HALF,
+    ONE,
+    ZERO,
+    Real,
+    ball,
+    either,
+    floor_range,
+    is_zero,
+    total,
+)
+from oracle.models._lattice import Summand
+from oracle.models._shape import CutOff, Shape
+
+MAX_EXPONENT = 1000
+
+
+def _summand_terms(terms: tuple[Monomial, ...], summand: Summand) -> list[Monomial]:
+    if summand.weighted:
+        return _monomials.times_power(terms, 1)
+    return _monomials.primitive(terms, summand.integrations)
+
+
+def _moments(terms: tuple[Monomial, ...], x: Real, count: int) -> list[Real]:
+    return [
+        _monomials.evaluate(_monomials.primitive(_monomials.times_power(terms, k)), x)
+        for k in range(count)
+    ]
+
+
+@dataclass(frozen=True)
+class _Terms(Shape):
+    terms: tuple[Monomial, ...]
+    costly = False
+
+    @cached_property
+    def terms_in_square(self) -> list[Monomial]:
+        return [Monomial(c * HALF**k, e / 2, k) for c, e, k in self.terms]
+
+    def taylor(self, x: Real, length: int) -> list[Real]:
+        return _monomials.taylor(self.terms, x, length)
+
+    def origin_terms(self, below: int) -> list[Monomial]:
+        return [term for term in self.terms if term.exponent < below]
+
+    def variation_bound(self, order: int, low: Real, high: Real | None) -> Real:
+        derivative = _monomials.derivative(self.terms, order)
+        return _monomials.absolute_integral_bound(derivative, ball(low), high)
+
+
+@dataclass(frozen=True)
+class PowerSum(_Terms):
+    """The sum on the whole line."""
+
+    @property
+    def bounded(self) -> bool:
+        return self == NUGGET
+
+    @property
+    def finite_at_origin(self) -> bool:
+        return all(e > 0 or (e == 0 and k == 0) for _, e, k in self.terms)
+
+    def variogram(self, x: Real) -> Real:
+        if self == NUGGET and not (x > 0 or is_zero(x)):
+            return either(ZERO, ONE)
+        return _monomials.evaluate(self.terms, x)
+
+    def variogram_at_square(self, square: Real) -> Real:
+        if self == NUGGET:
+            return self.variogram(square)
+        return _monomials.evaluate(self.terms_in_square, square)
+
+    def covariance_at_square(self, square: Real) -> Real:
+        return 1 - self.variogram_at_square(square)
+
+    def moments(self, x: Real, count: int) -> list[Real]:
+        return _moments(self.terms, x, count)
+
+    def absolute_integral_bound(self, x: Real) -> Real:
+        return _monomials.absolute_integral_bound(self.terms, ZERO, x)
+
+    def lattice_sum(self, summand: Summand, step: Real, offset: fmpq, count: int) -> Real:
+        return _monomials.lattice_sum(_summand_terms(self.terms, summand), step, offset, count)
+
+    def summation_limit(self, step: Real, offset: fmpq) -> Real:
+        return _monomials.lattice_constant(self.terms, step, offset)
+
+
+@dataclass(frozen=True)
+class CutPowerSum(_Terms, CutOff):
+    """The sum up to x = 1, and 1 beyond. Every exponent is positive."""
+
+    def inner_variogram(self, x: Real) -> Real:
+        return _monomials.evaluate(self.terms, x)
+
+    def variogram_at_square(self, square: Real) -> Real:
+        if square <= 1:
+            return _monomials.evaluate(self.terms_in_square, square)
+        return super().variogram_at_square(square)
+
+    def inner_moments(self, x: Real, count: int) -> list[Real]:
+        return _moments(self.terms, x, count)
+
+    def absolute_integral_bound(self, x: Real) -> Real:
+        if x <= 1:
+            return _monomials.absolute_integral_bound(self.terms, ZERO, x)
+        return _monomials.absolute_integral_bound(self.terms, ZERO, ONE) + x
+
+    def _terms_beyond(self, summand: Summand) -> list[Monomial]:
+        coefficients: list[Real] = [ZERO, ONE] if summand.weighted else [ONE]
+        for at_range in self.primitives(ONE, summand.integrations):
+            rising = [c / k for k, c in enumerate(coefficients, start=1)]
+            coefficients = [at_range - _series.evaluate(rising, ONE), *rising]
+        return [Monomial(c, fmpq(k)) for k, c in enumerate(coefficients)]
+
+    def lattice_sum(self, summand: Summand, step: Real, offset: fmpq, count: int) -> Real:
+        inside = undecided = count
+        if not count * step <= 1:
+            inside, undecided = (min(count, n + 1) for n in floor_range(1 / step - offset))
+        inside = max(inside, 0 if offset else 1)
+        undecided = max(undecided, inside)
+        inner, outer = _summand_terms(self.terms, summand), self._terms_beyond(summand)
+        doubtful = ((offset + i) * step for i in range(inside, undecided))
+        return (
+            _monomials.lattice_sum(inner, step, offset, inside)
+            + total(either(*(_monomials.evaluate(f, x) for f in (inner, outer))) for x in doubtful)
+            + _monomials.lattice_sum(outer, step, offset + undecided, count - undecided)
+        )
+
+
+NUGGET = PowerSum((Monomial(ONE, ZERO),))
+
+
+def polynomial_shape(covariance: list[fmpq]) -> CutPowerSum:
+    """The shape whose covariance has these coefficients, the first being 1, inside the range."""
+    terms = (Monomial(-c, fmpq(k)) for k, c in enumerate(covariance) if k)
+    return CutPowerSum(tuple(_monomials.collected(terms)))

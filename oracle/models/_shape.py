@@ -1,0 +1,170 @@
+"""What every quantity may ask of a basic model, at unit scale."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+
+from flint import fmpq
+
+from oracle.certified import _series
+from oracle.certified._context import precision
+from oracle.certified._monomials import Monomial
+from oracle.certified._real import ONE, ZERO, Real, at_most, either, factorial, sqrt, whole_power
+from oracle.models import _lattice
+from oracle.models._lattice import Summand
+
+MAX_ORIGIN_TERMS = 5000
+
+
+class Shape(ABC):
+    """A function γ(x) of x ≥ 0, analytic but at 0 and, if it is cut off, at 1.
+
+    The methods run at the working precision. A subclass is a frozen dataclass of rational
+    parameters, so that equal shapes add up. It gives the five abstract methods, and overrides
+    others where it has a closed form.
+    """
+
+    cut_off = False
+    """Whether γ is 1 beyond x = 1."""
+
+    settles = True
+    """Whether every high enough derivative has a finite integral far from the origin."""
+
+    costly = True
+    """Whether a sum over a grid takes one special function a point."""
+
+    @property
+    def bounded(self) -> bool:
+        """Whether γ has the sill 1."""
+        return True
+
+    @property
+    def integrable(self) -> bool:
+        """Whether the covariance has an integral over a line."""
+        return self.bounded
+
+    @property
+    def finite_at_origin(self) -> bool:
+        return True
+
+    @property
+    def edge_exponent(self) -> fmpq | None:
+        """The e of a singular term (1 - x)^e in γ just inside the range, if there is one."""
+        return None
+
+    @abstractmethod
+    def variogram(self, x: Real) -> Real:
+        """γ(x), with γ(0) = 0."""
+
+    @abstractmethod
+    def moments(self, x: Real, count: int) -> list[Real]:
+        """∫ t^k γ(t) dt from 0 to x, for k < count."""
+
+    @abstractmethod
+    def taylor(self, x: Real, length: int) -> list[Real]:
+        """The Taylor coefficients at x > 0; if it is cut off, those of its formula inside."""
+
+    @abstractmethod
+    def origin_terms(self, below: int) -> list[Monomial]:
+        """The terms of the expansion at 0+ whose exponent is less than `below`."""
+
+    @abstractmethod
+    def variation_bound(self, order: int, low: Real, high: Real | None) -> Real:
+        """At least ∫ abs(γ^(order)) from low > 0 to high, which is short of any range.
+
+        `high` is None for ∞. Over a distance d from the singular points it must fall like
+        order!·(2/d)^order or faster, for the Euler-Maclaurin sums to converge.
+        """
+
+    def covariance(self, x: Real) -> Real:
+        return 1 - self.variogram(x)
+
+    def variogram_at_square(self, square: Real) -> Real:
+        """γ(√square), which can be rational when the root is not."""
+        return self.variogram(sqrt(square))
+
+    def covariance_at_square(self, square: Real) -> Real:
+        return self.covariance(sqrt(square))
+
+    def primitives(self, x: Real, count: int) -> list[Real]:
+        """The repeated integrals of γ from 0 to x: P, G and so on, `count` of them."""
+        signed = [m * (-1) ** k / factorial(k) for k, m in enumerate(self.moments(x, count))]
+        return _series.product(_series.exponential(x, count), signed)
+
+    def primitive(self, order: int, x: Real) -> Real:
+        """γ, P = ∫γ or G = ∫P, for the orders 0, 1 and 2."""
+        return self.primitives(x, order)[-1] if order else self.variogram(x)
+
+    def far_primitive(self, order: int, x: Real) -> Real:
+        """The same of γ less its sill, up to a polynomial that is fixed for x ≥ 1.
+
+        A difference between far points then keeps the digits of a small covariance.
+        """
+        return self.primitive(order, x)
+
+    def absolute_integral_bound(self, x: Real) -> Real:
+        """At least ∫ abs(γ) from 0 to x."""
+        return 2 * x
+
+    def sided_taylor(self, x: Real, length: int, *, from_left: bool) -> list[Real]:
+        """The Taylor coefficients at x > 0, from one side if x is the range."""
+        if not self.cut_off or (at_most(x, ONE) if from_left else not at_most(ONE, x)):
+            return self.taylor(x, length)
+        return _series.padded([ONE], length)
+
+    def edge_factor(self, order: int, x: Real) -> Real:
+        """γ^(order)(x) / (1 - x)^(edge_exponent - order), which is regular at 1."""
+        return self.taylor(x, order + 1)[order] * factorial(order)
+
+    def expansion_order(self, step: Real) -> int | None:
+        """The order of the Euler-Maclaurin formula for long sums, or None if it diverges."""
+        return precision() // 4 + 6
+
+    def lattice_sum(self, summand: Summand, step: Real, offset: fmpq, count: int) -> Real:
+        """Σ f((offset + i)·step) over i < count, for 0 ≤ offset ≤ 1."""
+        return _lattice.lattice_sum(self, summand, step, offset, count)
+
+    def summation_limit(self, step: Real, offset: fmpq) -> Real:
+        """The limit S of Note 115, (3-1), over the step."""
+        return _lattice.summation_limit(self, step, offset)
+
+
+class CutOff(Shape):
+    """A shape that is given by a formula up to x = 1, the end included, and is 1 beyond."""
+
+    cut_off = True
+
+    @abstractmethod
+    def inner_variogram(self, x: Real) -> Real: ...
+
+    @abstractmethod
+    def inner_moments(self, x: Real, count: int) -> list[Real]: ...
+
+    def inner_covariance(self, x: Real) -> Real:
+        return 1 - self.inner_variogram(x)
+
+    def variogram(self, x: Real) -> Real:
+        return _joined(x, lambda: [self.inner_variogram(x)], lambda: [ONE])[0]
+
+    def covariance(self, x: Real) -> Real:
+        return _joined(x, lambda: [self.inner_covariance(x)], lambda: [ZERO])[0]
+
+    def moments(self, x: Real, count: int) -> list[Real]:
+        def beyond() -> list[Real]:
+            inner = enumerate(self.inner_moments(ONE, count), start=1)
+            return [moment + (whole_power(x, k) - 1) / k for k, moment in inner]
+
+        return _joined(x, lambda: self.inner_moments(x, count), beyond)
+
+    def far_primitive(self, order: int, x: Real) -> Real:
+        return ZERO
+
+
+def _joined(
+    x: Real, inside: Callable[[], list[Real]], beyond: Callable[[], list[Real]]
+) -> list[Real]:
+    """The branch that x is in, or balls that hold both if it may be in either."""
+    if x <= 1:
+        return inside()
+    if x > 1:
+        return beyond()
+    return [either(a, b) for a, b in zip(inside(), beyond(), strict=True)]

@@ -1,0 +1,229 @@
+"""The total variation of a derivative of γ, from the end of a grid to infinity.
+
+Lengths are in cells. With g = γ^(m-1) and h = g', the variation is the sum of the changes of g
+between the sign changes of h, and of the jumps of g at the ranges. Between two ranges the signs
+come from `certified._signs`. Far out, the terms that decay fast are bounded, and a sum of powers
+is followed until one of them dominates.
+"""
+
+from collections.abc import Sequence
+from functools import cmp_to_key
+
+from flint import arb, fmpq
+
+from oracle.certified import _monomials, _series
+from oracle.certified._constant import UNIT, Constant
+from oracle.certified._context import WorkingPrecision, precision
+from oracle.certified._errors import UndecidedError
+from oracle.certified._monomials import Monomial
+from oracle.certified._real import (
+    ONE,
+    ZERO,
+    Real,
+    ball,
+    either,
+    factorial,
+    is_zero,
+    magnitude,
+    negligible,
+    power,
+    times,
+    total,
+    whole_power,
+    within,
+)
+from oracle.certified._signs import total_variation
+from oracle.certified._value import computed, sign
+from oracle.models._line import Strand
+from oracle.models._power_sums import PowerSum
+
+_MOST_DOUBLINGS = 100_000
+_PROBE_BITS = 128
+
+
+def _range_of(strand: Strand) -> Constant:
+    return UNIT / strand.step
+
+
+def _taylor(strands: Sequence[Strand], t: Real, length: int) -> list[Real]:
+    series: list[Real] = [ZERO] * length
+    for coefficient, shape, step in strands:
+        series = _added(series, shape.taylor(t * step.real(), length), coefficient, step)
+    return series
+
+
+def _added(
+    series: list[Real], more: list[Real], coefficient: Constant, step: Constant
+) -> list[Real]:
+    factor, result = coefficient.real(), []
+    for old, new in zip(series, more, strict=True):
+        result.append(old + times(factor, new))
+        factor = factor * step.real()
+    return result
+
+
+def _jumps(strands: Sequence[Strand], length: int) -> list[Real]:
+    """The Taylor coefficients just inside the strands' common range, less those beyond it."""
+    series: list[Real] = [ZERO] * length
+    for coefficient, shape, step in strands:
+        first, *rest = shape.taylor(ONE, length)
+        series = _added(series, [first - 1, *rest], coefficient, step)
+    return series
+
+
+def _is_nonzero_jump(strands: Sequence[Strand], order: int) -> bool:
+    return sign(computed(lambda: _jumps(strands, order + 1)[order])) != 0
+
+
+class _Piece:
+    """g between two ranges, as a function of u in [0, 1]."""
+
+    def __init__(
+        self, order: int, ending: list[Strand], others: list[Strand], low: Constant, high: Constant
+    ) -> None:
+        self._order, self._ending, self._others = order, ending, others
+        self._low, self._high = low, high
+
+    def _cells(self, u: Real) -> Real:
+        return self._low.real() + u * (self._high.real() - self._low.real())
+
+    def _fraction_of_range(self, u: Real) -> Real:
+        return 1 - times(1 - u, 1 - self._low.real() / self._high.real())
+
+    def taylor(self, u: Real, length: int) -> list[Real]:
+        longer = length + self._order - 1
+        series = _taylor(self._others, self._cells(u), longer)
+        for coefficient, shape, step in self._ending:
+            inner = shape.taylor(self._fraction_of_range(u), longer)
+            series = _added(series, inner, coefficient, step)
+        width = self._high.real() - self._low.real()
+        derivative = enumerate(_series.derivative(series, self._order - 1))
+        return [times(c, whole_power(width, k)) for k, c in derivative]
+
+    def slope_at_end(self, u: arb) -> Real | None:
+        """A positive multiple of h on an interval that ends at a singular range, if it does."""
+        edges = {strand: strand.shape.edge_exponent for strand in self._ending}
+        if all(edge is None for edge in edges.values()):
+            return None
+        x, m = self._fraction_of_range(u), self._order
+        parts = [(ZERO, _taylor(self._others, self._cells(u), m + 1)[m] * factorial(m))]
+        for (coefficient, shape, step), edge in edges.items():
+            size = coefficient.real() * whole_power(step.real(), m)
+            parts.append((ZERO if edge is None else edge - m, times(size, shape.edge_factor(m, x))))
+        parts = [(exponent, factor) for exponent, factor in parts if not is_zero(factor)]
+        least = min(exponent for exponent, _ in parts)
+        gap = either(ZERO, ball(1 - x).abs_upper())
+        return total(factor * power(gap, exponent - least) for exponent, factor in parts)
+
+
+def _has_one_sign_beyond(terms: list[Monomial], t: fmpq) -> bool:
+    """Whether the last term outweighs the others from t ≥ 3 on. Logarithms are to the power 1."""
+    *lesser, (size, exponent, log_power) = terms
+    logarithm = arb(t).log()
+    rest: Real = ZERO
+    for c, e, k in lesser:
+        if k > log_power and not (exponent - e) * logarithm > 1:
+            return False  # Their ratio has not begun to fall yet.
+        rest = rest + magnitude(c) * power(arb(t), e - exponent) * whole_power(
+            logarithm, k - log_power
+        )
+    return bool(rest < magnitude(size))
+
+
+class Variation:
+    """The total variation of γ^(order-1) beyond so many cells."""
+
+    def __init__(self, strands: Sequence[Strand], cells: int, order: int) -> None:
+        self._start, self._order = Constant.of(fmpq(cells)), order
+        self._endless = [strand for strand in strands if not strand.shape.cut_off]
+        ending: dict[Constant, list[Strand]] = {}
+        for strand in strands:
+            if strand.shape.cut_off:
+                ending.setdefault(_range_of(strand), []).append(strand)
+        self._at_start = ending.get(self._start, [])
+        ranges = [end for end in ending if (end - self._start).sign() > 0]
+        ranges.sort(key=cmp_to_key(lambda x, y: (x - y).sign()))
+        self._ending = {end: ending[end] for end in ranges}
+
+    def starts_on_jump(self) -> bool:
+        return _is_nonzero_jump(self._at_start, 0)
+
+    def _power_terms(self) -> list[Monomial]:
+        """The part of g that is a sum of powers."""
+        terms = [
+            Monomial(coefficient.real() * c, e, k)
+            for coefficient, shape, step in self._endless
+            if isinstance(shape, PowerSum)
+            for c, e, k in _monomials.rescaled(shape.terms, step.real())
+        ]
+        return _monomials.derivative(terms, self._order - 1)
+
+    def _decaying_tail(self, t: fmpq) -> Real:
+        """At least the variation, beyond t, of the part of g that is not a sum of powers."""
+        return total(
+            magnitude(coefficient.real())
+            * whole_power(step.real(), self._order - 1)
+            * shape.variation_bound(self._order, t * step.real(), None)
+            for coefficient, shape, step in self._endless
+            if not isinstance(shape, PowerSum)
+        )
+
+    def is_finite(self) -> bool:
+        """Whether the variation is finite, and no lower derivative jumps on the way."""
+        with WorkingPrecision(_PROBE_BITS):
+            if any(e >= -1 for _, e, _ in _monomials.derivative(self._power_terms())):
+                return False
+            if not all(strand.shape.settles for strand in self._endless):
+                return False
+        for strands in self._ending.values():
+            edges = (strand.shape.edge_exponent for strand in strands)
+            if any(edge is not None and edge < self._order - 1 for edge in edges):
+                return False
+            if any(_is_nonzero_jump(strands, k) for k in range(self._order - 1)):
+                return False
+        return True
+
+    def _far_end(self, start: fmpq, tolerance: arb) -> tuple[fmpq, Real]:
+        """A point beyond which the variation is known without a search, and that variation."""
+        powers = [term for term in self._power_terms() if term.exponent < 0]
+        slope = _monomials.derivative(powers)
+        t = start
+        for _ in range(_MOST_DOUBLINGS):
+            with WorkingPrecision(_PROBE_BITS):
+                rest = self._decaying_tail(t)
+            if rest <= tolerance:
+                if not powers or (t > 3 and _has_one_sign_beyond(slope, t)):
+                    tail = magnitude(_monomials.evaluate(powers, t))
+                    return t, tail if is_zero(rest) else tail + within(rest)
+                rest = rest + _monomials.absolute_integral_bound(slope, arb(t), None)
+                if rest <= tolerance:
+                    return t, within(rest)
+            t *= 2
+        raise UndecidedError
+
+    def _tolerance(self, t: Real) -> arb:
+        """What is negligible beside the size of g near t."""
+        sizes = (
+            magnitude(c) * whole_power(t, -k)
+            for strand in self._endless
+            for k, c in enumerate(_taylor([strand], t, self._order + 1)[-2:], start=-1)
+        )
+        return negligible(total(sizes) / t * factorial(self._order - 1))
+
+    def total(self) -> Real:
+        result: Real = ZERO
+        low, inside = self._start, [s for strands in self._ending.values() for s in strands]
+        for high, ending in self._ending.items():
+            inside = [strand for strand in inside if strand not in ending]
+            piece = _Piece(self._order, ending, inside + self._endless, low, high)
+            jump = _jumps(ending, self._order)[-1] * factorial(self._order - 1)
+            result = result + total_variation(piece, piece.slope_at_end) + magnitude(jump)
+            low = high
+        if not self._endless:
+            return result
+        after = fmpq(ball(low.real()).upper().ceil().fmpz() + 1)
+        if precision() < after.height_bits():
+            raise UndecidedError
+        end, tail = self._far_end(after, self._tolerance(low.real()))
+        piece = _Piece(self._order, [], self._endless, low, Constant.of(end))
+        return result + total_variation(piece) + tail

@@ -1,0 +1,98 @@
+"""Reading a stored table."""
+
+import csv
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from pathlib import Path
+
+from oracle import catalogue
+from oracle._text_files import FileError, read_text
+from oracle.certified._errors import shown, suggestion
+from oracle.certified._value import Value
+from oracle.tables._locations import SHIPPED_TABLES, PathLike
+from oracle.tables._manifest import checksum, read_manifest, table_path
+from oracle.tables._rows import call_text, csv_rows
+
+
+@dataclass(frozen=True)
+class Row:
+    """One proven number.
+
+    `arguments` holds text forms, ready for `function(**row.arguments)`, and `field` is '' unless
+    the quantity returns a record. `nearest` is the double nearest to the truth, and `remainder`
+    the double nearest to what that leaves.
+    """
+
+    quantity: str
+    group: str
+    arguments: dict[str, str | None]
+    field: str
+    value: Decimal
+    nearest: float
+    remainder: float
+
+    def evaluate(self) -> Value:
+        """The row's number from the oracle, for more digits than the table has."""
+        result = catalogue.find(self.quantity)(self.arguments)
+        return dict(catalogue.values_of(result))[self.field]
+
+    def __str__(self) -> str:
+        return f"{call_text(self.quantity, self.arguments)}{'.' if self.field else ''}{self.field}"
+
+
+@dataclass(frozen=True)
+class Table:
+    """A sequence of rows."""
+
+    name: str
+    quantity: str
+    digits: int
+    rows: tuple[Row, ...]
+
+    def __iter__(self) -> Iterator[Row]:
+        return iter(self.rows)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def __getitem__(self, index: int) -> Row:
+        return self.rows[index]
+
+    def __repr__(self) -> str:
+        return f"<Table {self.name}: {len(self)} rows of {self.quantity} to {self.digits} digits>"
+
+
+def _row(quantity: str, cells: dict[str, str]) -> Row:
+    group, field = cells.pop("group"), cells.pop("field", "")
+    value, nearest = Decimal(cells.pop("value")), float.fromhex(cells.pop("nearest"))
+    remainder = float(cells.pop("remainder"))
+    arguments = {name: cell or None for name, cell in cells.items()}
+    return Row(quantity, group, arguments, field, value, nearest, remainder)
+
+
+def names(directory: PathLike | None = None) -> list[str]:
+    """The names of the tables in a folder, by default the shipped ones."""
+    return list(read_manifest(SHIPPED_TABLES if directory is None else Path(directory)))
+
+
+def load(name: str, directory: PathLike | None = None) -> Table:
+    """A table from a folder, by default a shipped one. A table that was altered is refused."""
+    folder = SHIPPED_TABLES if directory is None else Path(directory)
+    listings = read_manifest(folder)
+    if name not in listings:
+        hint = suggestion(str(name), listings) or f" The tables are {', '.join(listings)}."
+        raise FileError(f"there is no table {shown(name)} in {folder}.{hint}")
+    listing, path = listings[name], table_path(folder, name)
+    text = read_text(path)
+    if checksum(text.encode()) != listing.sha256:
+        raise FileError(
+            f"{path} was changed after it was built, so its digits are not proven; "
+            "`oracle tables verify` shows where, and `oracle tables build` restores it"
+        )
+    try:
+        columns, *lines = csv_rows(text)
+        rows = [_row(listing.quantity, dict(zip(columns, line, strict=True))) for line in lines]
+    except (csv.Error, KeyError, ValueError, ArithmeticError):
+        raise FileError(f"{path} matches its manifest but is not a golden table") from None
+    return Table(name, listing.quantity, listing.digits, tuple(rows))

@@ -1,0 +1,86 @@
+"""The rows of a table, as CSV text. Workers receive text forms and return digits."""
+
+import csv
+import hashlib
+import io
+import json
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+import oracle
+from oracle import catalogue
+from oracle.certified._errors import OracleError
+from oracle.certified._value import Value
+from oracle.tables._spec import Call, Spec
+
+RESULT_COLUMNS = ("value", "nearest", "remainder")
+_CALLS_A_BATCH = 24
+
+
+def csv_text(rows: Iterable[Sequence[str]]) -> str:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(rows)
+    return text.getvalue()
+
+
+def csv_rows(text: str) -> Iterator[list[str]]:
+    # The limit belongs to the process, so it is only ever raised.
+    csv.field_size_limit(max(csv.field_size_limit(), len(text)))
+    return csv.reader(io.StringIO(text))
+
+
+def header(quantity: str) -> list[str]:
+    entry = catalogue.find(quantity)
+    field = ["field"] if entry.fields else []
+    return ["group", *(argument.name for argument in entry.arguments), *field, *RESULT_COLUMNS]
+
+
+def call_text(quantity: str, arguments: dict[str, str | None]) -> str:
+    given = (f"{name}={text}" for name, text in arguments.items() if text is not None)
+    return f"{quantity}({', '.join(given)})"
+
+
+def _result_cells(value: Value, digits: int) -> list[str]:
+    decimal, nearest = value.decimal(digits), float(value)
+    remainder = float(value - nearest) if math.isfinite(nearest) else 0.0
+    # Adding 0 drops the sign of a zero, which would depend on how narrow the ball happened to be.
+    return [decimal, (nearest + 0.0).hex(), repr(remainder + 0.0)]
+
+
+class Batch(NamedTuple):
+    """A few calls of one table: the unit of parallel work and of resumption."""
+
+    table: str
+    quantity: str
+    digits: int
+    calls: tuple[Call, ...]
+
+    def key(self) -> str:
+        content = json.dumps([oracle.__version__, self.quantity, self.digits, self.calls])
+        return hashlib.sha256(content.encode()).hexdigest()
+
+
+def batches(spec: Spec) -> list[Batch]:
+    return [
+        Batch(spec.name, spec.quantity, spec.digits, spec.calls[start : start + _CALLS_A_BATCH])
+        for start in range(0, len(spec.calls), _CALLS_A_BATCH)
+    ]
+
+
+def _rows(batch: Batch, call: Call) -> Iterator[list[str]]:
+    entry = catalogue.find(batch.quantity)
+    arguments = {a.name: cell or None for a, cell in zip(entry.arguments, call.cells, strict=True)}
+    path = ""
+    try:
+        for path, value in catalogue.values_of(entry(arguments)):
+            if not path or path.partition(".")[0] in call.fields:
+                field = [path] if path else []
+                yield [call.group, *call.cells, *field, *_result_cells(value, batch.digits)]
+    except OracleError as error:
+        where = f"{call_text(entry.name, arguments)}{'.' if path else ''}{path}"
+        raise type(error)(f"table {batch.table}, group {call.group!r}, {where}: {error}") from None
+
+
+def batch_text(batch: Batch) -> str:
+    return csv_text(row for call in batch.calls for row in _rows(batch, call))

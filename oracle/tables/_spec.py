@@ -1,0 +1,139 @@
+"""A table's spec: a quantity, the digits, and named groups of arguments."""
+
+import hashlib
+import itertools
+import json
+import math
+import re
+import tomllib
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from oracle import catalogue
+from oracle._text_files import FileError, read_text
+from oracle.certified._errors import DomainError, LimitError, shown, suggestion
+from oracle.certified._value import checked_digits
+from oracle.tables._arguments import MAX_CALLS, cells_of
+from oracle.tables._locations import PathLike
+
+SPEC_FORMAT = 1
+DEFAULT_DIGITS = 40
+TABLE_NAME = re.compile(r"[^\W_][\w.-]{0,99}")
+# The first character keeps a spreadsheet from reading the name as a formula.
+_GROUP_NAME = re.compile(r"[^\W_][^\x00-\x1f\x7f-\x9f\u2028\u2029]{0,199}")
+_KEYS = ("format", "quantity", "digits", "description", "fields", "groups")
+
+
+class Call(NamedTuple):
+    """One evaluation: its cells in the order of the quantity's arguments, '' standing for None."""
+
+    group: str
+    cells: tuple[str, ...]
+    fields: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Spec:
+    path: Path
+    quantity: str
+    digits: int
+    calls: tuple[Call, ...]
+
+    @property
+    def name(self) -> str:
+        return self.path.stem
+
+    @cached_property
+    def digest(self) -> str:
+        """A hash of what the spec asks for, which its layout and comments do not change."""
+        content = json.dumps([self.quantity, self.digits, self.calls], separators=(",", ":"))
+        return hashlib.sha256(content.encode()).hexdigest()
+
+
+def _fields(entry: catalogue.Entry, given: object) -> tuple[str, ...]:
+    wanted = [given] if isinstance(given, str) else given
+    if not isinstance(wanted, list) or not wanted or any(f not in entry.fields for f in wanted):
+        allowed = f"some of {', '.join(entry.fields)}" if entry.fields else "left out"
+        raise DomainError(f"fields must be {allowed} for {entry.name}, got {shown(given)}")
+    return tuple(field for field in entry.fields if field in wanted)
+
+
+def _group_calls(
+    entry: catalogue.Entry, name: str, group: object, fields: tuple[str, ...], room: int
+) -> Iterator[Call]:
+    if not _GROUP_NAME.fullmatch(name):
+        raise DomainError("a group's name must be one line that begins with a letter or a digit")
+    if not isinstance(group, dict):
+        raise DomainError(f"a group must be a table of arguments, got {shown(group)}")
+    given = dict(group)
+    if "fields" in given:
+        fields = _fields(entry, given.pop("fields"))
+    choices = [cells_of(value, argument) for argument, value in entry.bind(given).items()]
+    size = math.prod(map(len, choices))
+    if size > room:
+        raise LimitError(f"a table may have {MAX_CALLS} calls at most, and this adds {size}")
+    return (Call(name, cells, fields) for cells in itertools.product(*choices))
+
+
+def _interpret(path: Path, content: Mapping[str, Any]) -> Spec:
+    version = content.get("format", SPEC_FORMAT)
+    if version != SPEC_FORMAT or isinstance(version, bool):
+        raise DomainError(f"format must be {SPEC_FORMAT} for this release, got {shown(version)}")
+    for key in content:
+        if key not in _KEYS:
+            hint = suggestion(key, _KEYS) or f" The keys are {', '.join(_KEYS)}."
+            raise DomainError(f"the key {shown(key)} is unknown.{hint}")
+    if not isinstance(content.get("quantity"), str):
+        raise DomainError('it needs a line such as: quantity = "bernoulli_number"')
+    entry = catalogue.find(content["quantity"].strip())
+    fields = _fields(entry, content["fields"]) if "fields" in content else entry.fields
+    groups = content.get("groups")
+    if not isinstance(groups, dict) or not groups:
+        raise DomainError("it needs at least one group of arguments, such as [groups.ordinary]")
+    calls: list[Call] = []
+    for name, group in groups.items():
+        try:
+            calls += _group_calls(entry, name, group, fields, MAX_CALLS - len(calls))
+        except DomainError as error:
+            raise type(error)(f"group {shown(name)}: {error}") from None
+    return Spec(
+        path, entry.name, checked_digits(content.get("digits", DEFAULT_DIGITS)), tuple(calls)
+    )
+
+
+def read_spec(path: Path) -> Spec:
+    text = read_text(path)
+    if not TABLE_NAME.fullmatch(path.stem):
+        raise FileError(
+            f"{path}: a table takes the name of its spec, which must begin with a letter or a "
+            "digit and hold only those, '_', '-' and '.'"
+        )
+    try:
+        # Decimal keeps 0.1 at exactly 1/10, as in every other text form.
+        return _interpret(path, tomllib.loads(text, parse_float=Decimal))
+    except (ValueError, ArithmeticError) as error:
+        raise FileError(f"{path}: {error}") from None
+    except RecursionError:
+        raise FileError(f"{path}: its lists are nested too deeply") from None
+
+
+def read_specs(sources: PathLike | Iterable[PathLike]) -> list[Spec]:
+    """The specs in some files and folders, by name."""
+    one = isinstance(sources, str) or not isinstance(sources, Iterable)
+    found: dict[str, Path] = {}
+    for source in map(Path, [sources] if one else sources):  # type: ignore[arg-type]
+        paths = sorted(source.glob("[!.]*.toml")) if source.is_dir() else [source]
+        if not paths:
+            raise FileError(f"{source} holds no spec: a spec is a file that ends in .toml")
+        for path in paths:
+            # Names that differ only in case are one file on some systems.
+            other = found.setdefault(path.stem.casefold(), path)
+            if other.resolve() != path.resolve():
+                raise FileError(f"{other} and {path} would build the same table; rename one")
+    if not found:
+        raise FileError("specs must name at least one file or folder, got none")
+    return [read_spec(found[name]) for name in sorted(found)]
