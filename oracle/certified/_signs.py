@@ -21,7 +21,7 @@ from oracle.certified._real import (
     within,
 )
 
-_MOST_INTERVALS = 100_000
+_INTERVALS_A_BIT = 20
 _SEARCH_BITS = 128
 _LONGEST_MODEL = 40
 
@@ -77,7 +77,7 @@ def _around_root(function: Expandable, low: fmpq, high: fmpq, bend: arb) -> list
             break
     if not 0 <= right - left < (high - low) / 2 ** (precision() // 3):
         return None
-    slope = abs(function.taylor(left, 2)[1]) + abs(bend) * (right - left)
+    slope = magnitude(function.taylor(left, 2)[1]) + abs(bend) * (right - left)
     return [
         _Stretch(left, -rising),
         _Stretch(right, 0, slope * (right - left)),
@@ -92,7 +92,7 @@ def _stretches(
     scale = total(magnitude(function.taylor(u, 1)[0]) for u in (ZERO, fmpq(1, 3), ONE))
     tolerance = negligible(scale) * arb((1, full // 4))
     pending = [(ZERO, ONE, 0)]
-    for _ in range(_MOST_INTERVALS):
+    for _ in range(_INTERVALS_A_BIT * full):
         low, high, failures = pending.pop()
         place = max(0, size_in_bits(high) - size_in_bits(high - low))
         found: list[_Stretch] | None = None

@@ -12,7 +12,7 @@ _RESOLUTION = arb((1, -60))
 
 
 def _spacing(double: float) -> float:
-    return math.ulp(min(magnitude(double), sys.float_info.max))
+    return math.ulp(min(abs(double), sys.float_info.max))
 
 
 def unit_in_last_place(truth: Real) -> fmpq | None:

@@ -37,21 +37,30 @@ def _turning_points(
     with mp.workdps(15):
         signs = [(t, mp.sign(slope(t))) for t in grid]
     changes = [(a, b) for (a, s), (b, t) in pairwise(x for x in signs if x[1]) if s != t]
-    # Far out a sign may be rounding noise, which more digits do not confirm.
-    real = [(a, b) for a, b in changes if slope(a) * slope(b) < 0]
-    return [mp.findroot(slope, ends, solver="ridder", verify=False) for ends in real]
+    roots = []
+    for low, high in changes:
+        # Bisection, since far out a sign may be rounding noise. The function is stationary at
+        # the root, so half of the bits are enough.
+        first = mp.sign(slope(low))
+        for _ in range(mp.prec // 2):
+            middle = (low + high) / 2
+            low, high = (middle, high) if mp.sign(slope(middle)) == first else (low, middle)
+        roots.append(low)
+    return roots
 
 
 def _variation(gamma: Profile, start: int, order: int) -> Number:
     """The total variation of γ^(order-1) beyond `start`, between sign changes found on a grid."""
     mp, total = gamma.mp, gamma.mp.zero
     ends = [mp.mpf(start), *(r for r in gamma.ranges if r > start * (1 + 1000 * mp.eps))]
+    for term, _, step in gamma.parts:
+        edge = term.shape.edge_exponent
+        if edge is not None and edge < order - 1 and 1 / step in ends[1:]:
+            return mp.inf
     for end in ends[1:]:
         left, right = (_derivatives(gamma, end, order, side) for side in (-1, 1))
         noise = mp.eps ** (mp.one / 4)
         if any(abs(a - b) > noise for a, b in zip(left[:-1], right[:-1], strict=True)):
-            return mp.inf
-        if abs(left[-1]) > 1 / noise:
             return mp.inf
         total += abs(left[-1] - right[-1])
     far = [ends[-1] * (mp.mpf(8) / 7) ** k for k in range(_SAMPLES_A_PIECE)]

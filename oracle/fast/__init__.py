@@ -5,7 +5,7 @@ out, and an argument outside the domain is an error. They need the extra `fast`.
 
 >>> from oracle import fast
 >>> fast.grid_variance("power(1/2)", mesh=1, counts=[10, 10**12]).tolist()  # doctest: +ELLIPSIS
-[0.04150762..., 4.1577244995470...e-13]
+[0.04150714..., 4.1577244995470...e-13]
 """
 
 try:

@@ -1,9 +1,11 @@
 """A segment sampled by a grid that was laid without regard to its ends."""
 
+import math
+
 from flint import arb, fmpq
 
 from oracle.certified import _series
-from oracle.certified._context import precision
+from oracle.certified._context import WorkingPrecision, precision
 from oracle.certified._errors import DomainError, shown
 from oracle.certified._inputs import NumberLike, is_absent, number_in, positive, whole_number
 from oracle.certified._real import HALF, ONE, Real, ball, binomials, log1p, within
@@ -52,10 +54,8 @@ def _over_start(shape: Shape, step: Real, count: int, excess: fmpq) -> Real:
     return 4 * across / (step * length) - between - segment_mean(shape, length)
 
 
-def _reciprocal(count: int, degree: int) -> tuple[list[Real], arb]:
+def _reciprocal(count: int, degree: int, length: int) -> tuple[list[Real], arb]:
     """A positive polynomial near (N + ε)^-degree on (0, 1), and a bound of their distance."""
-    # Each term gains log2(2N + 1) bits here and loses 2 in `cell_integrals`.
-    length = precision() // ((2 * count + 1).bit_length() + 1) + 4
     centre = arb(count + HALF)
     about_centre = [
         c / centre ** (k + degree) for k, c in enumerate(binomials(fmpq(-degree), length))
@@ -64,11 +64,12 @@ def _reciprocal(count: int, degree: int) -> tuple[list[Real], arb]:
     return _series.shifted(about_centre, -HALF), distance
 
 
-def _over_excess(shape: Shape, step: Real, count: int) -> Real:
+def _over_excess(shape: Shape, step: Real, count: int, length: int) -> Real:
     """The mean of `_over_start`, with its factors 1/(N + ε) replaced by a polynomial."""
     if shape == NUGGET:
         return fmpq(2 * count + 1, 2 * count * (count + 1))
-    (weight, distance), (square, square_distance) = _reciprocal(count, 1), _reciprocal(count, 2)
+    weight, distance = _reciprocal(count, 1, length)
+    square, square_distance = _reciprocal(count, 2, length)
     reach = (count + 1) * step
     largest = reach * shape.absolute_integral_bound(reach)  # abs(G) is no larger up to there.
     error, last = within(distance * largest), range(count, count + 1)
@@ -81,6 +82,13 @@ def _over_excess(shape: Shape, step: Real, count: int) -> Real:
     across = ((at_nodes - shifted) / count + at_end) / (count + 1)
     between = _between_samples(shape, step, count, HALF)
     return ball(4 * across - within_segment) / (step * step) - between
+
+
+def _mean_over_excess(line: Line, count: int) -> Real:
+    # Each term of the polynomial gains log2(2N + 1) bits, and costs 2 in `cell_integrals`.
+    length = int(precision() / math.log2(2 * count + 1)) + 4
+    with WorkingPrecision(precision() + 2 * length):
+        return line.total(lambda shape, step: _over_excess(shape, step, count, length))
 
 
 def floating_variance(
@@ -113,11 +121,8 @@ def floating_variance(
     if extra is None and first is not None:
         raise DomainError(f"start needs an excess, got start={shown(start)} and no excess")
 
-    def formula(shape: Shape, step: Real) -> Real:
-        if extra is None:
-            return _over_excess(shape, step, cells)
-        if first is None:
-            return _over_start(shape, step, cells, extra)
-        return _at_start(shape, step, cells, extra, first)
-
-    return line.value(formula, cells)
+    if extra is None:
+        return line.certified(lambda: _mean_over_excess(line, cells), cells)
+    if first is None:
+        return line.value(lambda shape, step: _over_start(shape, step, cells, extra), cells)
+    return line.value(lambda shape, step: _at_start(shape, step, cells, extra, first), cells)

@@ -37,16 +37,16 @@ class Line:
             Strand(term.coefficient, term.shape, length * term.stretch()) for term in model._terms
         ]
 
+    def total(self, formula: Callable[[Shape, Real], Real]) -> Real:
+        """Σ coefficient · formula(shape, step), at the working precision."""
+        return total(
+            times(coefficient.real(), formula(shape, step.real()))
+            for coefficient, shape, step in self.strands
+        )
+
     def value(self, formula: Callable[[Shape, Real], Real], cells: int = 1) -> Value:
-        """Σ coefficient · formula(shape, step), for a formula that spans so many cells."""
-
-        def compute() -> Real:
-            return total(
-                times(coefficient.real(), formula(shape, step.real()))
-                for coefficient, shape, step in self.strands
-            )
-
-        return self.certified(compute, cells)
+        """`total` as a value, for a formula that spans so many cells."""
+        return self.certified(lambda: self.total(formula), cells)
 
     def certified(self, compute: Callable[[], Real], cells: int) -> Value:
         # A variance on N cells is a difference of sums up to N³ times as large, and a smooth
