@@ -11,7 +11,9 @@ common = {"deadline": None, "database": None, "suppress_health_check": list(Heal
 # It does not shrink, which takes minutes when each example is a quadrature.
 quick = [Phase.explicit, Phase.generate, Phase.target]
 settings.register_profile("quick", max_examples=60, derandomize=True, phases=quick, **common)
-settings.register_profile("long", max_examples=3000, derandomize=False, phases=list(Phase), **common)
+settings.register_profile(
+    "long", max_examples=3000, derandomize=False, phases=list(Phase), **common
+)
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
 
 

@@ -33,6 +33,7 @@ parts = rationals(0, "11/12")
 QUICK = [model for model in FINITE if "matern" not in model]
 
 
+@pytest.mark.second_route
 @pytest.mark.parametrize("model", FINITE)
 def test_every_model_meets_the_definitions(model):
     assert_routes_agree("grid_variance", model, "5/4", 3, "closed")
@@ -41,11 +42,13 @@ def test_every_model_meets_the_definitions(model):
     assert_routes_agree("variance_expansion", model, "3/4", 2, fields=["origin", "end"], digits=10)
 
 
+@pytest.mark.second_route
 @pytest.mark.parametrize("model", BOUNDED)
 def test_transitive_variance_meets_its_definition_for_every_model(model):
     assert_routes_agree("transitive_variance", model, "7/8", digits=10)
 
 
+@pytest.mark.second_route
 @share(0.3)
 @given(
     scaled_models(QUICK),
@@ -57,35 +60,41 @@ def test_grid_variance_meets_its_definition(model, mesh, count, layout):
     assert_routes_agree("grid_variance", model, mesh, count, layout)
 
 
+@pytest.mark.second_route
 @share(0.2)
 @given(scaled_models(QUICK), lengths, st.integers(1, 3), parts, parts | st.none())
 def test_floating_variance_meets_its_definition(model, mesh, count, excess, start):
     assert_routes_agree("floating_variance", model, mesh, count, excess, start)
 
 
+@pytest.mark.second_route
 @pytest.mark.parametrize("model", ["power(1/3) + spherical(3/2) + exponential(1) + nugget()"])
 def test_the_mean_over_the_excess_meets_its_definition(model):
     assert_routes_agree("floating_variance", model, 1, 1, digits=10)
 
 
+@pytest.mark.second_route
 @share(0.2)
 @given(scaled_models(EVERY_MODEL), lengths, st.integers(1, 5), parts | st.none())
 def test_border_effect_meets_its_definition(model, mesh, count, excess):
     assert_routes_agree("border_effect", model, mesh, count, excess)
 
 
+@pytest.mark.second_route
 @share(0.2)
 @given(scaled_models([*QUICK, "logarithmic()"]), lengths, st.integers(-4, 4).filter(bool))
 def test_extension_covariance_meets_its_definition(model, mesh, lag):
     assert_routes_agree("extension_covariance", model, mesh, lag)
 
 
+@pytest.mark.second_route
 @share(0.1)
 @given(scaled_models(BOUNDED[:13]), lengths)
 def test_transitive_variance_meets_its_definition(model, mesh):
     assert_routes_agree("transitive_variance", model, mesh)
 
 
+@pytest.mark.second_route
 @share(0.1)
 @given(
     scaled_models(QUICK[:3] + QUICK[-4:-1]), lengths, st.sampled_from(REGULAR), st.integers(1, 3)

@@ -26,6 +26,7 @@ def test_the_tests_hold_every_family_and_the_package_exports_it():
         assert getattr(oracle, entry.name) is entry.function
 
 
+@pytest.mark.second_route
 @pytest.mark.parametrize("model", EVERY_MODEL)
 @share(0.1)
 @given(lag=rationals("1/12", 5), decades=st.sampled_from([0, 0, 3, 12]))
@@ -33,6 +34,7 @@ def test_variogram_meets_its_definition(model, lag, decades):
     assert_routes_agree("variogram", model, lag / 10**decades, digits=30, atol=Fraction(1, 10**99))
 
 
+@pytest.mark.second_route
 @pytest.mark.parametrize("model", BOUNDED)
 @share(0.05)
 @given(lag=st.lists(rationals(-2, 2), min_size=1, max_size=3))
@@ -40,6 +42,7 @@ def test_covariance_meets_its_definition(model, lag):
     assert_routes_agree("covariance", model, lag)
 
 
+@pytest.mark.second_route
 @share(0.2)
 @given(parameter=near_whole(1, 5), x=rationals("1/12", "11/12"))
 def test_families_are_the_integrals_that_define_them(parameter, x):

@@ -11,6 +11,7 @@ from oracle import as_value, montee, montee_mean
 TINY = Fraction(1, 10**40)
 
 
+@pytest.mark.second_route
 @share(0.3)
 @given(near_whole(-1, 4).filter(lambda x: x > -0.95), rationals(0, 6), lengths)
 @example(1 + TINY, Fraction(1, 2), Fraction(3))

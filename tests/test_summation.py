@@ -25,6 +25,7 @@ from oracle import DomainError, bernoulli_function, euler_maclaurin, summation_c
 LAYOUTS = st.sampled_from(["centred", "closed", "floating"])
 
 
+@pytest.mark.second_route
 @share(0.3)
 @given(near_whole(1, 30))
 @example(1 + Fraction(1, 10**30))
@@ -32,6 +33,7 @@ def test_bernoulli_number_meets_its_definition(index):
     assert_routes_agree("bernoulli_number", index)
 
 
+@pytest.mark.second_route
 @share(0.3)
 @given(near_whole(0, 8), rationals(-3, 3))
 @example(Fraction(1), Fraction(2))
@@ -41,6 +43,7 @@ def test_bernoulli_function_meets_its_definition(index, x):
         assert_routes_agree("bernoulli_function", index, x)
 
 
+@pytest.mark.second_route
 @share(0.3)
 @given(near_whole(-3, 5).filter(lambda x: x != -1), offsets, st.integers(0, 3))
 @example(Fraction(1, 2), Fraction(1, 3), 12)  # Longer than flint's default series.
@@ -48,6 +51,7 @@ def test_summation_constant_meets_its_definition(exponent, offset, log_power):
     assert_routes_agree("summation_constant", exponent, offset, log_power)
 
 
+@pytest.mark.second_route
 @share(0.15)
 @given(near_whole(-1, 4), LAYOUTS, st.integers(0, 2))
 def test_correspondence_meets_its_definition(exponent, layout, log_power):
@@ -117,17 +121,20 @@ def test_bad_arguments_are_refused_at_once(call, message):
         call()
 
 
+@pytest.mark.second_route
 @pytest.mark.parametrize("model", EVERY_MODEL)
 def test_euler_maclaurin_meets_its_definition_for_every_model(model):
     assert_routes_agree("euler_maclaurin", model, "3/4", 1, "1/3", 2, digits=10)
 
 
+@pytest.mark.second_route
 @share(0.1)
 @given(scaled_models(FINITE[:13]), lengths, st.integers(1, 4), offsets, st.integers(2, 4))
 def test_euler_maclaurin_meets_its_definition(model, mesh, count, offset, order):
     assert_routes_agree("euler_maclaurin", model, mesh, count, offset, order, digits=10)
 
 
+@pytest.mark.second_route
 @pytest.mark.parametrize(
     ("model", "order"),
     [

@@ -8,7 +8,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import pytest
-from support import ROOT
+from support import ROOT, field_of
 
 import oracle
 from oracle import tables
@@ -224,3 +224,11 @@ def test_tables_of_format_1_still_open():
     folder = ROOT / "tests" / "formats" / "1"
     assert tables.verify(folder, folder) == []
     assert tables.load("sample", folder)[0].value == Decimal("0.16666666666666666667")
+
+
+@pytest.mark.parametrize("name", tables.names())
+def test_the_first_row_of_each_table_is_what_the_definition_gives(name):
+    """Unlike the slower comparisons, this runs on every supported mpmath."""
+    row = tables.load(name)[0]
+    route = getattr(oracle.definitions, row.quantity)(**row.arguments, digits=8, atol="1e-12")
+    assert float(field_of(route, row.field)) == pytest.approx(row.nearest, rel=1e-7, abs=1e-11)
