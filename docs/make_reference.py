@@ -42,6 +42,9 @@ def reference() -> str:
     parts = [HEAD.strip(), "## Model families"]
     for entry in catalogue.model_families():
         parts += section(entry)
+    parts.append("## Supports")
+    for entry in catalogue.support_kinds():
+        parts += section(entry)
     for subject, entries in groupby(catalogue.quantities(), lambda entry: entry.subject):
         parts.append(f"## Quantities: {subject}")
         for entry in entries:

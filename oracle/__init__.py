@@ -11,19 +11,21 @@ The public names are those in `__all__` here and in `oracle.catalogue`, `oracle.
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
-from oracle import blocks, certified, grids, models, summation
+from oracle import blocks, certified, grids, models, summation, supports
 from oracle.blocks import *
 from oracle.certified import *
 from oracle.grids import *
 from oracle.models import *
 from oracle.models._registry import constructors as _constructors
 from oracle.summation import *
+from oracle.supports import *
 
 __version__ = "0.1.0"
 
 __all__: list[str] = []
 __all__ += certified.__all__
 __all__ += models.__all__
+__all__ += supports.__all__
 __all__ += summation.__all__
 __all__ += blocks.__all__
 __all__ += grids.__all__

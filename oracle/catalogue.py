@@ -19,8 +19,18 @@ from oracle import blocks, grids, models, summation
 from oracle.certified._errors import DomainError, shown, suggestion
 from oracle.certified._value import Value
 from oracle.models._registry import constructors
+from oracle.supports._constructors import CONSTRUCTORS as _SUPPORTS
+from oracle.supports._support import Support
 
-__all__ = ["Argument", "Entry", "find", "model_families", "quantities", "values_of"]
+__all__ = [
+    "Argument",
+    "Entry",
+    "find",
+    "model_families",
+    "quantities",
+    "support_kinds",
+    "values_of",
+]
 
 _SUBJECTS = (models, summation, grids, blocks)
 
@@ -38,7 +48,7 @@ class Argument:
 
 @dataclass(frozen=True)
 class Entry:
-    """A quantity or a family of models. `fields` is empty unless it returns a record."""
+    """A quantity, or a constructor. `fields` is empty unless it returns a record."""
 
     name: str
     function: Callable[..., Any]
@@ -80,7 +90,7 @@ def _entry(function: Callable[..., Any]) -> Entry:
         return " ".join(text.removeprefix(label) for text in paragraphs if text.startswith(label))
 
     record = signature.return_annotation
-    is_record = dataclasses.is_dataclass(record) and record is not models.Model
+    is_record = dataclasses.is_dataclass(record) and record not in (models.Model, Support)
     return Entry(
         name=function.__name__,
         function=function,
@@ -113,6 +123,11 @@ def quantities() -> tuple[Entry, ...]:
 @cache
 def model_families() -> tuple[Entry, ...]:
     return tuple(_entry(function) for _, function in sorted(constructors().items()))
+
+
+@cache
+def support_kinds() -> tuple[Entry, ...]:
+    return tuple(map(_entry, _SUPPORTS.values()))
 
 
 def find(name: str) -> Entry:

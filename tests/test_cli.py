@@ -8,7 +8,10 @@ import pytest
 import oracle
 from oracle import catalogue
 
-ENTRIES = [entry.name for entry in (*catalogue.quantities(), *catalogue.model_families())]
+ENTRIES = [
+    entry.name
+    for entry in (*catalogue.quantities(), *catalogue.model_families(), *catalogue.support_kinds())
+]
 
 
 def test_eval_prints_only_the_digits(cli):

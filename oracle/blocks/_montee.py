@@ -1,63 +1,69 @@
-"""The montée: the passage from points to the means over parallel segments."""
+"""The montée: the passage from points to the means over parallel segments or rectangles."""
+
+import itertools
+from collections.abc import Sequence
 
 from flint import fmpq
 
-from oracle.blocks._power_montee import log_mean, power_mean
-from oracle.certified._errors import UnsupportedError, shown
-from oracle.certified._inputs import NumberLike, VectorLike, exact_number, positive, vector
+from oracle.blocks import _axes
+from oracle.blocks._axes import Kind
+from oracle.blocks._cells import Cell, Frame
+from oracle.blocks._combination import Combination
+from oracle.blocks._power_montee import has_closed_form, term_mean
+from oracle.certified._errors import DomainError, shown
+from oracle.certified._inputs import NumberLike, VectorLike, exact_number, non_negative, vector
 from oracle.certified._limits import REACH
-from oracle.certified._real import ZERO, Real, size_in_bits, times, total
+from oracle.certified._real import ONE, ZERO, Real, size_in_bits, times, total
 from oracle.certified._value import Value, computed
-from oracle.models._model import Model, ModelLike, Term
-from oracle.models._power_sums import PowerSum
+from oracle.models._model import Model, ModelLike, require_dimension
 from oracle.models._registry import as_model
+from oracle.supports._constructors import read_vector
+from oracle.supports._support import Vector
 
 
-def _term_mean(term: Term, lag: fmpq, thickness: fmpq) -> Real:
-    assert isinstance(term.shape, PowerSum)
-    ((_, exponent, log_power),) = term.shape.terms
-    return log_mean(lag, thickness) if log_power else power_mean(exponent, lag, thickness)
+def _right_montee(model: ModelLike, lag: NumberLike, thickness: VectorLike, less: int) -> Value:
+    """The mean at the lag, less that many times the mean at the lag 0."""
+    read, sides = as_model(model), vector(thickness, "thickness", non_negative)
+    distance = abs(exact_number(lag, "lag"))
+    if len(sides) > 2:
+        raise DomainError(f"thickness must have 1 or 2 items, got {shown(thickness)}")
+    require_dimension(read, len(sides) + 1, "the lag and thickness together")
+    ratio = size_in_bits(distance / max(sides)) if any(sides) else 0
+    guard = 2 * less * max(0, -ratio)
+    if len(sides) == 1 and sides[0] and all(map(has_closed_form, read._terms)):
 
+        def closed_form() -> Real:
+            parts = [(ONE, distance), *[(-ONE, ZERO)] * less] if distance or not less else []
+            return total(
+                times(sign * term.coefficient.real(), term_mean(term, r, sides[0]))
+                for term in read._terms
+                for sign, r in parts
+            )
 
-def _has_closed_form(term: Term) -> bool:
-    if term.matrix is not None or not isinstance(term.shape, PowerSum):
-        return False
-    return all(not (exponent and log_power) for _, exponent, log_power in term.shape.terms)
-
-
-def _read(model: ModelLike, lag: NumberLike, thickness: VectorLike) -> tuple[Model, fmpq, fmpq]:
-    read, sides = as_model(model), vector(thickness, "thickness", positive)
-    if len(sides) > 1:
-        raise UnsupportedError(f"thickness must have one item, got {shown(thickness)}")
-    if not all(map(_has_closed_form, read._terms)):
-        raise UnsupportedError(
-            f"model must be a sum of nugget, linear, power and logarithmic terms, got {shown(read)}"
-        )
-    return read, abs(exact_number(lag, "lag")), sides[0]
+        return computed(closed_form, guard, REACH + 2 * abs(ratio))
+    along = _axes.mixed([((Kind.ATOM, distance), ONE), ((Kind.ATOM, ZERO), fmpq(-less))])
+    return Combination.of_products((1, [along, *map(_axes.within, sides)])).value(read, guard)
 
 
 def montee_mean(model: ModelLike, lag: NumberLike, thickness: VectorLike) -> Value:
-    """The mean of γ between two facing segments of length `thickness`, at the distance `lag`.
+    """The mean of γ between two facing segments, or two facing rectangles, at the distance `lag`.
 
-    Domain: thickness > 0, and a sum of nugget, linear, power and logarithmic terms.
+    The lag lies along the first axis, and the thicknesses along the others.
+
+    Domain: `thickness` has one or two items, each 0 or more.
 
     Source: 1963 note, (94) and (95).
 
     >>> montee_mean("linear()", lag=1, thickness=1).decimal(20)
     '1.0766357328951780090'
     """
-    read, distance, length = _read(model, lag, thickness)
-    return computed(
-        lambda: total(
-            times(term.coefficient.real(), _term_mean(term, distance, length))
-            for term in read._terms
-        ),
-        reach=REACH + 2 * abs(size_in_bits(distance / length)),
-    )
+    return _right_montee(model, lag, thickness, 0)
 
 
 def montee(model: ModelLike, lag: NumberLike, thickness: VectorLike) -> Value:
-    """The variogram of the means over parallel segments: `montee_mean` less its value at lag 0.
+    """The variogram of the means over such segments or rectangles.
+
+    It is `montee_mean` less its value at the lag 0.
 
     Domain: as for `montee_mean`.
 
@@ -66,15 +72,59 @@ def montee(model: ModelLike, lag: NumberLike, thickness: VectorLike) -> Value:
     >>> montee("linear()", lag="1e-6", thickness=1).decimal(9)
     '1.40086584e-11'
     """
-    read, distance, length = _read(model, lag, thickness)
-    return computed(
-        lambda: total(
-            times(
-                term.coefficient.real(),
-                _term_mean(term, distance, length) - _term_mean(term, ZERO, length),
+    return _right_montee(model, lag, thickness, 1)
+
+
+def _oblique(model: Model, lag: VectorLike, **given: VectorLike) -> Value:
+    shift = read_vector(lag, "lag")
+    require_dimension(model, len(shift), "lag")
+    sides = {name: read_vector(side, name) for name, side in given.items()}
+    for name, side in sides.items():
+        if len(side) != len(shift):
+            raise DomainError(
+                f"{name} must have {len(shift)} items like lag, got {shown(given[name])}"
             )
-            for term in read._terms
-            if distance
-        ),
-        guard=2 * max(0, -size_in_bits(distance / length)),
+    directions = tuple(side for side in sides.values() if any(side))
+    cells = (
+        (weight / 2 ** len(directions), cell)
+        for weight, base in ((ONE, shift), (-ONE, (ZERO,) * len(shift)))
+        for cell in _quadrants(base, directions)
     )
+    return Combination(len(shift), cells=tuple(cells)).value(model)
+
+
+def _quadrants(base: Vector, directions: Sequence[Vector]) -> list[Cell]:
+    """The cells, each of mass 1, of the lags base + Σ t·direction under the weights 1 - abs(t)."""
+    weight = _axes.product_weight([(Kind.RAMP, ONE)] * len(directions))
+    weight = tuple((powers, c * 2 ** len(directions)) for powers, c in weight)
+    both_ways = ((side, tuple(-x for x in side)) for side in directions)
+    bounds = ((ZERO, ONE),) * len(directions)
+    return [Cell(Frame(base, sides, bounds), weight) for sides in itertools.product(*both_ways)]
+
+
+def oblique_montee(model: ModelLike, lag: VectorLike, segment: VectorLike) -> Value:
+    """Half the variance of the difference of the means over a segment and over its translate.
+
+    Domain: `lag` and `segment` are vectors of one dimension.
+
+    Source: 1963 note, (90), with the integral taken on both sides of 0.
+
+    >>> oblique_montee("linear()", lag=[1, 0], segment=[1, 2]).decimal(5)
+    '0.54513'
+    """
+    return _oblique(as_model(model), lag, segment=segment)
+
+
+def parallelogram_montee(
+    model: ModelLike, lag: VectorLike, first_side: VectorLike, second_side: VectorLike
+) -> Value:
+    """Half the variance of the difference of the means over a parallelogram and its translate.
+
+    Domain: `lag` and the two sides are vectors of one dimension.
+
+    Source: 1963 note, (92), with the integral taken over all four quadrants.
+
+    >>> parallelogram_montee("power(2)", [1, 0, 0], [1, 2, 0], [0, 1, 1]).exact
+    Fraction(1, 1)
+    """
+    return _oblique(as_model(model), lag, first_side=first_side, second_side=second_side)

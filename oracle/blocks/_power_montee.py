@@ -4,6 +4,8 @@ from flint import fmpq
 
 from oracle.certified._real import HALF, Real, ball, is_whole, is_zero, log, log1p, power
 from oracle.certified._special import binomial_mean
+from oracle.models._model import Term
+from oracle.models._power_sums import PowerSum
 
 
 def power_mean(exponent: fmpq, lag: fmpq, thickness: fmpq) -> Real:
@@ -29,3 +31,15 @@ def log_mean(lag: fmpq, thickness: fmpq) -> Real:
     if is_zero(u):
         return plain
     return plain + 2 * u * ball(1 / u).atan() - u * u * log1p(1 / (u * u)) / 2
+
+
+def has_closed_form(term: Term) -> bool:
+    if term.matrix is not None or not isinstance(term.shape, PowerSum):
+        return False
+    return all(not (exponent and log_power) for _, exponent, log_power in term.shape.terms)
+
+
+def term_mean(term: Term, lag: fmpq, thickness: fmpq) -> Real:
+    assert isinstance(term.shape, PowerSum)
+    ((_, exponent, log_power),) = term.shape.terms
+    return log_mean(lag, thickness) if log_power else power_mean(exponent, lag, thickness)

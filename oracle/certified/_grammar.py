@@ -12,6 +12,7 @@ import inspect
 import operator
 import re
 from collections.abc import Callable, Mapping
+from functools import cache
 from typing import Any, NamedTuple, TypeAlias
 
 from flint import fmpq, fmpz
@@ -30,6 +31,7 @@ _NUMBER = (
 _TOKEN = re.compile(rf"(?P<number>{_NUMBER})|(?P<name>[A-Za-z_][A-Za-z_0-9]*)|\*\*|\S")
 _SHORT_FRACTION = re.compile(r"(-?[0-9]{1,300})(?:/([1-9][0-9]{0,300}))?")
 _LONGEST_EXPONENT = 18
+_signature = cache(inspect.signature)
 _OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {
     "+": operator.add,
     "-": operator.sub,
@@ -179,9 +181,9 @@ class _Parser:
         try:
             if len(positional) + len(named) < len(items):
                 raise TypeError("an argument is given twice")
-            inspect.signature(function).bind(*positional, **named)
+            _signature(function).bind(*positional, **named)
         except TypeError as error:
-            parameters = ", ".join(inspect.signature(function).parameters)
+            parameters = ", ".join(_signature(function).parameters)
             raise ParseError(f"the form is {name}({parameters}): {error}") from None
         return function(*positional, **named)
 

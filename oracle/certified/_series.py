@@ -6,7 +6,7 @@ as an exact 0. These wrappers set the cap and check the length of what comes bac
 
 from collections.abc import Callable, Sequence
 
-from flint import arb, arb_poly, arb_series, fmpq
+from flint import arb, arb_poly, arb_series, fmpq, fmpq_poly
 
 from oracle.certified._context import WorkingPrecision, precision
 from oracle.certified._errors import UndecidedError
@@ -71,6 +71,11 @@ def evaluate(coefficients: Sequence[Real], x: Real) -> Real:
 
 
 def shifted(coefficients: Sequence[Real], origin: Real) -> list[Real]:
-    """The coefficients of the polynomial p(origin + t)."""
+    """The coefficients of the polynomial p(origin + t), rational if all the numbers are."""
+    if is_zero(origin):
+        return list(coefficients)
+    exact = [c for c in coefficients if isinstance(c, fmpq)]
+    if isinstance(origin, fmpq) and len(exact) == len(coefficients):
+        return padded(fmpq_poly(exact)(fmpq_poly([origin, 1])).coeffs(), len(exact))
     moved = arb_poly([ball(c) for c in coefficients])(arb_poly([ball(origin), arb(1)]))
     return padded(moved.coeffs(), len(coefficients))

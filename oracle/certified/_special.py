@@ -1,7 +1,7 @@
 """Special functions with rational parameters, guarded against the ways flint loses accuracy.
 
-Each is monotone in its argument. So it is evaluated at exact points only, where more bits always
-help, and a ball is enclosed between its values at the two ends.
+Each is monotone in its argument. So where flint loses much on a ball, it is evaluated at the two
+exact ends instead, where more bits always help.
 """
 
 from collections.abc import Callable, Sequence
@@ -47,6 +47,10 @@ def monotone(function: Callable[[arb], arb], x: Real, guard: int = 0) -> arb:
         return _accurately(function, x, guard)
     if not x.is_finite():
         raise UndecidedError
+    if guard < _SPARE_BITS and x.rel_accuracy_bits() > precision() - _SPARE_BITS:
+        direct = function(x)
+        if direct.is_finite() and direct.rel_accuracy_bits() > precision() - 2 * _SPARE_BITS:
+            return direct
     return either(_accurately(function, x.lower(), guard), _accurately(function, x.upper(), guard))
 
 
@@ -76,6 +80,11 @@ def upper_gamma(order: fmpq, x: Real) -> arb:
     if not x > 0:
         raise UndecidedError
     return monotone(lambda t: t.gamma_upper(arb(order)), x)
+
+
+def lower_gamma(order: fmpq, x: Real) -> arb:
+    """The same integral from 0 to x > 0, for order > 0."""
+    return monotone(lambda t: t.gamma_lower(arb(order)), x)
 
 
 def hypergeometric(upper: Sequence[fmpq], lower: Sequence[fmpq], z: Real) -> arb:

@@ -10,7 +10,7 @@ from oracle.certified._rounding import enclosure_text
 from oracle.certified._value import Value, checked_digits, rational
 
 
-def _arguments(pairs: tuple[str, ...]) -> dict[str, str]:
+def named_texts(pairs: tuple[str, ...]) -> dict[str, str]:
     given: dict[str, str] = {}
     for pair in pairs:
         name, equals, text = (part.strip() for part in pair.partition("="))
@@ -64,7 +64,7 @@ def evaluate(
     exactly 0, prints as a ball that holds it.
     """
     checked_digits(digits)
-    entry, given = catalogue.find(name), _arguments(pairs)
+    entry, given = catalogue.find(name), named_texts(pairs)
     values = catalogue.values_of(entry(given))
     outcomes = {path: _outcome(value, digits, max_bits) for path, value in values}
     errors = [outcome for outcome in outcomes.values() if isinstance(outcome, OracleError)]

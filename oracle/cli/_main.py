@@ -8,6 +8,7 @@ import click
 import oracle
 from oracle.cli._common import Commands
 from oracle.cli._eval import evaluate
+from oracle.cli._plot import plot
 from oracle.cli._reference import describe, list_quantities
 from oracle.cli._tables import tables
 
@@ -24,12 +25,13 @@ def command() -> None:
       oracle eval bernoulli_number index=5/2 --digits 50
       oracle eval grid_variance model="spherical(10)" mesh=1 counts=8
       oracle tables verify
+      oracle plot chart_f --group "spherical rectangle" --output f.png
 
     The exit code is 0 for success, 1 for a failed check and 2 for bad input.
     """
 
 
-for _subcommand in (evaluate, list_quantities, describe, tables):
+for _subcommand in (evaluate, list_quantities, describe, tables, plot):
     command.add_command(_subcommand)
 
 

@@ -29,20 +29,30 @@ _progress_option = click.option(
 )
 
 
-def _folder_option(help_text: str) -> Callable[[Any], Any]:
+def _folder_option(help_text: str, *other_names: str) -> Callable[[Any], Any]:
     kind = click.Path(file_okay=False, path_type=Path)
-    return click.option("--golden", "--out", "-o", "folder", type=kind, help=help_text)
+    return click.option("--golden", *other_names, "folder", type=kind, help=help_text)
 
 
-_stored_option = _folder_option("The tables.  [default: ./golden, or else the shipped ones]")
+stored_option = _folder_option("The tables.  [default: ./golden, or else the shipped ones]")
 
 
 def _chosen_specs(given: tuple[Path, ...]) -> list[Path]:
     return list(given) or [_LOCAL_SPECS if any(_LOCAL_SPECS.glob("*.toml")) else SHIPPED_SPECS]
 
 
-def _stored(given: Path | None) -> Path:
+def stored_folder(given: Path | None) -> Path:
     return given or (_LOCAL_TABLES if (_LOCAL_TABLES / MANIFEST).exists() else SHIPPED_TABLES)
+
+
+def rows_in_group(name: str, folder: Path | None, group: str | None) -> list[golden_tables.Row]:
+    table = golden_tables.load(name, stored_folder(folder))
+    rows = [row for row in table if group in (None, row.group)]
+    if not rows:
+        groups = dict.fromkeys(row.group for row in table)
+        hint = suggestion(group or "", groups) or f" Its groups are {', '.join(groups)}."
+        raise DomainError(f"{name} has no group {shown(group)}.{hint}")
+    return rows
 
 
 @click.group(cls=Commands)
@@ -62,7 +72,7 @@ def tables() -> None:
 
 @tables.command()
 @_specs_argument
-@_folder_option("Where the tables go.  [default: ./golden]")
+@_folder_option("Where the tables go.  [default: ./golden]", "--out", "-o")
 @click.option("--force", is_flag=True, help="Build tables that are up to date too.")
 @click.option("--prune", is_flag=True, help="Remove the tables that have no spec among these.")
 @_jobs_option
@@ -84,7 +94,7 @@ def build(specs: tuple[Path, ...], folder: Path | None, **options: Any) -> None:
 
 @tables.command()
 @_specs_argument
-@_stored_option
+@stored_option
 @_jobs_option
 @_progress_option
 def verify(specs: tuple[Path, ...], folder: Path | None, **options: Any) -> None:
@@ -99,32 +109,30 @@ def verify(specs: tuple[Path, ...], folder: Path | None, **options: Any) -> None
         click.echo(str(difference))
     if differences:
         names = ", ".join(dict.fromkeys(difference.table for difference in differences))
-        raise failure(f"{folder}: {len(differences)} differences, in {names}", FAILED_CHECK)
+        raise failure(
+            f"{folder}: not what the specs give: {names} (differences: {len(differences)})",
+            FAILED_CHECK,
+        )
     click.echo(f"{folder}: every row is what {', '.join(map(str, sources))} gives")
 
 
 @tables.command("list")
-@_stored_option
+@stored_option
 @_style_option
 def list_tables(folder: Path | None, style: str) -> None:
     """List the tables."""
-    listings = read_manifest(_stored(folder)).items()
+    listings = read_manifest(stored_folder(folder)).items()
     lines = [[name, x.quantity, str(x.rows), str(x.digits)] for name, x in listings]
     click.echo(rendered(["table", "quantity", "rows", "digits"], lines, style))
 
 
 @tables.command()
 @click.argument("name")
-@_stored_option
+@stored_option
 @_style_option
 @click.option("--group", help="Only the rows of this group.")
 @click.option("--digits", "-d", type=int, help="Compute the values to another number of digits.")
 def show(name: str, folder: Path | None, style: str, group: str | None, digits: int | None) -> None:
     """Print a table as plain text, Markdown or LaTeX."""
-    table = golden_tables.load(name, _stored(folder))
-    rows = [row for row in table if group in (None, row.group)]
-    if not rows:
-        groups = dict.fromkeys(row.group for row in table)
-        hint = suggestion(group or "", groups) or f" Its groups are {', '.join(groups)}."
-        raise DomainError(f"{name} has no group {shown(group)}.{hint}")
+    rows = rows_in_group(name, folder, group)
     click.echo(rendered_rows(rows, style, digits))

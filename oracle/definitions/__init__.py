@@ -13,14 +13,38 @@ It returns an `mpmath.mpf` that is good to so many digits, or to `atol`, which a
 True
 """
 
-from oracle.definitions._blocks import montee, montee_mean
-from oracle.definitions._expansions import border_effect, euler_maclaurin, variance_expansion
+from oracle.definitions._block_expansions import auxiliary_f_expansion, montee_expansion
+from oracle.definitions._blocks import (
+    auxiliary_chi,
+    auxiliary_f,
+    auxiliary_h,
+    dispersion_covariance,
+    dispersion_variance,
+    estimation_covariance,
+    estimation_variance,
+    mean_variogram,
+    montee,
+    montee_mean,
+    oblique_montee,
+    parallelogram_montee,
+)
+from oracle.definitions._expansions import (
+    border_effect,
+    euler_maclaurin,
+    extension_covariance_expansion,
+    variance_expansion,
+)
 from oracle.definitions._grids import (
+    composed_variance,
+    extension_approximation,
     extension_covariance,
-    floating_variance,
     grid_variance,
+    hexagonal_grid_variance,
+    oblique_grid_variance,
+    oblique_transitive_variance,
     transitive_variance,
 )
+from oracle.definitions._lines import floating_variance
 from oracle.definitions._models import covariance, variogram
 from oracle.definitions._summation import (
     bernoulli_function,
@@ -30,17 +54,35 @@ from oracle.definitions._summation import (
 )
 
 __all__ = [
+    "auxiliary_chi",
+    "auxiliary_f",
+    "auxiliary_f_expansion",
+    "auxiliary_h",
     "bernoulli_function",
     "bernoulli_number",
     "border_effect",
+    "composed_variance",
     "correspondence",
     "covariance",
+    "dispersion_covariance",
+    "dispersion_variance",
+    "estimation_covariance",
+    "estimation_variance",
     "euler_maclaurin",
+    "extension_approximation",
     "extension_covariance",
+    "extension_covariance_expansion",
     "floating_variance",
     "grid_variance",
+    "hexagonal_grid_variance",
+    "mean_variogram",
     "montee",
+    "montee_expansion",
     "montee_mean",
+    "oblique_grid_variance",
+    "oblique_montee",
+    "oblique_transitive_variance",
+    "parallelogram_montee",
     "summation_constant",
     "transitive_variance",
     "variance_expansion",

@@ -10,14 +10,14 @@ from oracle import grids, summation
 from oracle.certified._context import WorkingPrecision
 from oracle.certified._inputs import exact_number, is_absent, whole_number, word
 from oracle.definitions._convergence import Context, Number, Route, second_route
-from oracle.definitions._grids import line_variance, profile_of, within_segment
+from oracle.definitions._fitting import SPARE_POWERS, fitted_expansion
+from oracle.definitions._lines import cell_covariance, line_variance, profile_of, within_segment
 from oracle.definitions._models import Profile
 from oracle.definitions._quadrature import Function
 from oracle.definitions._summation import first_coefficient, second_coefficient
 from oracle.models._model import Term
 from oracle.summation._correspondence import LAYOUTS, Layout
 
-_EXTRA_POWERS = 6
 _SAMPLES_A_PIECE = 40
 
 
@@ -34,13 +34,18 @@ def _turning_points(
     def slope(t: Number) -> Number:
         return mp.re(mp.diff(function, t, order))
 
-    with mp.workdps(15):
-        signs = [(t, mp.sign(slope(t))) for t in grid]
-    changes = [(a, b) for (a, s), (b, t) in pairwise(x for x in signs if x[1]) if s != t]
+    signs, largest, silent = [], mp.zero, 0
+    for t in grid:
+        value = slope(t)
+        largest = max(largest, abs(value))
+        silent = silent + 1 if abs(value) <= mp.eps * largest else 0
+        if not silent:
+            signs.append((t, mp.sign(value)))
+        elif silent > 2:
+            break  # What follows is rounding noise.
     roots = []
-    for low, high in changes:
-        # Bisection, since far out a sign may be rounding noise. The function is stationary at
-        # the root, so half of the bits are enough.
+    for low, high in [(a, b) for (a, s), (b, t) in pairwise(signs) if s != t]:
+        # The function is stationary at the root, so half of the bits are enough.
         first = mp.sign(slope(low))
         for _ in range(mp.prec // 2):
             middle = (low + high) / 2
@@ -125,22 +130,13 @@ def euler_maclaurin(model: Any, mesh: Any, count: Any, offset: Any, order: Any) 
 def _origin_expansion(
     mp: Context, term: Term, step: Number, below: int
 ) -> dict[tuple[fmpq, int], Number]:
-    """The coefficients of t^α (log t)^k in the shape at step·t, fitted at tiny t.
-
-    Only the list of powers comes from the certified route. If it lacked one, the fit would not
-    settle as the precision rises.
-    """
+    """The coefficients in the shape at step·t. Only their list comes from the certified route."""
     with WorkingPrecision(32):
-        listed = term.shape.origin_terms(below + _EXTRA_POWERS)
+        listed = term.shape.origin_terms(below + SPARE_POWERS)
     powers = sorted({(e, j) for _, e, k in listed for j in range(k + 1)})
-    if not powers:
-        return {}
-    depth = mp.dps // (_EXTRA_POWERS - 1) + 1
-    with mp.extradps((below + _EXTRA_POWERS) * (depth + len(powers)) + 4 * len(powers)):
-        points = [mp.mpf(10) ** -depth / 2**j / max(step, 1) for j in range(len(powers))]
-        basis = [[t ** mp.rational(e) * mp.log(t) ** k for e, k in powers] for t in points]
-        fitted = mp.lu_solve(basis, [term.definition(mp, t * step) for t in points])
-    return {key: c for key, c in zip(powers, fitted, strict=True) if key[0] < below}
+    start = fmpq(1, int(step) + 1)
+    fit = fitted_expansion(mp, lambda t: term.definition(mp, mp.rational(t) * step), powers, start)
+    return {key: c for key, c in fit.items() if key[0] < below}
 
 
 def _origin_term(gamma: Profile, count: int, layout: Layout, order: int) -> Number:
@@ -204,3 +200,26 @@ def border_effect(model: Any, mesh: Any, count: Any, excess: Any) -> Route:
         return (at_end / 6 - extra * (1 - extra) * bend) / cells**2
 
     return route
+
+
+@second_route(grids.extension_covariance_expansion)
+def extension_covariance_expansion(model: Any, mesh: Any, lag: Any, order: Any) -> dict[str, Any]:
+    """(118) applied to each term of the Taylor series of γ at the lag."""
+    cells, count = whole_number(lag, "lag"), whole_number(order, "order")
+
+    def term(mp: Context, power: int) -> Number:
+        weight = 4 * mp.quad(lambda u: u**power, [0, 0.5]) - 2 * mp.quad(
+            lambda u: (1 - u) * u**power, [0, 1]
+        )
+        derivative = _derivatives(profile_of(mp, model, mesh), cells, power + 1, 1)[power]
+        return weight * derivative / mp.factorial(power)
+
+    terms = [partial(term, power=2 * k) for k in range(2, count + 2)]
+
+    def total(mp: Context) -> Number:
+        return mp.fsum(route(mp) for route in terms)
+
+    def error(mp: Context) -> Number:
+        return cell_covariance(profile_of(mp, model, mesh), cells) - total(mp)
+
+    return {"terms": terms, "total": total, "error": error}

@@ -1,128 +1,123 @@
-"""Variances on a line, as double sums and as integrals over the distance. Lengths are in cells."""
+"""The variances of grids, each as the double sum that defines it."""
 
-from collections.abc import Sequence
+import math
 from typing import Any
 
+from flint import fmpq
+
 from oracle import grids
-from oracle.certified._inputs import exact_number, is_absent, vector, whole_number, word
-from oracle.definitions import _quadrature
+from oracle.certified._inputs import constant, vector, whole_number, word
+from oracle.definitions import _grids_in_space as in_space
 from oracle.definitions._convergence import Context, Number, Route, second_route
-from oracle.definitions._models import Profile
+from oracle.definitions._lines import cell_covariance, line_variance, profile_of
+from oracle.definitions._supports import sum_of_means
+from oracle.models import anisotropic
 from oracle.summation._correspondence import LAYOUTS, Layout
+from oracle.supports._constructors import box_between, read_vector
+from oracle.supports._support import single_point
+
+_ONE = fmpq(1)
 
 
-def profile_of(mp: Context, model: Any, mesh: Any) -> Profile:
-    return Profile(mp, model, mp.rational(vector(mesh, "mesh", exact_number)[0]))
+def _counts(counts: Any) -> tuple[int, ...]:
+    return vector(counts, "counts", whole_number)
 
 
-def _within(length: Number, r: Number) -> Number:
-    """The density of the distance between two uniform points of a segment."""
-    return 2 * max(length - r, 0) / length**2
+def _basis(basis: Any) -> Any:
+    return vector(basis, "basis", lambda row, name: vector(row, name, constant))
 
 
-def within_segment(gamma: Profile, length: Number) -> Number:
-    return gamma.integral(lambda r: _within(gamma.mp.mpf(length), r), [length])
+def _in_cells(model: Any, basis: Any) -> Any:
+    return anisotropic(model, list(zip(*_basis(basis), strict=True)))
 
 
-def _between_samples(gamma: Profile, weights: Sequence[Number]) -> Number:
-    at_lag = [gamma(gamma.mp.mpf(lag)) for lag in range(len(weights))]
-    pairs = ((i, v, j, w) for i, v in enumerate(weights) for j, w in enumerate(weights))
-    return gamma.mp.fsum(v * w * at_lag[abs(i - j)] for i, v, j, w in pairs)
-
-
-def _equal_weights(mp: Context, count: int) -> list[Number]:
-    return [mp.one / count] * count
-
-
-def _estimation_variance(
-    gamma: Profile, length: Number, start: Number, weights: Sequence[Number]
-) -> Number:
-    """2γ̄(V, S) - γ̄(V, V) - γ̄(S, S), for samples at start + i."""
-    reaches = [(x, w) for i, w in enumerate(weights) for x in (start + i, length - start - i)]
-
-    def density(r: Number) -> Number:
-        return 2 * gamma.mp.fsum(w for x, w in reaches if r < x) / length - _within(length, r)
-
-    cuts = [length, *(x for x, _ in reaches if x > 0)]
-    return gamma.integral(density, cuts) - _between_samples(gamma, weights)
-
-
-def line_variance(gamma: Profile, count: int, layout: Layout) -> Number:
-    mp = gamma.mp
-    weights = _equal_weights(mp, count)
-    if layout is Layout.CENTRED:
-        return _estimation_variance(gamma, mp.mpf(count), mp.one / 2, weights)
-    if layout is Layout.CLOSED:
-        trapezoid = [weights[0] / 2, *weights[1:], weights[0] / 2]
-        return _estimation_variance(gamma, mp.mpf(count), mp.zero, trapezoid)
-    if layout is Layout.FLOATING:
-        return within_segment(gamma, count) - _between_samples(gamma, weights)
-    return within_segment(gamma, count if layout is Layout.RANDOM else 1) / count
+def _variance(model: Any, mesh: Any, counts: Any, layout: Layout) -> Route:
+    sides, cells = read_vector(mesh, "mesh"), _counts(counts)
+    if len(sides) == 1:
+        return lambda mp: line_variance(profile_of(mp, model, mesh), cells[0], layout)
+    return lambda mp: sum_of_means(mp, model, in_space.grid_means(sides, cells, layout))
 
 
 @second_route(grids.grid_variance)
 def grid_variance(model: Any, mesh: Any, counts: Any, layout: Any) -> Route:
-    """The double sum (4-1), with its integrals by quadrature."""
-    (count,), chosen = vector(counts, "counts", whole_number), word(layout, "layout", LAYOUTS)
-    return lambda mp: line_variance(profile_of(mp, model, mesh), count, chosen)
+    """The double sums (4-1) and (112), with their integrals by quadrature."""
+    return _variance(model, mesh, counts, word(layout, "layout", LAYOUTS))
 
 
-def _floating_density(mp: Context, count: int, excess: Number, r: Number) -> Number:
-    """The density of the distance in 2γ̄(V, S) - γ̄(V, V), over all starts."""
-    length = count + excess
-    if r >= length:
-        return mp.zero
-    cells = mp.floor(r)
-    part = r - cells
-    of_longer = (cells * excess + min(part, excess)) / (count + 1)
-    of_shorter = (cells * (1 - excess) + max(part - excess, 0)) / count
-    return 4 * (1 - of_longer - of_shorter) / length - _within(length, r)
+@second_route(grids.oblique_grid_variance)
+def oblique_grid_variance(model: Any, basis: Any, counts: Any, layout: Any) -> Route:
+    """(112), in the coordinates of the grid."""
+    mesh = [1] * len(_counts(counts))
+    return _variance(_in_cells(model, basis), mesh, counts, word(layout, "layout", LAYOUTS))
 
 
-@second_route(grids.floating_variance)
-def floating_variance(model: Any, mesh: Any, count: Any, excess: Any, start: Any) -> Route:
-    """(5-1), with the means over the start and the excess taken inside the integral."""
-    cells = whole_number(count, "count")
+@second_route(grids.hexagonal_grid_variance)
+def hexagonal_grid_variance(model: Any, mesh: Any, counts: Any, layout: Any) -> Route:
+    """(112), with the whole field as one polygon."""
+    side, cells = constant(mesh, "mesh"), _counts(counts)
+    basis = [[side * constant(x, "basis") for x in row] for row in ((1, 0), (0.5, "sqrt(3/4)"))]
+    (whole, samples), (cell, _) = in_space.hexagon_field(cells), in_space.hexagon_field([1, 1])
+    means = in_space.layout_means(
+        whole, cell, samples, math.prod(cells), word(layout, "layout", LAYOUTS)
+    )
+    return lambda mp: sum_of_means(mp, _in_cells(model, basis), means)
 
-    def over_excess(mp: Context, r: Number) -> Number:
-        return mp.fsum(
-            _quadrature.between(mp, lambda e: _floating_density(mp, cells, e, r), low, high)
-            for low, high in ((0, mp.frac(r)), (mp.frac(r), 1))
-        )
 
-    def route(mp: Context) -> Number:
-        gamma, nodes = profile_of(mp, model, mesh), range(1, cells + 1)
-        if is_absent(excess):
-            extra = mp.one / 2
-            across = gamma.integral(lambda r: over_excess(mp, r), [*nodes, cells + 1])
-        elif is_absent(start):
-            extra = mp.rational(exact_number(excess, "excess"))
-            cuts = [*nodes, *(i + extra for i in range(cells + 1))]
-            across = gamma.integral(lambda r: _floating_density(mp, cells, extra, r), cuts)
-        else:
-            first, length = exact_number(start, "start"), cells + exact_number(excess, "excess")
-            weights = _equal_weights(mp, sum(first + i <= length for i in range(cells + 2)))
-            return _estimation_variance(gamma, mp.rational(length), mp.rational(first), weights)
-        longer, shorter = (_between_samples(gamma, _equal_weights(mp, cells + n)) for n in (1, 0))
-        return across - extra * longer - (1 - extra) * shorter
+@second_route(grids.composed_variance)
+def composed_variance(model: Any, mesh: Any, counts: Any) -> dict[str, Any]:
+    """The variance (14) of one line, one plane and the block, each from its sections."""
+    sides, cells = read_vector(mesh, "mesh"), _counts(counts)
+    order = sorted(range(len(sides)), key=sides.__getitem__)
 
-    return route
+    def term(rank: int) -> Route:
+        means = in_space.section_means(sides, cells, order[:rank], order[rank])
+        copies = math.prod(cells[i] for i in order[rank + 1 :])
+        return lambda mp: sum_of_means(mp, model, means) / copies
+
+    terms, exact = [*map(term, range(len(sides)))], _variance(model, mesh, counts, Layout.CENTRED)
+
+    def total(mp: Context) -> Number:
+        return mp.fsum(route(mp) for route in terms)
+
+    return {"terms": terms, "total": total, "error": lambda mp: exact(mp) - total(mp)}
+
+
+@second_route(grids.extension_approximation)
+def extension_approximation(model: Any, mesh: Any, counts: Any) -> dict[str, Route]:
+    """(114) over the count."""
+    cells = _counts(counts)
+    one, exact = (_variance(model, mesh, n, Layout.CENTRED) for n in ([1] * len(cells), cells))
+    return {
+        "approximation": lambda mp: one(mp) / math.prod(cells),
+        "error": lambda mp: exact(mp) - one(mp) / math.prod(cells),
+    }
 
 
 @second_route(grids.extension_covariance)
 def extension_covariance(model: Any, mesh: Any, lag: Any) -> Route:
-    """(118): centre with cell, twice, less cell with cell, less centre with centre."""
-    cells = abs(whole_number(lag, "lag", None))
+    """(15) and (118)."""
+    sides, lags = read_vector(mesh, "mesh"), read_vector(lag, "lag")
+    if len(sides) == 1:
+        return lambda mp: cell_covariance(profile_of(mp, model, mesh), abs(int(lags[0].p)))
+
+    def error(place: Any) -> Any:
+        low, centre, high = (
+            tuple((n + fmpq(k, 2)) * a for n, a in zip(place, sides, strict=True)) for k in range(3)
+        )
+        return [(_ONE, single_point(centre)), (-_ONE, box_between(low, high))]
+
+    means = in_space.between_errors(error(lags), error([0] * len(lags)))
+    return lambda mp: sum_of_means(mp, model, means)
+
+
+def _transitive(model: Any, basis: Any) -> Route:
+    sides, in_cells = _basis(basis), _in_cells(model, basis)
 
     def route(mp: Context) -> Number:
-        gamma = profile_of(mp, model, mesh)
-
-        def density(r: Number) -> Number:
-            offsets = (abs(r - cells), r + cells)
-            return mp.fsum(2 * (2 * x < 1) - max(1 - x, 0) for x in offsets)
-
-        cuts = [abs(cells + mp.mpf(k) / 2) for k in range(-2, 3)]
-        return gamma.integral(density, cuts) - gamma(mp.mpf(cells))
+        volume = abs(mp.det(mp.matrix([[*map(mp.number, side)] for side in sides])))
+        if len(sides) == 1:
+            return -2 * volume * profile_of(mp, in_cells, 1).summation_limit(mp.zero)
+        return volume * in_space.lattice_excess(mp, in_cells, len(sides))
 
     return route
 
@@ -130,5 +125,13 @@ def extension_covariance(model: Any, mesh: Any, lag: Any) -> Route:
 @second_route(grids.transitive_variance)
 def transitive_variance(model: Any, mesh: Any) -> Route:
     """(48), with the sum and the integral faded out together far from the origin."""
-    (side,) = vector(mesh, "mesh", exact_number)
-    return lambda mp: -2 * mp.rational(side) * profile_of(mp, model, mesh).summation_limit(mp.zero)
+    sides = read_vector(mesh, "mesh")
+    return _transitive(
+        model, [[a * int(i == j) for j in range(len(sides))] for i, a in enumerate(sides)]
+    )
+
+
+@second_route(grids.oblique_transitive_variance)
+def oblique_transitive_variance(model: Any, basis: Any) -> Route:
+    """(48), in the coordinates of the grid."""
+    return _transitive(model, basis)

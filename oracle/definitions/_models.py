@@ -14,11 +14,15 @@ from oracle.models._model import Term
 from oracle.models._power_sums import PowerSum
 
 
-def distance(mp: Context, term: Term, lag: Sequence[Number]) -> Number:
-    """The argument of the term's shape at a lag."""
+def stretched(mp: Context, term: Term, lag: Sequence[Number]) -> list[Number]:
+    """The vector whose length is the argument of the term's shape at a lag."""
     if term.matrix is not None:
         lag = [mp.fdot([mp.number(entry) for entry in row], lag) for row in term.matrix]
-    return mp.norm(lag) / mp.number(term.scale)
+    return [x / mp.number(term.scale) for x in lag]
+
+
+def distance(mp: Context, term: Term, lag: Sequence[Number]) -> Number:
+    return mp.norm(stretched(mp, term, lag))
 
 
 def shape_at(mp: Context, term: Term, x: Number) -> Number:
@@ -31,6 +35,33 @@ def least_exponent(mp: Context, terms: Iterable[Term]) -> Number:
     shapes = (term.shape for term in terms)
     powers = [m.exponent for shape in shapes if isinstance(shape, PowerSum) for m in shape.terms]
     return mp.rational(min([fmpq(0), *powers]))
+
+
+class Radial:
+    """One term's shape, as a function of its own argument."""
+
+    def __init__(self, mp: Context, term: Term) -> None:
+        self.mp, self._term = mp, term
+
+    def __call__(self, x: Number) -> Number:
+        return shape_at(self.mp, self._term, x)
+
+    def integral(self, density: Function, kinks: Iterable[Number], offset: Number = 0) -> Number:
+        """∫ γ(√(offset + r²))·density(r) dr up to the last kink. A kink may be a square root."""
+        mp, shape, cuts = self.mp, self._term.shape, [self.mp.zero]
+        points = sorted(kinks)
+        bends = [mp.sqrt(offset), mp.sqrt(1 - offset) if offset < 1 else 0]
+        for point in sorted([*points, *(x for x in bends if x < points[-1])]):
+            if point - cuts[-1] > 1000 * mp.eps * (point if cuts[-1] else points[-1]):
+                cuts.append(point)
+
+        def integrand(r: Number) -> Number:
+            return self(mp.sqrt(offset + r * r)) * density(r)
+
+        exponent = 0 if offset else least_exponent(mp, [self._term])
+        rough = shape.edge_exponent is not None
+        first = _quadrature.from_zero(mp, integrand, cuts[1], exponent)
+        return first + _quadrature.over_roots(mp, integrand, cuts[1:], rough=rough)
 
 
 class Profile:

@@ -61,6 +61,18 @@ def piecewise(
     return mp.fsum(piece(low, high) for low, high in _graded(sorted(set(points))))
 
 
+def over_roots(mp: Context, function: Function, points: list[Number], *, rough: bool) -> Number:
+    """The integral over points > 0, at which the function may behave like a square root."""
+
+    def piece(low: Number, high: Number) -> Number:
+        def smoothed(t: Number) -> Number:
+            return function(low + (high - low) * t * t * (3 - 2 * t)) * 6 * t * (1 - t)
+
+        return (high - low) * between(mp, smoothed, 0, 1, smooth=not rough)
+
+    return mp.fsum(piece(low, high) for low, high in _graded(points))
+
+
 def summation_limit(
     mp: Context,
     function: Function,

@@ -1,14 +1,23 @@
 """The errors made when each cell is estimated by its centre."""
 
-from oracle.certified._inputs import NumberLike, positive, whole_number
-from oracle.certified._real import HALF, Real
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from flint import fmpq
+
+from oracle.blocks._combination import Combination
+from oracle.certified._errors import DomainError, shown
+from oracle.certified._inputs import NumberLike, VectorLike, positive, vector, whole_number
+from oracle.certified._real import HALF, Real, times, whole_power
 from oracle.certified._value import Value
+from oracle.grids._expansion import MAX_EXPANSION_ORDER
 from oracle.grids._on_line import line_variance
 from oracle.models._line import Line
-from oracle.models._model import ModelLike, require_finite_at_origin
+from oracle.models._model import Model, ModelLike, require_dimension, require_finite_at_origin
 from oracle.models._registry import as_model
 from oracle.models._shape import Shape
 from oracle.summation._correspondence import Layout
+from oracle.supports._support import Box, Support, single_point
 
 
 def cell_covariance(shape: Shape, step: Real, lag: int) -> Real:
@@ -21,21 +30,92 @@ def cell_covariance(shape: Shape, step: Real, lag: int) -> Real:
     return 2 * to_cell / step - between_cells - primitive(0, lag * step)
 
 
-def extension_covariance(model: ModelLike, mesh: NumberLike, lag: NumberLike) -> Value:
-    """The covariance of the errors made on two cells of a line, each estimated by its centre.
+def _in_space(model: Model, sides: Sequence[fmpq], cells: Sequence[int]) -> Value:
+    def cell(lag: Sequence[int]) -> tuple[Support, Support]:
+        centre = tuple(n * a for n, a in zip(lag, sides, strict=True))
+        bounds = tuple((x - a / 2, x + a / 2) for x, a in zip(centre, sides, strict=True))
+        return single_point(centre), Box(bounds)
+
+    (x, first), (y, second) = cell(cells), cell([0] * len(cells))
+    combination = Combination.of_means((2, first, y), (-1, first, second), (-1, x, y))
+    return combination.value(model, 4 * max(map(abs, cells)).bit_length())
+
+
+def _read_lag(given: object, name: str) -> int:
+    return whole_number(given, name, least=None)
+
+
+def extension_covariance(model: ModelLike, mesh: VectorLike, lag: VectorLike) -> Value:
+    """The covariance of the errors made on two cells of a grid, each estimated by its centre.
 
     The cells are `lag` cells apart. The lag 0 gives the extension variance of a cell.
 
-    Domain: mesh > 0 and a whole lag. The lag 0 needs a model that is finite at 0.
+    Domain: a mesh > 0 and a whole lag for each of one to three axes. The lag 0 needs a model that
+    is finite at 0.
 
-    Source: 1963 note, (115) and (118).
+    Source: 1963 note, (114), (115) and (118).
 
     >>> extension_covariance("linear()", mesh=1, lag=0).exact
     Fraction(1, 6)
     """
-    line = Line(as_model(model), positive(mesh, "mesh"))
-    cells = abs(whole_number(lag, "lag", least=None))
-    if not cells:
-        require_finite_at_origin(line.model)
+    read, sides, lags = (
+        as_model(model),
+        vector(mesh, "mesh", positive),
+        vector(lag, "lag", _read_lag),
+    )
+    if len(lags) != len(sides):
+        raise DomainError(f"lag must have {len(sides)} items like mesh, got {shown(lag)}")
+    require_dimension(read, len(sides), "mesh")
+    if not any(lags):
+        require_finite_at_origin(read)
+    if len(sides) > 1:
+        return _in_space(read, sides, lags)
+    cells = abs(lags[0])
     # It is a fourth difference, so it loses the fourth power of the lag and of the step.
-    return line.value(lambda shape, step: cell_covariance(shape, step, cells), cells**2 + 1)
+    return Line(read, sides[0]).value(
+        lambda shape, step: cell_covariance(shape, step, cells), cells**2 + 1
+    )
+
+
+@dataclass(frozen=True)
+class CovarianceExpansion:
+    """`total` is the sum of the terms, and `error` the exact covariance less the total."""
+
+    terms: tuple[Value, ...]
+    total: Value
+    error: Value
+
+
+def extension_covariance_expansion(
+    model: ModelLike, mesh: NumberLike, lag: NumberLike, order: NumberLike = 1
+) -> CovarianceExpansion:
+    """The series of `extension_covariance` on a line in the derivatives of γ, and its exact error.
+
+    With h = lag·a, the terms are ((k + 1)/4^(k-1) - 2) a^2k γ^(2k)(h)/(2k + 2)!, for `order` values
+    of k from 2 on. The first is -a⁴γ⁗(h)/576. At a range the derivatives are taken from the right.
+
+    Domain: mesh a > 0, a whole lag ≥ 1 and order ≥ 1.
+
+    Source: 1963 note, (120), with the opposite sign.
+
+    >>> found = extension_covariance_expansion("power(1/2)", mesh=1, lag=4)
+    >>> found.total.decimal(5), found.error.decimal(2)
+    ('0.000012716', '3.2e-7')
+    """
+    line = Line(as_model(model), positive(mesh, "mesh"))
+    cells, count = whole_number(lag, "lag"), whole_number(order, "order", limit=MAX_EXPANSION_ORDER)
+
+    def term(k: int) -> Value:
+        weight = ((k + 1) / fmpq(4) ** (k - 1) - 2) / ((2 * k + 1) * (2 * k + 2))
+        return line.value(
+            lambda shape, step: times(
+                shape.sided_taylor(cells * step, 2 * k + 1, from_left=False)[2 * k],
+                weight * whole_power(step, 2 * k),
+            )
+        )
+
+    terms = tuple(map(term, range(2, count + 2)))
+    total = sum(terms[1:], terms[0])
+    return CovarianceExpansion(
+        terms, total, extension_covariance(line.model, line.mesh, cells) - total
+    )

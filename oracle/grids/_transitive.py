@@ -1,20 +1,47 @@
 """The variance of a total that is estimated from an endless grid."""
 
-from oracle.certified._errors import DomainError, UnsupportedError, shown
-from oracle.certified._inputs import VectorLike, positive, vector
-from oracle.certified._real import ZERO
-from oracle.certified._value import Value
+from oracle.certified._constant import Constant
+from oracle.certified._errors import DomainError, shown
+from oracle.certified._inputs import MatrixLike, VectorLike, positive, vector
+from oracle.certified._limits import COSTLY_REACH
+from oracle.certified._real import ONE, ZERO, times, total
+from oracle.certified._value import Value, computed
+from oracle.grids._basis import determinant, in_basis, read_basis
+from oracle.grids._lattice_sums import LatticeSum
 from oracle.models._line import Line
-from oracle.models._model import ModelLike
+from oracle.models._model import Matrix, Model, ModelLike, require_dimension
 from oracle.models._registry import as_model
 
 
+def _on_lattice(model: Model, sides: Matrix) -> Value:
+    dimension, in_cells = len(sides), in_basis(model, sides)
+    sums = [LatticeSum(term, dimension) for term in in_cells._terms]
+    if not all(lattice_sum.is_finite() for lattice_sum in sums):
+        raise DomainError(
+            f"model must have a covariance with an integral in dimension {dimension}, "
+            f"got {shown(model)}"
+        )
+    volume = abs(determinant(sides).value)
+    if dimension == 1:
+        return volume * Line(in_cells, ONE).value(
+            lambda shape, step: -2 * shape.summation_limit(step, ZERO)
+        )
+    for lattice_sum in sums:
+        lattice_sum.require_affordable()
+    return volume * computed(
+        lambda: total(times(s.term.coefficient.real(), s.excess()) for s in sums),
+        guard=24,
+        reach=COSTLY_REACH,
+    )
+
+
 def transitive_variance(model: ModelLike, mesh: VectorLike) -> Value:
-    """a Σ C(ka) - ∫C over all whole k, for the covariogram C, with its Zitterbewegung.
+    """(Π a) Σ C(k·a) - ∫C over the whole grid, for the covariogram C, with its Zitterbewegung.
 
     It is the variance of a total, such as a Cavalieri volume, estimated at the mesh a.
 
-    Domain: one mesh > 0, and a model whose covariance has an integral.
+    Domain: a mesh > 0 for each of one to three axes, and a model whose covariance has an integral
+    in that dimension.
 
     Source: 1963 note, (48); Note 115, §3.
 
@@ -22,9 +49,23 @@ def transitive_variance(model: ModelLike, mesh: VectorLike) -> Value:
     Fraction(27, 1250)
     """
     read, sides = as_model(model), vector(mesh, "mesh", positive)
-    if len(sides) > 1:
-        raise UnsupportedError(f"mesh must have one item, got {shown(mesh)}")
-    if not all(term.shape.integrable for term in read._terms):
-        raise DomainError(f"model must have a covariance with an integral, got {shown(read)}")
-    line = Line(read, sides[0])
-    return line.value(lambda shape, step: -2 * line.mesh * shape.summation_limit(step, ZERO))
+    require_dimension(read, len(sides), "mesh")
+    axes = range(len(sides))
+    return _on_lattice(
+        read, tuple(tuple(Constant.of(sides[i] * int(i == j)) for j in axes) for i in axes)
+    )
+
+
+def oblique_transitive_variance(model: ModelLike, basis: MatrixLike) -> Value:
+    """`transitive_variance` on the grid that some vectors span, such as a hexagonal one.
+
+    Domain: `basis` lists as many independent vectors as there are axes. Their items may be
+    irrational. The model's covariance has an integral in that dimension.
+
+    Source: 1963 note, (48) and §7-1.
+
+    >>> oblique_transitive_variance("circular(3)", [[1, 0], ["1/2", "sqrt(3)/2"]]).decimal(6)
+    '0.0662250'
+    """
+    read = as_model(model)
+    return _on_lattice(read, read_basis(read, basis))

@@ -1,13 +1,52 @@
-"""The estimation variance of a grid."""
+"""The estimation variance of a grid: rectangular, oblique or hexagonal."""
 
-from oracle.certified._errors import UnsupportedError, shown
-from oracle.certified._inputs import VectorLike, positive, vector, whole_number, word
+from flint import fmpq
+
+from oracle.blocks._combination import Combination
+from oracle.certified._errors import DomainError, shown
+from oracle.certified._inputs import (
+    MatrixLike,
+    NumberLike,
+    VectorLike,
+    constant,
+    positive_constant,
+    vector,
+    whole_number,
+    word,
+)
+from oracle.certified._real import ONE, ZERO
 from oracle.certified._value import Value
+from oracle.grids._basis import in_basis, read_basis
+from oracle.grids._in_space import (
+    Axis,
+    cell_count,
+    grid_combination,
+    lost_bits,
+    read_axes,
+    require_few_cells,
+)
 from oracle.grids._on_line import line_variance
 from oracle.models._line import Line
-from oracle.models._model import ModelLike, require_finite_at_origin
+from oracle.models._model import Model, ModelLike, require_dimension, require_finite_at_origin
 from oracle.models._registry import as_model
 from oracle.summation._correspondence import LAYOUTS, Layout
+from oracle.supports._support import Polygon, Support, Vector, single_point
+
+MAX_HEXAGONS = 2500
+_HEXAGON = [(1, 1), (-1, 2), (-2, 1), (-1, -1), (1, -2), (2, -1)]
+"""The vertices of a cell, in thirds of the two vectors of the grid."""
+HEXAGONAL_LAYOUTS = {name: x for name, x in LAYOUTS.items() if x is not Layout.CLOSED}
+
+
+def variance_of(model: Model, axes: list[Axis], layout: Layout) -> Value:
+    if layout not in (Layout.RANDOM, Layout.STRATIFIED):
+        require_finite_at_origin(model)
+    if len(axes) > 1:
+        return grid_combination(axes, layout).value(model, lost_bits(axes))
+    ((mesh, count),) = axes
+    return Line(model, mesh).value(
+        lambda shape, step: line_variance(shape, step, count, layout), count
+    )
 
 
 def grid_variance(
@@ -19,8 +58,8 @@ def grid_variance(
     trapezoid weights; `random`, n uniform points, γ̄(V, V)/n; `stratified`, one uniform point in
     each cell v, γ̄(v, v)/n; `floating`, the grid S at one uniform offset, γ̄(V, V) - γ̄(S, S).
 
-    Domain: one mesh > 0 and one whole count ≥ 1. The model is finite at 0, unless the layout is
-    random or stratified.
+    Domain: a mesh > 0 and a whole count ≥ 1 for each of one to three axes. The model is finite at
+    0, unless the layout is random or stratified.
 
     Source: Note 115, (4-1) and (4-10); 1963 note, (112), (145), (146) and (176).
 
@@ -28,16 +67,87 @@ def grid_variance(
     Fraction(4003, 1280000)
     >>> grid_variance("power(1/2)", mesh=1, counts=10**12).decimal(20)
     '4.1577244995470209449e-13'
+    >>> grid_variance("linear()", mesh=[1, 4], counts=[6, 3]).decimal(6)
+    '0.0599225'
     """
     read = as_model(model)
-    sides, cells = vector(mesh, "mesh", positive), vector(counts, "counts", whole_number)
-    chosen = word(layout, "layout", LAYOUTS)
-    if len(sides) > 1 or len(cells) > 1:
-        raise UnsupportedError(
-            f"mesh and counts must have one item each, got {shown(mesh)} and {shown(counts)}"
-        )
-    if chosen not in (Layout.RANDOM, Layout.STRATIFIED):
-        require_finite_at_origin(read)
-    return Line(read, sides[0]).value(
-        lambda shape, step: line_variance(shape, step, cells[0], chosen), cells[0]
+    return variance_of(read, read_axes(read, mesh, counts), word(layout, "layout", LAYOUTS))
+
+
+def oblique_grid_variance(
+    model: ModelLike, basis: MatrixLike, counts: VectorLike, layout: str = "centred"
+) -> Value:
+    """`grid_variance` for cells that are parallelograms or parallelepipeds.
+
+    Domain: `basis` lists the sides of a cell, as many independent vectors as there are axes. Their
+    items may be irrational. There is a count for each. The rest is as for `grid_variance`.
+
+    Source: 1963 note, §7-1 and (112).
+
+    >>> oblique_grid_variance("linear()", [[1, 0], ["1/2", "sqrt(3)/2"]], [4, 4]).decimal(6)
+    '0.0137143'
+    """
+    read = as_model(model)
+    sides, cells = read_basis(read, basis), vector(counts, "counts", whole_number)
+    if len(cells) != len(sides):
+        raise DomainError(f"counts must have {len(sides)} items like basis, got {shown(counts)}")
+    axes = [Axis(ONE, count) for count in cells]
+    return variance_of(in_basis(read, sides), axes, word(layout, "layout", LAYOUTS))
+
+
+def _hexagon(centre: Vector) -> Polygon:
+    return Polygon(tuple((centre[0] + fmpq(x, 3), centre[1] + fmpq(y, 3)) for x, y in _HEXAGON))
+
+
+def _hexagonal_means(axes: list[Axis], layout: Layout) -> list[tuple[fmpq, Support, Support]]:
+    share, origin = fmpq(1, cell_count(axes)), (ZERO, ZERO)
+    cell, centre = _hexagon(origin), single_point(origin)
+    if layout is Layout.STRATIFIED:
+        return [(share, cell, cell)]
+    require_few_cells(cell_count(axes), MAX_HEXAGONS)
+    cells, across, samples = {
+        Layout.CENTRED: (-ONE, 2 * ONE, -ONE),
+        Layout.FLOATING: (ONE, ZERO, -ONE),
+        Layout.RANDOM: (share, ZERO, ZERO),
+    }[layout]
+    means: list[tuple[fmpq, Support, Support]] = []
+    for (_, x), v in axes[0].between().items():
+        for (_, y), w in axes[1].between().items():
+            if (x, y) >= origin:  # The opposite lag gives the same.
+                weight, other = v * w * (1 if (x, y) == origin else 2), _hexagon((x, y))
+                means += [(weight * cells, other, cell), (weight * across, other, centre)]
+                means.append((weight * samples, single_point((x, y)), centre))
+    return [mean for mean in means if mean[0]]
+
+
+def hexagonal_grid_variance(
+    model: ModelLike, mesh: NumberLike, counts: VectorLike, layout: str = "centred"
+) -> Value:
+    """`grid_variance` for a field of regular hexagons, each the zone of influence of its centre.
+
+    The centres are `mesh` apart: counts[0] of them along the first axis, in each of counts[1] rows
+    that follow each other at 60°.
+
+    Domain: mesh > 0, which may be irrational, and two counts. The layout is centred, floating,
+    random or stratified. The model is finite at 0 for the first two.
+
+    Source: 1963 note, §7-1 and §7-4.
+
+    >>> hexagonal_grid_variance("linear()", mesh=1, counts=[2, 1]).decimal(6)
+    '0.111743'
+    """
+    read, side = as_model(model), positive_constant(mesh, "mesh")
+    cells, chosen = (
+        vector(counts, "counts", whole_number),
+        word(layout, "layout", HEXAGONAL_LAYOUTS),
     )
+    if len(cells) != 2:
+        raise DomainError(f"counts must have 2 items, got {shown(counts)}")
+    require_dimension(read, 2, "counts")
+    if chosen in (Layout.CENTRED, Layout.FLOATING):
+        require_finite_at_origin(read)
+    rows = (("1", "0"), ("1/2", "sqrt(3)/2"))
+    sides = tuple(tuple(side * constant(x, "basis") for x in row) for row in rows)
+    axes = [Axis(ONE, count) for count in cells]
+    combination = Combination.of_means(*_hexagonal_means(axes, chosen))
+    return combination.value(in_basis(read, sides), lost_bits(axes))

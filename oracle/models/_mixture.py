@@ -1,7 +1,11 @@
 """Shapes whose covariance is a mixture of gaussians exp(-s·x²)."""
 
 from abc import abstractmethod
+from typing import NamedTuple
 
+from flint import arb, fmpq
+
+from oracle.certified._quadrature import Sector
 from oracle.certified._real import (
     ONE,
     ZERO,
@@ -14,8 +18,19 @@ from oracle.certified._real import (
 from oracle.models._shape import Shape
 
 
+class GammaMixture(NamedTuple):
+    """The rate s is T, or 1/(4T) if inverted, where T has the gamma law of this order."""
+
+    order: fmpq
+    inverted: bool
+
+
 class GaussianMixture(Shape):
     """A shape given by its covariance C, for which abs(C(z)) ≤ C(√Re z²) wherever Re z² ≥ 0."""
+
+    @property
+    def gamma_mixture(self) -> GammaMixture | None:
+        return None
 
     @abstractmethod
     def covariance(self, x: Real) -> Real: ...
@@ -37,12 +52,18 @@ class GaussianMixture(Shape):
     def moments(self, x: Real, count: int) -> list[Real]:
         if is_zero(x) or not count:
             return [ZERO] * count
-        inner = enumerate(self.covariance_moments(x, count), start=1)
-        return [whole_power(x, k) / k - moment for k, moment in inner]
+        moments, rising = [], x
+        for k, moment in enumerate(self.covariance_moments(x, count), start=1):
+            moments.append(rising / k - moment)
+            rising = rising * x
+        return moments
 
     def taylor(self, x: Real, length: int) -> list[Real]:
         first, *rest = self.covariance_taylor(x, length)
         return [ONE - first, *(-c for c in rest)]
+
+    def growth_bound(self, x: Sector) -> arb | None:
+        return arb(2) if x.angle < 0.785 else None
 
     def far_primitive(self, order: int, x: Real) -> Real:
         if not order:

@@ -1,12 +1,13 @@
-"""Shapes that are sums of terms x^α (log x)^k: their sums are Hurwitz zetas or Faulhaber's."""
+"""Shapes that are sums of terms x^α and x^α log x: their sums are Hurwitz's or Faulhaber's."""
 
 from dataclasses import dataclass
 from functools import cached_property
 
-from flint import fmpq
+from flint import arb, fmpq
 
 from oracle.certified import _monomials, _series
 from oracle.certified._monomials import Monomial
+from oracle.certified._quadrature import Sector
 from oracle.certified._real import (
     HALF,
     ONE,
@@ -15,7 +16,11 @@ from oracle.certified._real import (
     ball,
     either,
     floor_range,
+    is_whole,
     is_zero,
+    log,
+    power,
+    times,
     total,
 )
 from oracle.models._lattice import Summand
@@ -31,10 +36,32 @@ def _summand_terms(terms: tuple[Monomial, ...], summand: Summand) -> list[Monomi
 
 
 def _moments(terms: tuple[Monomial, ...], x: Real, count: int) -> list[Real]:
-    return [
-        _monomials.evaluate(_monomials.primitive(_monomials.times_power(terms, k)), x)
-        for k in range(count)
-    ]
+    moments: list[Real] = [ZERO] * count
+    if is_zero(x):
+        return moments
+    for c, e, log_power in terms:
+        size, logarithm = c * power(x, e), log(x) if log_power else ZERO
+        for k in range(count):
+            size, rise = size * x, e + (k + 1)
+            plain = size / rise
+            moments[k] = moments[k] + (times(plain, logarithm - 1 / rise) if log_power else plain)
+    return moments
+
+
+def _moment_bounds(terms: tuple[Monomial, ...], x: Sector, count: int) -> list[arb]:
+    """Each is a sum of terms x^e and x^e log x. For e > 0 they rise with abs(x), up to a factor."""
+    bounds = [arb(0)] * (count + 1)
+    for c, e, log_power in terms:
+        size = abs(ball(c)) * x.high**e
+        for k in range(count + 1):
+            rise = e + k
+            bound = (size / rise if k else size) if rise >= 0 else abs(ball(c)) * x.low**rise
+            if log_power:
+                # t^e·abs(log t) is at most high^e·(abs(log high) + 1/e).
+                bound *= abs(x.high.log()) + x.angle + (2 / rise if rise > 0 else abs(x.low.log()))
+            bounds[k] += bound
+            size *= x.high
+    return bounds
 
 
 @dataclass(frozen=True)
@@ -88,6 +115,15 @@ class PowerSum(_Terms):
     def absolute_integral_bound(self, x: Real) -> Real:
         return _monomials.absolute_integral_bound(self.terms, ZERO, x)
 
+    def moment_bounds(self, x: Sector, count: int, *, inside: bool) -> list[arb] | None:
+        return _moment_bounds(self.terms, x, count)
+
+    def even_terms(self, length: int) -> tuple[list[Real], fmpq] | None:
+        if any(k or not is_whole(e) for _, e, k in self.terms_in_square):
+            return None
+        listed = {int(e.p): c for c, e, _ in self.terms_in_square}
+        return [listed.get(n, ZERO) for n in range(max(listed) + 1)], ZERO
+
     def lattice_sum(self, summand: Summand, step: Real, offset: fmpq, count: int) -> Real:
         return _monomials.lattice_sum(_summand_terms(self.terms, summand), step, offset, count)
 
@@ -114,6 +150,11 @@ class CutPowerSum(_Terms, CutOff):
         if x <= 1:
             return _monomials.absolute_integral_bound(self.terms, ZERO, x)
         return _monomials.absolute_integral_bound(self.terms, ZERO, ONE) + x
+
+    def moment_bounds(self, x: Sector, count: int, *, inside: bool) -> list[arb] | None:
+        if inside:
+            return _moment_bounds(self.terms, x, count)
+        return super().moment_bounds(x, count, inside=False)
 
     def _terms_beyond(self, summand: Summand) -> list[Monomial]:
         coefficients: list[Real] = [ZERO, ONE] if summand.weighted else [ONE]

@@ -2,17 +2,31 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from functools import lru_cache
 
-from flint import fmpq
+from flint import arb, fmpq
 
 from oracle.certified import _series
 from oracle.certified._context import precision
 from oracle.certified._monomials import Monomial
-from oracle.certified._real import ONE, ZERO, Real, at_most, either, factorial, sqrt, whole_power
+from oracle.certified._quadrature import Sector
+from oracle.certified._real import (
+    ONE,
+    ZERO,
+    Real,
+    at_most,
+    ball,
+    either,
+    factorial,
+    sqrt,
+    whole_power,
+)
 from oracle.models import _lattice
 from oracle.models._lattice import Summand
 
 MAX_ORIGIN_TERMS = 5000
+LONGEST_RECURRENCE = 8
+"""For so few moments, integration by parts loses fewer bits than a series each would cost."""
 
 
 class Shape(ABC):
@@ -37,9 +51,8 @@ class Shape(ABC):
         """Whether γ has the sill 1."""
         return True
 
-    @property
-    def integrable(self) -> bool:
-        """Whether the covariance has an integral over a line."""
+    def integrable(self, dimension: int) -> bool:
+        """Whether the covariance has an integral over a space of that dimension."""
         return self.bounded
 
     @property
@@ -105,6 +118,29 @@ class Shape(ABC):
         """At least ∫ abs(γ) from 0 to x."""
         return 2 * x
 
+    def moment_bounds(self, x: Sector, count: int, *, inside: bool) -> list[arb] | None:
+        """Bounds of γ and then of the first `count` moments on a sector, or None.
+
+        A shape that is cut off continues the formula `inside` its range, or that beyond it.
+        """
+        growth = self.growth_bound(x)
+        return None if growth is None else [growth * x.high**k for k in range(count + 1)]
+
+    def edge_bounds(self, x: Sector, count: int) -> list[arb] | None:
+        """`moment_bounds` inside the range, on every sheet around a singular edge at 1."""
+        return None
+
+    def growth_bound(self, x: Sector) -> arb | None:
+        """At least abs(γ) between 0 and any point of the sector. Means in space need it."""
+        return None
+
+    def even_terms(self, length: int) -> tuple[list[Real], fmpq] | None:
+        """If γ is a power series in x²: its first coefficients, and a c for the others.
+
+        The coefficient of x^2n is at most c/n! in size for every n ≥ length.
+        """
+        return None
+
     def sided_taylor(self, x: Real, length: int, *, from_left: bool) -> list[Real]:
         """The Taylor coefficients at x > 0, from one side if x is the range."""
         if not self.cut_off or (at_most(x, ONE) if from_left else not at_most(ONE, x)):
@@ -148,15 +184,29 @@ class CutOff(Shape):
     def covariance(self, x: Real) -> Real:
         return _joined(x, lambda: [self.inner_covariance(x)], lambda: [ZERO])[0]
 
-    def moments(self, x: Real, count: int) -> list[Real]:
-        def beyond() -> list[Real]:
-            inner = enumerate(self.inner_moments(ONE, count), start=1)
-            return [moment + (whole_power(x, k) - 1) / k for k, moment in inner]
+    def outer_moments(self, x: Real, count: int) -> list[Real]:
+        inner = enumerate(_moments_at_range(self, count, precision()), start=1)
+        return [moment + (whole_power(x, k) - 1) / k for k, moment in inner]
 
-        return _joined(x, lambda: self.inner_moments(x, count), beyond)
+    def moments(self, x: Real, count: int) -> list[Real]:
+        return _joined(
+            x, lambda: self.inner_moments(x, count), lambda: self.outer_moments(x, count)
+        )
 
     def far_primitive(self, order: int, x: Real) -> Real:
         return ZERO
+
+    def moment_bounds(self, x: Sector, count: int, *, inside: bool) -> list[arb] | None:
+        if inside:
+            return super().moment_bounds(x, count, inside=True)
+        at_range = enumerate(_moments_at_range(self, count, precision()), start=1)
+        return [arb(1), *(abs(ball(moment)) + (1 + x.high**k) / k for k, moment in at_range)]
+
+
+@lru_cache(maxsize=32)
+def _moments_at_range(shape: CutOff, count: int, bits: int) -> list[Real]:
+    """`bits` is the working precision, which the result depends on."""
+    return shape.inner_moments(ONE, count)
 
 
 def _joined(

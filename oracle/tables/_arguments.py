@@ -1,5 +1,7 @@
 """The values that a spec gives to an argument, as the cells of a table."""
 
+import itertools
+import math
 import re
 from decimal import Decimal
 from typing import Any
@@ -11,7 +13,10 @@ from oracle.certified._errors import DomainError, LimitError, shown
 from oracle.certified._grammar import parse
 from oracle.certified._inputs import exact_number, is_absent
 from oracle.certified._rational import checked_size, decimal_text
+from oracle.models._model import Model
 from oracle.models._registry import constructors
+from oracle.supports._constructors import CONSTRUCTORS
+from oracle.supports._support import Support
 
 MAX_CALLS = 1_000_000
 _WORD = re.compile(r"[A-Za-z]+")
@@ -20,7 +25,7 @@ _PLAIN_NUMBER = re.compile(r"-?[0-9.]+(e[-+]?[0-9]+)?")
 
 def _text(given: Any, name: str) -> str:
     if isinstance(given, str):
-        given = parse(given, name, constructors())
+        given = parse(given, name, constructors() | CONSTRUCTORS)
     if isinstance(given, list):
         return f"[{', '.join(_text(item, name) for item in given)}]"
     if isinstance(given, Constant) and given.rational is not None:
@@ -29,7 +34,7 @@ def _text(given: Any, name: str) -> str:
         # Any language reads a decimal, and one that is written out in full is exact.
         number = exact_number(given, name)
         return decimal_text(number) or str(number)
-    if not hasattr(given, "spelling") and not hasattr(given, "_spelling"):
+    if not isinstance(given, Constant | Model | Support):
         raise DomainError(f"{name} must be a number, a list or a text form, got {shown(given)}")
     return str(given)
 
@@ -68,13 +73,32 @@ def _range(given: dict[str, object], name: str) -> list[fmpq]:
     return items
 
 
-def cells_of(given: object, name: str) -> list[str]:
-    """The cells for one value, one range, or a list of values and ranges."""
+def _vectors(axes: object, name: str) -> list[list[object]]:
+    if not isinstance(axes, list) or not axes:
+        raise DomainError(f"{name}.axes must list the values on each axis, got {shown(axes)}")
+    choices = [_values(axis, f"{name}[{i}]") for i, axis in enumerate(axes)]
+    if math.prod(map(len, choices)) > MAX_CALLS:
+        raise LimitError(f"the axes of {name} may make {MAX_CALLS} vectors at most")
+    return [list(vector) for vector in itertools.product(*choices)]
+
+
+def _values(given: object, name: str) -> list[object]:
     choices = given if isinstance(given, list) else [given]
     if not choices:
         raise DomainError(f"{name} must have at least one value, got an empty list")
-    return [
-        _cell(value, name)
-        for choice in choices
-        for value in (_range(choice, name) if isinstance(choice, dict) else [choice])
-    ]
+    values: list[object] = []
+    for choice in choices:
+        if not isinstance(choice, dict):
+            values.append(choice)
+        else:
+            values += (
+                _vectors(choice["axes"], name) if set(choice) == {"axes"} else _range(choice, name)
+            )
+        if len(values) > MAX_CALLS:
+            raise LimitError(f"{name} may have {MAX_CALLS} values at most")
+    return values
+
+
+def cells_of(given: object, name: str) -> list[str]:
+    """The cells for one value, range or grid of vectors, or for a list of those."""
+    return [_cell(value, name) for value in _values(given, name)]

@@ -1,13 +1,16 @@
 """The geometric covariogram of a ball of any real dimension."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from flint import arb, fmpq, fmpq_poly
 
 from oracle.certified import _series
+from oracle.certified._context import precision
 from oracle.certified._inputs import NumberLike, number_in, positive_constant
 from oracle.certified._monomials import Monomial
+from oracle.certified._quadrature import Sector
 from oracle.certified._real import (
     HALF,
     ONE,
@@ -25,7 +28,13 @@ from oracle.certified._special import binomial_mean, gamma
 from oracle.models._model import Model, basic
 from oracle.models._power_sums import MAX_EXPONENT, CutPowerSum
 from oracle.models._registry import family
-from oracle.models._shape import CutOff, Shape
+from oracle.models._shape import LONGEST_RECURRENCE, CutOff, Shape
+
+
+@lru_cache(maxsize=32)
+def _origin_slope(exponent: fmpq, bits: int) -> Real:
+    """`bits` is the working precision, which the result depends on."""
+    return 2 * gamma(exponent + 3 * HALF) / gamma(exponent + 1) / arb.const_sqrt_pi()
 
 
 @dataclass(frozen=True)
@@ -39,7 +48,7 @@ class _Ball(CutOff):
         return self.exponent + 1
 
     def _slope(self) -> Real:
-        return 2 * gamma(self.exponent + 3 * HALF) / gamma(self.exponent + 1) / arb.const_sqrt_pi()
+        return _origin_slope(self.exponent, precision())
 
     def _slope_moment(self, k: int, x: Real) -> Real:
         """∫ t^k γ'(t) dt from 0 to x."""
@@ -59,9 +68,24 @@ class _Ball(CutOff):
 
     def inner_moments(self, x: Real, count: int) -> list[Real]:
         value = self.inner_variogram(x)
-        return [
-            (whole_power(x, k) * value - self._slope_moment(k, x)) / k for k in range(1, count + 1)
-        ]
+        if count <= LONGEST_RECURRENCE and HALF < x < 1:
+            slope, rise = self._slope(), 2 * self.exponent + 1
+            edge = slope * power((1 - x) * (1 + x), self.exponent + 1)
+            parts = [value, (slope - edge) / (rise + 1)]
+            for k in range(2, count + 1):
+                parts.append(((k - 1) * parts[k - 2] - whole_power(x, k - 1) * edge) / (k + rise))
+        else:
+            parts = [value, *(self._slope_moment(k, x) for k in range(1, count + 1))]
+        return [(whole_power(x, k) * value - parts[k]) / k for k in range(1, count + 1)]
+
+    def growth_bound(self, x: Sector) -> arb:
+        return ball(self._slope()) * x.high * (1 + x.high * x.high) ** self.exponent
+
+    def edge_bounds(self, x: Sector, count: int) -> list[arb]:
+        # Integrated from 1 along a straight line, γ is at most 3 times the growth bound at the
+        # radius max(abs(x), 1), and a moment at most 7 times its own.
+        outer = x._replace(high=x.high.max(arb(1)))
+        return [7 * self.growth_bound(outer) * outer.high**k for k in range(count + 1)]
 
     def taylor(self, x: Real, length: int) -> list[Real]:
         if x == 1:

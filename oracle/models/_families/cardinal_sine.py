@@ -9,6 +9,7 @@ from oracle.certified._context import precision
 from oracle.certified._errors import UndecidedError
 from oracle.certified._inputs import NumberLike, positive_constant
 from oracle.certified._monomials import Monomial
+from oracle.certified._quadrature import Sector
 from oracle.certified._real import (
     HALF,
     ONE,
@@ -31,6 +32,9 @@ _WIDEST_SMOOTH_STEP = 5
 @dataclass(frozen=True)
 class _CardinalSine(Shape):
     settles = False
+
+    def integrable(self, dimension: int) -> bool:
+        return dimension == 1
 
     def covariance(self, x: Real) -> Real:
         return ONE if is_zero(x) else ball(x).sinc()
@@ -68,6 +72,12 @@ class _CardinalSine(Shape):
     def variation_bound(self, order: int, low: Real, high: Real | None) -> Real:
         # C is the mean of cos(ux) over u in (0, 1).
         return arb.pos_inf() if high is None else (high - low) / (order + 1)
+
+    def growth_bound(self, x: Sector) -> arb:
+        return 1 + (x.high * x.angle.sin()).cosh()
+
+    def even_terms(self, length: int) -> tuple[list[Real], fmpq]:
+        return [-((-1) ** n) / factorial(2 * n + 1) if n else ZERO for n in range(length)], ONE
 
     def expansion_order(self, step: Real) -> int | None:
         # Each order gains a factor step/2π, whatever the distance from the origin.

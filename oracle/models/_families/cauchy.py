@@ -24,19 +24,25 @@ from oracle.certified._real import (
 )
 from oracle.certified._special import binomial_mean, gamma
 from oracle.models._families.matern import Matern
-from oracle.models._mixture import GaussianMixture
+from oracle.models._mixture import GammaMixture, GaussianMixture
 from oracle.models._model import Model, basic
 from oracle.models._power_sums import MAX_EXPONENT
 from oracle.models._registry import family
+from oracle.models._shape import LONGEST_RECURRENCE
+
+_FARTHEST_FOR_RECURRENCE = 16
 
 
 @dataclass(frozen=True)
 class _Cauchy(GaussianMixture):
     decay: fmpq
 
+    def integrable(self, dimension: int) -> bool:
+        return 2 * self.decay > dimension
+
     @property
-    def integrable(self) -> bool:
-        return self.decay > HALF
+    def gamma_mixture(self) -> GammaMixture:
+        return GammaMixture(self.decay, inverted=False)
 
     def covariance_at_square(self, square: Real) -> Real:
         return power(1 + square, -self.decay)
@@ -52,10 +58,22 @@ class _Cauchy(GaussianMixture):
         return self.variogram_at_square(x * x)
 
     def covariance_moments(self, x: Real, count: int) -> list[Real]:
-        return [
-            whole_power(x, k) / k * binomial_mean(-self.decay, fmpq(k, 2), -x * x)
-            for k in range(1, count + 1)
-        ]
+        def by_series(k: int) -> Real:
+            return (
+                whole_power(x, k + 1) / (k + 1) * binomial_mean(-self.decay, fmpq(k + 1, 2), -x * x)
+            )
+
+        if count <= 2 or count > LONGEST_RECURRENCE or not x < _FARTHEST_FOR_RECURRENCE:
+            return [by_series(k) for k in range(count)]
+        edge, moments = (
+            power(1 + x * x, 1 - self.decay),
+            [by_series(count - 2), by_series(count - 1)],
+        )
+        for k in range(count - 1, 1, -1):
+            moments.insert(
+                0, (whole_power(x, k - 1) * edge - (k + 1 - 2 * self.decay) * moments[1]) / (k - 1)
+            )
+        return moments
 
     def covariance_taylor(self, x: Real, length: int) -> list[Real]:
         base = _series.padded([1 + x * x, 2 * x, ONE], length)
@@ -66,7 +84,7 @@ class _Cauchy(GaussianMixture):
         return [Monomial(-c, fmpq(2 * j)) for j, c in coefficients if j]
 
     def summation_limit(self, step: Real, offset: fmpq) -> Real:
-        if offset not in (ZERO, ONE) or not self.integrable or not step < 1:
+        if offset not in (ZERO, ONE) or not self.integrable(1) or not step < 1:
             return super().summation_limit(step, offset)
         # Poisson's formula, since the result is far smaller than the terms of any direct sum.
         # The spectrum is a Matérn covariance, which is at most (4/3)^ν exp(-x/2).

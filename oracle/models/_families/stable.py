@@ -11,6 +11,7 @@ from oracle.certified._context import precision
 from oracle.certified._errors import LimitError
 from oracle.certified._inputs import NumberLike, number_in, positive_constant
 from oracle.certified._monomials import Monomial
+from oracle.certified._quadrature import Sector
 from oracle.certified._real import (
     HALF,
     ONE,
@@ -25,16 +26,17 @@ from oracle.certified._real import (
 )
 from oracle.certified._special import gamma, hypergeometric, upper_gamma
 from oracle.models._lattice import Summand
-from oracle.models._mixture import GaussianMixture
+from oracle.models._mixture import GammaMixture, GaussianMixture
 from oracle.models._model import Model, basic
 from oracle.models._registry import family
-from oracle.models._shape import MAX_ORIGIN_TERMS
+from oracle.models._shape import LONGEST_RECURRENCE, MAX_ORIGIN_TERMS
 
 _TWO = fmpq(2)
+_LEAST_FOR_RECURRENCE = arb(0.125)
 
 
 @dataclass(frozen=True)
-class _Stable(GaussianMixture):
+class Stable(GaussianMixture):
     exponent: fmpq
 
     def variogram(self, x: Real) -> Real:
@@ -60,6 +62,9 @@ class _Stable(GaussianMixture):
 
         return [moment(k) for k in range(1, count + 1)]
 
+    def growth_bound(self, x: Sector) -> arb | None:
+        return arb(2) if x.angle * self.exponent < 1.57 else None
+
     def tail_moments(self, x: Real, count: int) -> list[Real]:
         z = power(x, self.exponent)
         return [upper_gamma(k / self.exponent, z) / self.exponent for k in range(1, count + 1)]
@@ -79,8 +84,22 @@ class _Stable(GaussianMixture):
 
 
 @dataclass(frozen=True)
-class _Exponential(_Stable):
+class _Exponential(Stable):
     costly = False
+
+    @property
+    def gamma_mixture(self) -> GammaMixture:
+        return GammaMixture(HALF, inverted=True)
+
+    def covariance_moments(self, x: Real, count: int) -> list[Real]:
+        if count > LONGEST_RECURRENCE or not x > _LEAST_FOR_RECURRENCE:
+            return super().covariance_moments(x, count)
+        edge = ball(-x).exp()
+        moments: list[Real] = [1 - edge]
+        for k in range(1, count):
+            edge *= x
+            moments.append(k * moments[-1] - edge)
+        return moments
 
     def lattice_sum(self, summand: Summand, step: Real, offset: fmpq, count: int) -> Real:
         # Each summand is a polynomial, and a multiple of exp(-x) or of x·exp(-x).
@@ -101,7 +120,20 @@ class _Exponential(_Stable):
 
 
 @dataclass(frozen=True)
-class _Gaussian(_Stable):
+class Gaussian(Stable):
+    def covariance_moments(self, x: Real, count: int) -> list[Real]:
+        if count > LONGEST_RECURRENCE or not x > _LEAST_FOR_RECURRENCE:
+            return super().covariance_moments(x, count)
+        edge = ball(-x * x).exp()
+        moments: list[Real] = [arb.const_sqrt_pi() * ball(x).erf() / 2, (1 - edge) / 2]
+        for k in range(2, count):
+            edge *= x
+            moments.append(((k - 1) * moments[-2] - edge) / 2)
+        return moments[:count]
+
+    def even_terms(self, length: int) -> tuple[list[Real], fmpq]:
+        return [-((-1) ** n) / factorial(n) if n else ZERO for n in range(length)], ONE
+
     def summation_limit(self, step: Real, offset: fmpq) -> Real:
         if offset not in (ZERO, HALF, ONE) or not step < 1:
             return super().summation_limit(step, offset)
@@ -115,7 +147,7 @@ class _Gaussian(_Stable):
 
 
 def stable_model(exponent: fmpq, scale: Constant) -> Model:
-    shape = {ONE: _Exponential, _TWO: _Gaussian}.get(exponent, _Stable)(exponent)
+    shape = {ONE: _Exponential, _TWO: Gaussian}.get(exponent, Stable)(exponent)
     return basic(shape, lambda mp, x: -mp.expm1(-(x ** mp.rational(exponent))), scale)
 
 

@@ -1,0 +1,94 @@
+"""The law of the lag between two boxes or grids, which is a product over the axes.
+
+On one axis it is a signed sum of three kinds of weight, each with one end at the lag 0. Multiplied
+out, that gives cells that have a corner at the foot of the origin.
+"""
+
+import itertools
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from enum import IntEnum
+from typing import TypeAlias
+
+from flint import fmpq
+
+from oracle.blocks._cells import Cell, Frame
+from oracle.certified._real import ONE, ZERO
+
+
+class Kind(IntEnum):
+    ATOM = 0
+    """A unit mass at e."""
+    FLAT = 1
+    """The density 1 between 0 and e."""
+    RAMP = 2
+    """The density abs(e - t) between 0 and e."""
+
+
+Part: TypeAlias = tuple[Kind, fmpq]
+AxisLaw: TypeAlias = dict[Part, fmpq]
+Corner: TypeAlias = tuple[Part, ...]
+Interval: TypeAlias = tuple[fmpq, fmpq]
+
+
+def mixed(parts: Iterable[tuple[Part, fmpq]]) -> AxisLaw:
+    law: AxisLaw = {}
+    for part, weight in parts:
+        law[part] = law.get(part, ZERO) + weight
+    return {part: w for part, w in law.items() if w and (part[1] or part[0] is Kind.ATOM)}
+
+
+def blend(laws: Iterable[tuple[fmpq | int, AxisLaw]]) -> AxisLaw:
+    return mixed((part, factor * weight) for factor, law in laws for part, weight in law.items())
+
+
+def axis_law(first: Interval, second: Interval) -> AxisLaw:
+    """The law of x - y, for x and y uniform in two intervals, which may be points."""
+    (a, b), (c, d) = first, second
+    if a == b and c == d:
+        return {(Kind.ATOM, a - c): ONE}
+    if a == b or c == d:
+        low, high = a - d, b - c
+        ends = ((high, 1), (low, -1))
+        return mixed(((Kind.FLAT, e), (s if e > 0 else -s) / (high - low)) for e, s in ends)
+    corners = ((b - c, 1), (a - d, 1), (a - c, -1), (b - d, -1))
+    return mixed(((Kind.RAMP, e), s / ((b - a) * (d - c))) for e, s in corners)
+
+
+def within(length: fmpq) -> AxisLaw:
+    return axis_law((ZERO, length), (ZERO, length))
+
+
+def mass(law: AxisLaw) -> fmpq:
+    return sum((w * abs(e) ** int(kind) / max(kind, 1) for (kind, e), w in law.items()), ZERO)
+
+
+def folded(law: AxisLaw) -> AxisLaw:
+    """The law of abs(x - y)."""
+    return mixed(((kind, abs(e)), weight) for (kind, e), weight in law.items())
+
+
+def corners(laws: Sequence[AxisLaw]) -> Iterator[tuple[Corner, fmpq]]:
+    for choice in itertools.product(*(law.items() for law in laws)):
+        yield tuple(part for part, _ in choice), math.prod((w for _, w in choice), start=ONE)
+
+
+def corner_cell(corner: Corner) -> Cell:
+    units = [tuple(fmpq(int(i == j)) for j in range(len(corner))) for i in range(len(corner))]
+    spread = [(unit, kind, e) for unit, (kind, e) in zip(units, corner, strict=True) if kind]
+    frame = Frame(
+        base=tuple(ZERO if kind else e for kind, e in corner),
+        directions=tuple(unit for unit, _, _ in spread),
+        bounds=tuple((min(ZERO, e), max(ZERO, e)) for _, _, e in spread),
+    )
+    return Cell(frame, product_weight([(kind, e) for _, kind, e in spread]))
+
+
+def product_weight(parts: Sequence[Part]) -> tuple[tuple[tuple[int, ...], fmpq], ...]:
+    factors = [
+        [(0, ONE)] if kind is Kind.FLAT else [(0, abs(e)), (1, -e / abs(e))] for kind, e in parts
+    ]
+    return tuple(
+        (tuple(n for n, _ in choice), math.prod((c for _, c in choice), start=ONE))
+        for choice in itertools.product(*factors)
+    )

@@ -1,0 +1,224 @@
+"""The integral of a polynomial times a function of the distance over a parallelotope.
+
+The divergence theorem takes it down to integrals along edges, with no quadrature on the way:
+
+- If the metric is 0 along a direction of the cell, the polynomial is integrated along it.
+- If the cell's plane holds the origin, each homogeneous part is integrated along rays from there.
+- Otherwise the position times g(R) is a gradient, and a constant is integrated along rays from the
+  foot of the perpendicular, which leaves a divided difference.
+
+Everything is in the cell's own coordinates, so a rational metric keeps it all rational.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from flint import fmpq
+
+from oracle.blocks import _polynomials as polynomials
+from oracle.blocks import _radial
+from oracle.blocks._edges import Edges, Line
+from oracle.blocks._polynomials import Polynomial, Powers
+from oracle.blocks._radial import Radial
+from oracle.certified._errors import UndecidedError
+from oracle.certified._real import ONE, ZERO, Real, is_zero, times, total
+from oracle.supports._support import Bounds, Vector
+
+
+class Frame(NamedTuple):
+    """The lags base + Σ u_i·directions[i], for u within the bounds."""
+
+    base: Vector
+    directions: tuple[Vector, ...]
+    bounds: Bounds
+
+    def facets(self) -> Iterator[tuple[int, fmpq, int, "Frame"]]:
+        """Each facet's axis, place on it, outward sign and frame."""
+        for axis, (direction, ends) in enumerate(zip(self.directions, self.bounds, strict=True)):
+            directions = self.directions[:axis] + self.directions[axis + 1 :]
+            bounds = self.bounds[:axis] + self.bounds[axis + 1 :]
+            for place, sign in zip(ends, (-1, 1), strict=True):
+                base = tuple(x + place * d for x, d in zip(self.base, direction, strict=True))
+                yield axis, place, sign, Frame(base, directions, bounds)
+
+
+class Cell(NamedTuple):
+    """∫ weight(u) · radial(R) du over a frame, where R is the length of the lag."""
+
+    frame: Frame
+    weight: tuple[tuple[Powers, fmpq], ...]
+    radial: Radial = _radial.VARIOGRAM
+
+    def volume(self) -> fmpq:
+        """The integral of the weight alone."""
+        result = ZERO
+        for powers, c in self.weight:
+            for n, (low, high) in zip(powers, self.frame.bounds, strict=True):
+                c *= (high ** (n + 1) - low ** (n + 1)) / (n + 1)
+            result += c
+        return result
+
+
+class Metric:
+    """R² = hᵀQh at the working precision. `rank` is at least the rank of Q."""
+
+    def __init__(self, entries: Sequence[Sequence[Real]], rank: int) -> None:
+        self._entries = [
+            (i, j, q) for i, row in enumerate(entries) for j, q in enumerate(row) if not is_zero(q)
+        ]
+        self.rank = rank
+        self.is_rational = all(isinstance(q, fmpq) for _, _, q in self._entries)
+
+    @staticmethod
+    def euclidean(dimension: int) -> "Metric":
+        rows = [[fmpq(int(i == j)) for j in range(dimension)] for i in range(dimension)]
+        return Metric(rows, dimension)
+
+    def product(self, x: Vector, y: Vector) -> Real:
+        return total(q * (x[i] * y[j]) for i, j, q in self._entries if x[i] and y[j])
+
+
+class _Projection(NamedTuple):
+    """R² = square + (u - foot)ᵀ G (u - foot), with `inverse` the inverse of G."""
+
+    foot: list[Real]
+    square: Real
+    inverse: list[list[Real]]
+
+
+class _NullDirection(NamedTuple):
+    """A direction of u along which R is constant. It is 1 on `axis`."""
+
+    direction: list[Real]
+    axis: int
+
+
+def _project(frame: Frame, metric: Metric) -> _Projection | _NullDirection:
+    """Gauss-Jordan on the Gram matrix, where a zero pivot shows a null direction."""
+    size, vectors = len(frame.directions), frame.directions
+    offsets = [metric.product(x, frame.base) for x in vectors]
+    rows: list[list[Real]] = [
+        [*(metric.product(x, y) for y in vectors), *(fmpq(int(i == j)) for j in range(size))]
+        for i, x in enumerate(vectors)
+    ]
+    done: list[int] = []
+    while waiting := [i for i in range(size) if i not in done]:
+        flat = [i for i in waiting if is_zero(rows[i][i]) or len(done) == metric.rank]
+        if flat:
+            i = flat[0]
+            null = [-rows[j][i] if j in done else fmpq(int(i == j)) for j in range(size)]
+            return _NullDirection(null, i)
+        i = next((i for i in waiting if rows[i][i] > 0), -1)
+        if i < 0:
+            raise UndecidedError
+        done.append(i)
+        rows[i] = [times(x, 1 / rows[i][i]) for x in rows[i]]
+        for j, row in enumerate(rows):
+            if j != i and not is_zero(row[i]):
+                rows[j] = [x - times(row[i], y) for x, y in zip(row, rows[i], strict=True)]
+    inverse = [row[size:] for row in rows]
+    foot = [-total(map(times, row, offsets)) for row in inverse]
+    square = metric.product(frame.base, frame.base) + total(map(times, foot, offsets))
+    return _Projection(foot, ZERO if size == metric.rank else square, inverse)
+
+
+class Reduction:
+    """Takes cells down to `edges`."""
+
+    def __init__(self, metric: Metric, edges: Edges) -> None:
+        self._metric, self._edges = metric, edges
+        self._projections: dict[object, _Projection | _NullDirection] = {}
+
+    def _projection(self, frame: Frame) -> _Projection | _NullDirection:
+        key = str(frame[:2])  # Far quicker to hash than the rationals.
+        if key not in self._projections:
+            self._projections[key] = self._exact_where_possible(frame)
+        return self._projections[key]
+
+    def _exact_where_possible(self, frame: Frame) -> _Projection | _NullDirection:
+        if self._metric.is_rational:
+            return _project(frame, self._metric)
+        # Whether directions are parallel, and whether a plane holds the origin, is the same in
+        # every metric. Balls could show neither.
+        plain = _project(frame, Metric.euclidean(len(frame.base)))
+        if isinstance(plain, _NullDirection):
+            return plain
+        found = _project(frame, self._metric)
+        if isinstance(found, _Projection) and is_zero(plain.square):
+            return found._replace(foot=plain.foot, square=ZERO)
+        return found
+
+    def _line(self, frame: Frame, projection: _Projection, pole: Real | None = None) -> Line:
+        (direction,) = frame.directions
+        slope = self._metric.product(direction, direction)
+        origin = (frame.base, direction)
+        return Line(slope, projection.foot[0], projection.square, pole, origin)
+
+    def add(self, frame: Frame, weight: Polynomial, radial: Radial) -> None:
+        if not weight:
+            return
+        if not frame.directions:
+            self._edges.add_point(self._metric.product(frame.base, frame.base), weight[()], radial)
+            return
+        found = self._projection(frame)
+        if isinstance(found, _NullDirection):
+            integral = polynomials.integral_along(weight, found.direction, found.axis)
+            for axis, place, sign, facet in frame.facets():
+                part = polynomials.restricted(integral, axis, place)
+                self.add(facet, polynomials.scaled(part, sign * found.direction[axis]), radial)
+        elif len(frame.directions) == 1:
+            self._edges.add(self._line(frame, found), frame.bounds[0], weight, radial)
+        elif is_zero(found.square):
+            self._add_cones(frame, found, weight, radial)
+        else:
+            self._add_off_plane(frame, found, weight, radial)
+
+    def _add_to_facet(
+        self, facet: Frame, axis: int, gap: Real, foot: list[Real], part: Polynomial, radial: Radial
+    ) -> None:
+        """`part` is in coordinates from the foot, in which the facet is at `gap` on its axis."""
+        back = [-x for i, x in enumerate(foot) if i != axis]
+        self.add(facet, polynomials.shifted(polynomials.restricted(part, axis, gap), back), radial)
+
+    def _add_cones(self, frame: Frame, at: _Projection, weight: Polynomial, radial: Radial) -> None:
+        degrees: dict[int, Polynomial] = {}
+        for powers, c in polynomials.shifted(weight, at.foot).items():
+            degrees.setdefault(sum(powers), {})[powers] = c
+        for axis, place, sign, facet in frame.facets():
+            gap = place - at.foot[axis]
+            for degree, part in degrees.items() if not is_zero(gap) else ():
+                on_rays = _radial.along_rays(radial, degree + len(frame.directions) - 1)
+                cone = polynomials.scaled(part, sign * gap)
+                self._add_to_facet(facet, axis, gap, at.foot, cone, on_rays)
+
+    def _add_off_plane(
+        self, frame: Frame, at: _Projection, weight: Polynomial, radial: Radial
+    ) -> None:
+        centred, size = polynomials.shifted(weight, at.foot), len(frame.directions)
+        while centred:
+            constant = centred.pop((0,) * size, ZERO)
+            # The rest is Σ v_i q_i, and v_i g is Σ_j inverse_ij times the potential's j-th slope.
+            field = [
+                polynomials.added(
+                    (polynomials.with_power(powers, i, powers[i] - 1), times(c, at.inverse[i][j]))
+                    for powers, c in centred.items()
+                    for i in [powers.index(max(powers))]
+                )
+                for j in range(size)
+            ]
+            for axis, place, sign, facet in frame.facets():
+                gap = place - at.foot[axis]
+                part = polynomials.scaled(field[axis], fmpq(sign))
+                self._add_to_facet(facet, axis, gap, at.foot, part, _radial.potential(radial))
+                if not (is_zero(constant) or is_zero(gap)):
+                    edge = self._projection(facet)
+                    if isinstance(edge, _NullDirection):
+                        raise UndecidedError
+                    line = self._line(facet, edge, at.square)
+                    self._edges.add_fan(line, facet.bounds[0], sign * gap * constant, radial)
+            centred = polynomials.added(
+                term
+                for j, part in enumerate(field)
+                for term in polynomials.scaled(polynomials.derivative(part, j), -ONE).items()
+            )
+            radial = _radial.potential(radial)

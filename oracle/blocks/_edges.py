@@ -1,0 +1,196 @@
+"""The edge integrals that a mean reduces to, gathered line by line and then evaluated.
+
+Edges on one line are cut at each other's ends and their kernels added. So no stretch of a line is
+integrated twice, and what cancels does so exactly.
+"""
+
+from collections.abc import Hashable, Iterator, Sequence
+from itertools import pairwise, zip_longest
+from typing import Any, NamedTuple
+
+from flint import arb, fmpq
+
+from oracle.blocks import _radial
+from oracle.blocks._path_integrals import Kernel, Pole, path_integral
+from oracle.blocks._paths import Straight
+from oracle.blocks._polynomials import Polynomial
+from oracle.blocks._radial import PLAIN, Piece, Radial
+from oracle.certified import _series
+from oracle.certified._errors import UndecidedError
+from oracle.certified._quadrature import Sector
+from oracle.certified._real import (
+    ZERO,
+    Real,
+    ball,
+    either,
+    is_zero,
+    magnitude,
+    sqrt,
+    times,
+    total,
+    whole_power,
+    within,
+)
+from oracle.models._shape import Shape
+
+
+class Line(NamedTuple):
+    """R² = square + slope·(τ - foot)². A pole is the R² at the foot of a fan that ends here."""
+
+    slope: Real
+    foot: Real
+    square: Real
+    pole: Real | None
+    origin: Hashable
+
+    def key(self) -> Hashable:
+        numbers = self[:4]
+        if all(x is None or isinstance(x, fmpq) for x in numbers):
+            return str(numbers)
+        return self.origin, id(self.pole)
+
+
+def _plus(first: list[Real], second: list[Real], sign: int = 1) -> list[Real]:
+    return [x + sign * y for x, y in zip_longest(first, second, fillvalue=ZERO)]
+
+
+def _without_zeros(kernel: dict[Piece, list[Real]]) -> dict[Piece, list[Real]]:
+    return {piece: p for piece, p in kernel.items() if not all(map(is_zero, p))}
+
+
+class Edges:
+    def __init__(self, shape: Shape) -> None:
+        self._shape = shape
+        self._lines: dict[Hashable, tuple[Line, dict[fmpq, dict[Piece, list[Real]]]]] = {}
+        self._points: dict[object, tuple[Real, Real, Radial]] = {}
+        self._slack: Real = ZERO
+        even = shape.even_terms(1)
+        self._polynomial = even[0] if even is not None and not even[1] else None
+
+    def add_point(self, square: Real, weight: Real, radial: Radial) -> None:
+        key: object = (square, radial) if isinstance(square, fmpq) else object()
+        before = self._points[key][1] if key in self._points else ZERO
+        self._points[key] = square, before + weight, radial
+
+    def add(self, line: Line, ends: tuple[fmpq, fmpq], weight: Polynomial, radial: Radial) -> None:
+        """∫ weight(τ)·radial(R) dτ between the ends."""
+        coefficients = [weight.get((n,), ZERO) for n in range(max(weight)[0] + 1)]
+        _, changes = self._lines.setdefault(line.key(), (line, {}))
+        for end, sign in zip(ends, (1, -1), strict=True):
+            change = changes.setdefault(end, {})
+            for piece, c in radial:
+                change[piece] = _plus(change.get(piece, []), [c * x for x in coefficients], sign)
+
+    def add_fan(self, line: Line, ends: tuple[fmpq, fmpq], weight: Real, radial: Radial) -> None:
+        """weight times ∫∫ t·radial(R) dt dτ, over the triangle from the pole to the edge."""
+        assert line.pole is not None
+        if line.square > line.pole:
+            self.add(line, ends, {(0,): weight}, _radial.potential(radial))
+            return
+        # The triangle is flat, or too nearly so for the balls to tell: it is as small as they are.
+        farthest = either(
+            *(line.square + line.slope * whole_power(end - line.foot, 2) for end in ends)
+        )
+        distances = ball(sqrt(either(line.pole, farthest)))
+        largest = magnitude(_radial.evaluate(radial, self._shape, distances))
+        self._slack = self._slack + within(magnitude(weight) * (ends[1] - ends[0]) * largest)
+
+    def _stretches(self) -> Iterator[tuple[Line, Real, Real, Kernel]]:
+        """Each stretch with its ends and its kernel, in the parameter t = τ - foot."""
+        for line, changes in self._lines.values():
+            kernel: dict[Piece, list[Real]] = {}
+            for start, end in pairwise(sorted(changes)):
+                for piece, change in changes[start].items():
+                    kernel[piece] = _plus(kernel.get(piece, []), change)
+                kernel = _without_zeros(kernel)
+                if kernel:
+                    centred = {piece: _series.shifted(p, line.foot) for piece, p in kernel.items()}
+                    yield line, start - line.foot, end - line.foot, centred
+
+    def _through_origin(
+        self, line: Line, low: Real, high: Real, coefficients: Sequence[Real]
+    ) -> Real:
+        """R is proportional to abs(t), so the integral is made of moments."""
+        speed = sqrt(line.slope)
+
+        def primitive(t: Real) -> Real:
+            if not (t >= 0 or t <= 0):
+                size = magnitude(t).abs_upper()  # type: ignore[union-attr]
+                weights = _series.evaluate([magnitude(c) for c in coefficients], size)
+                return within(weights * self._shape.absolute_integral_bound(size * speed) / speed)
+            step = (1 if t >= 0 else -1) / speed
+            moments = self._shape.moments(times(magnitude(t), speed), len(coefficients))
+            return total(
+                times(c, whole_power(step, n) * moment)
+                for n, (c, moment) in enumerate(zip(coefficients, moments, strict=True), start=1)
+            )
+
+        return primitive(high) - primitive(low)
+
+    def _of_flat_cone(self, line: Line, low: Real, high: Real, kernel: Kernel) -> Real:
+        """The line may hold the origin, and then the cone's height makes the kernel tiny."""
+        reach = either(magnitude(low), magnitude(high)).abs_upper()
+        farthest = ball(sqrt(line.square + line.slope * reach * reach)).abs_upper()
+        sides = [
+            self._shape.moment_bounds(Sector(arb(0), farthest, arb(0)), 0, inside=x)
+            for x in (True, False)
+        ]
+        if line.pole is not None or None in sides or any(a + k + 1 for a, k in kernel):
+            raise UndecidedError
+        # Each piece is γ or a mean of it along a ray.
+        size = total(_series.evaluate([*map(magnitude, p)], reach) for p in kernel.values())
+        return within(size * (high - low) * total(side[0] for side in sides if side))
+
+    def _of_polynomial(self, line: Line, low: Real, high: Real, kernel: Kernel) -> Real:
+        """For an even power of R the integrand is a polynomial in t, and the result is exact."""
+        result: Real = ZERO
+        for piece, coefficients in kernel.items():
+            in_square = self._in_square(piece)
+            if line.pole is not None:  # The divided difference, by synthetic division.
+                for j in range(len(in_square) - 2, 0, -1):
+                    in_square[j] = in_square[j] + times(in_square[j + 1], line.pole)
+                in_square = in_square[1:]
+            for j, size in enumerate(_series.shifted(in_square, line.square)):
+                for i, weight in enumerate(coefficients, start=2 * j + 1):
+                    span = (whole_power(high, i) - whole_power(low, i)) / i
+                    result = result + times(weight, size * whole_power(line.slope, j) * span)
+        return result
+
+    def _in_square(self, piece: Piece) -> list[Real]:
+        """R^a M_k(R) as a polynomial in R²."""
+        assert self._polynomial is not None
+        (a, k), terms = piece, enumerate(self._polynomial)
+        shift: list[Real] = [ZERO] * ((a + k + 1) // 2)
+        return shift + [c / (1 if k == PLAIN else 2 * n + k + 1) for n, c in terms]
+
+    def _along(self, line: Line, low: Real, high: Real, kernel: Kernel) -> Real:
+        if self._polynomial is not None:
+            return self._of_polynomial(line, low, high, kernel)
+        if is_zero(line.square) and set(kernel) == {(0, PLAIN)}:
+            return self._through_origin(line, low, high, kernel[0, PLAIN])
+        if not line.square > 0:
+            return self._of_flat_cone(line, low, high, kernel)
+        pole = None
+        if line.pole is not None:
+            constants: Any = tuple((piece, p[0]) for piece, p in kernel.items())
+            at_pole = _radial.evaluate(constants, self._shape, sqrt(line.pole))
+            pole = Pole(ball(line.pole), ball(at_pole))
+        path = Straight(ball(sqrt(line.square)), 1 / ball(sqrt(line.slope)))
+        ends = path.parameter(low), path.parameter(high)
+        return path_integral(self._shape, path, *ends, kernel, pole)
+
+    def _at_point(self, square: Real, radial: Radial) -> Real:
+        if radial == _radial.VARIOGRAM:
+            return self._shape.variogram_at_square(square)
+        if self._polynomial is not None:
+            return total(c * _series.evaluate(self._in_square(x), square) for x, c in radial)
+        return _radial.evaluate(radial, self._shape, sqrt(square))
+
+    def total(self) -> Real:
+        points = (
+            times(weight, self._at_point(square, radial))
+            for square, weight, radial in self._points.values()
+            if not is_zero(weight)
+        )
+        lines = (self._along(*stretch) for stretch in self._stretches())
+        return total(points) + total(lines) + self._slack

@@ -1,0 +1,73 @@
+"""The metric of one term of a model."""
+
+import itertools
+from collections.abc import Sequence
+
+from flint import fmpq
+
+from oracle.blocks._axes import Corner
+from oracle.blocks._cells import Metric
+from oracle.certified._constant import UNIT, Constant
+from oracle.certified._real import ZERO, Real, sqrt, times
+from oracle.models._model import Term
+from oracle.supports._support import Support
+
+_NOUGHT = Constant.of(ZERO)
+
+
+class Geometry:
+    """A term's metric, and the symmetries by which pieces are the same."""
+
+    def __init__(self, term: Term, dimension: int) -> None:
+        self.axes = range(dimension)
+        square = UNIT / (term.scale * term.scale)
+        self._entries = term.metric or [
+            [square if i == j else _NOUGHT for j in self.axes] for i in self.axes
+        ]
+        self.rank = dimension if term.matrix is None else min(dimension, len(term.matrix))
+        self.free_axes = [
+            all(i == j or self._entries[i][j].rational == 0 for j in self.axes) for i in self.axes
+        ]
+        self.is_diagonal = all(self.free_axes)
+        self.is_isotropic = self.is_diagonal and len({self._entries[i][i] for i in self.axes}) == 1
+
+    def form(self) -> list[list[Real]]:
+        return [[entry.real() for entry in row] for row in self._entries]
+
+    def metric(self) -> Metric:
+        return Metric(self.form(), self.rank)
+
+    def unit(self) -> Real:
+        """The shape's argument at the distance 1, if the metric is isotropic."""
+        return sqrt(self._entries[0][0].real())
+
+    def determinant(self) -> Real:
+        def sign(order: Sequence[int]) -> int:
+            return -1 if sum(a > b for a, b in itertools.combinations(order, 2)) % 2 else 1
+
+        result: Real = ZERO
+        for order in itertools.permutations(self.axes) if self.rank == len(self.axes) else ():
+            product: Real = fmpq(sign(order))
+            for i, j in enumerate(order):
+                product = times(product, self._entries[i][j].real())
+            result = result + product
+        return result
+
+    def canonical(self, corner: Corner) -> Corner:
+        if self.is_diagonal:
+            return tuple(sorted(corner)) if self.is_isotropic else corner
+        return max(corner, tuple((kind, -e) for kind, e in corner))
+
+    def is_beyond_range(self, metric: Metric, first: Support, second: Support) -> bool:
+        """Whether R ≥ 1 is proven between the bounding boxes, strictly so between two points."""
+        lags = [
+            (a - d, b - c) for (a, b), (c, d) in zip(first._bounds, second._bounds, strict=True)
+        ]
+        nearest = tuple(min(max(ZERO, low), high) for low, high in lags)
+        square = metric.product(nearest, nearest)
+        if self.is_diagonal or not square > 0:
+            span = tuple(high - low for low, high in lags)
+            return bool(square > 1 or (square >= 1 and metric.product(span, span) > 0))
+        # Cauchy-Schwarz: R is at least the lag's component along the nearest lag.
+        along = (metric.product(nearest, corner) for corner in itertools.product(*lags))
+        return all(component > sqrt(square) for component in along)

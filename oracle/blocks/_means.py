@@ -1,0 +1,147 @@
+"""Means of γ over supports, and the variances that are made of them (1963 note, chapter 2)."""
+
+from oracle.blocks._combination import Combination, read_supports
+from oracle.certified._inputs import VectorLike, non_negative, vector
+from oracle.certified._real import ZERO
+from oracle.certified._value import Value
+from oracle.models._model import ModelLike, require_dimension
+from oracle.models._registry import as_model
+from oracle.supports._constructors import box_between
+from oracle.supports._support import SupportLike
+
+
+def mean_variogram(model: ModelLike, first: SupportLike, second: SupportLike) -> Value:
+    """γ̄(A, B), the mean of γ(x - y) for x uniform in one support and y in another.
+
+    Domain: supports in one space. Points and boxes go with every model; the manual's table of
+    supports has the other pairs. A model that is infinite at 0 needs points that do not coincide.
+
+    Source: 1963 note, (17).
+
+    >>> mean_variogram("linear()", "ball([0, 0, 0], 1)", "ball([0, 0, 0], 1)").exact
+    Fraction(36, 35)
+    """
+    read = as_model(model)
+    a, b = read_supports(read, first=first, second=second)
+    return Combination.of_means((1, a, b)).value(read)
+
+
+def estimation_variance(model: ModelLike, target: SupportLike, samples: SupportLike) -> Value:
+    """The variance of the error when the mean over a target is estimated by that over samples.
+
+    It is 2γ̄(V, v) - γ̄(V, V) - γ̄(v, v).
+
+    Domain: as for `mean_variogram`.
+
+    Source: 1963 note, (11) and (14).
+
+    >>> estimation_variance("spherical(5)", "box([0, 0], [1, 1])", "point(1/2, 1/2)").decimal(6)
+    '0.0734728'
+    """
+    read = as_model(model)
+    big, small = read_supports(read, target=target, samples=samples)
+    return Combination.of_means((2, big, small), (-1, big, big), (-1, small, small)).value(read)
+
+
+def estimation_covariance(
+    model: ModelLike,
+    target: SupportLike,
+    samples: SupportLike,
+    other_target: SupportLike,
+    other_samples: SupportLike,
+) -> Value:
+    """The covariance of two estimation errors, each taken as samples less target.
+
+    Domain: as for `mean_variogram`.
+
+    Source: 1963 note, (12) and (15).
+
+    >>> estimation_covariance("linear()", "box(0, 2)", "point(0)", "box(1, 3)", "point(3)").exact
+    Fraction(-1, 12)
+    """
+    read = as_model(model)
+    a, x, b, y = read_supports(
+        read, target=target, samples=samples, other_target=other_target, other_samples=other_samples
+    )
+    return Combination.of_means((1, x, b), (1, a, y), (-1, x, y), (-1, a, b)).value(read)
+
+
+def dispersion_variance(model: ModelLike, small: SupportLike, large: SupportLike) -> Value:
+    """The variance of a small support in a large one, γ̄(V, V) - γ̄(v, v).
+
+    Domain: as for `mean_variogram`. The small support need not lie in the large one.
+
+    Source: 1963 note, (18) and (20).
+
+    >>> small, large = "box([0, 0], [1, 2])", "box([0, 0], [2, 4])"
+    >>> dispersion_variance("logarithmic()", small, large).decimal(9)
+    '0.693147181'
+    """
+    read = as_model(model)
+    v, big = read_supports(read, small=small, large=large)
+    return Combination.of_means((1, big, big), (-1, v, v)).value(read)
+
+
+def dispersion_covariance(
+    model: ModelLike, first: SupportLike, second: SupportLike, large: SupportLike
+) -> Value:
+    """The covariance, in a large support, of two that move together: γ̄(V, V) - γ̄(v, v').
+
+    Domain: as for `mean_variogram`.
+
+    Source: 1963 note, (21).
+
+    >>> dispersion_covariance("linear()", "point(0)", "box(0, 2)", "box(0, 9)").exact
+    Fraction(2, 1)
+    """
+    read = as_model(model)
+    v, w, big = read_supports(read, first=first, second=second, large=large)
+    return Combination.of_means((1, big, big), (-1, v, w)).value(read)
+
+
+def _box_mean(model: ModelLike, sides: VectorLike, flat_axes: int) -> Value:
+    """γ̄ between a box and its part where the first few coordinates are 0."""
+    read, lengths = as_model(model), vector(sides, "sides", non_negative)
+    require_dimension(read, len(lengths), "sides")
+    origin = (ZERO,) * len(lengths)
+    part = box_between(origin, origin[:flat_axes] + lengths[flat_axes:])
+    return Combination.of_means((1, box_between(origin, lengths), part)).value(read)
+
+
+def auxiliary_f(model: ModelLike, sides: VectorLike) -> Value:
+    """F, the mean of γ between two points of a segment, a rectangle or a box.
+
+    Domain: one to three sides, each 0 or more.
+
+    Source: 1963 note, (107) and (117).
+
+    >>> auxiliary_f("linear()", [1, 1, 1]).decimal(20)
+    '0.66170718226717623516'
+    """
+    return _box_mean(model, sides, 0)
+
+
+def auxiliary_chi(model: ModelLike, sides: VectorLike) -> Value:
+    """χ, the mean of γ between a box and its face where the first coordinate is 0.
+
+    Domain: one to three sides, each 0 or more.
+
+    Source: 1963 note, §6-3 and (117).
+
+    >>> auxiliary_chi("spherical(2)", 1).exact
+    Fraction(23, 64)
+    """
+    return _box_mean(model, sides, 1)
+
+
+def auxiliary_h(model: ModelLike, sides: VectorLike) -> Value:
+    """H, the mean of γ between a box and its corner at the origin. The note calls it K.
+
+    Domain: one to three sides, each 0 or more.
+
+    Source: 1963 note, (109).
+
+    >>> auxiliary_h("power(2)", [1, 2]).exact
+    Fraction(5, 3)
+    """
+    return _box_mean(model, sides, 3)

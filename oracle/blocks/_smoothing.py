@@ -1,0 +1,48 @@
+"""The mean over a disc or a ball of a shape that is a power series in R², as another such series.
+
+The mean of f over a ball of radius a in d dimensions is Σ (a²/4)^j Δ^j f / (j! (d/2 + 1)_j). The
+result is a polynomial in the distance to the centre, which any other support can average.
+"""
+
+from collections.abc import Sequence
+
+from flint import arb, fmpq
+
+from oracle.certified._context import precision
+from oracle.certified._errors import LimitError
+from oracle.certified._real import ZERO, Real, ball, factorial, is_zero, within
+from oracle.models._shape import Shape
+
+MAX_SMOOTHED_DISTANCE = 12
+
+
+def truncated(shape: Shape, reach: Real) -> tuple[list[Real], Real]:
+    """γ as a polynomial in R², and a ball around 0 that holds the rest for R² up to `reach`."""
+    terms = shape.even_terms(1)
+    assert terms is not None
+    if not terms[1]:
+        return list(terms[0]), ZERO
+    size, length = ball(reach).abs_upper(), 2
+    if size > MAX_SMOOTHED_DISTANCE**2:
+        raise LimitError(
+            f"a disc or a ball may be {MAX_SMOOTHED_DISTANCE} scales at most from the far side of "
+            f"a support of another kind, got {float(size.sqrt()):.3g}"
+        )
+    while not (2 * size < length and size**length / factorial(length) < arb((1, -precision()))):
+        length += 1
+    terms = shape.even_terms(length)
+    assert terms is not None
+    return list(terms[0]), within(2 * terms[1] * size**length / factorial(length))
+
+
+def smoothed(series: Sequence[Real], square_radius: Real, dimension: int) -> list[Real]:
+    result, term = list(series), list(series)
+    for j in range(1, len(series)):
+        factor = square_radius / (j * (2 * dimension + 4 * j))
+        term = [
+            ZERO if is_zero(c) else c * factor * fmpq(2 * n * (2 * n + dimension - 2))
+            for n, c in enumerate(term)
+            if n
+        ]
+        result[: len(term)] = [x + y for x, y in zip(result, term, strict=False)]
+    return result

@@ -1,0 +1,36 @@
+"""An oblique grid is a unit grid under a model that is stretched by the grid's basis."""
+
+import itertools
+from dataclasses import replace
+from functools import reduce
+from operator import add, mul
+
+from oracle.certified._constant import Constant
+from oracle.certified._errors import DomainError, shown
+from oracle.certified._inputs import MatrixLike, constant, vector
+from oracle.models._anisotropic import anisotropic
+from oracle.models._model import Matrix, Model, require_dimension
+
+
+def determinant(matrix: Matrix) -> Constant:
+    def term(order: tuple[int, ...]) -> Constant:
+        product = reduce(mul, (row[j] for row, j in zip(matrix, order, strict=True)))
+        return -product if sum(a > b for a, b in itertools.combinations(order, 2)) % 2 else product
+
+    return reduce(add, map(term, itertools.permutations(range(len(matrix)))))
+
+
+def read_basis(model: Model, basis: MatrixLike) -> Matrix:
+    sides = vector(basis, "basis", lambda row, name: vector(row, name, constant))
+    if any(len(side) != len(sides) for side in sides) or determinant(sides).sign() == 0:
+        raise DomainError(
+            f"basis must hold as many independent vectors as each has items, got {shown(basis)}"
+        )
+    require_dimension(model, len(sides), "basis")
+    return sides
+
+
+def in_basis(model: Model, sides: Matrix) -> Model:
+    """The model of lags counted in cells. It keeps its own text, for the messages."""
+    stretched = anisotropic(model, list(zip(*sides, strict=True)))
+    return replace(stretched, _spelling=model._spelling)

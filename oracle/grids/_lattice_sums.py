@@ -1,0 +1,145 @@
+"""Σ C(k) - ∫C over the whole points k of the plane or of space, under a term's metric.
+
+A covariance with a range is summed point by point, and so is a stable one, up to a bounded tail.
+For exp(-sR²) the difference is a theta function less its first term, by Poisson's formula. A
+gamma mixture of those is one integral over log s, whose cost does not grow as the mesh shrinks.
+"""
+
+from itertools import pairwise
+
+from flint import arb, fmpq
+
+from oracle.blocks._geometry import Geometry
+from oracle.certified._context import WorkingPrecision, precision
+from oracle.certified._errors import UnsupportedError
+from oracle.certified._quadrature import Region, integrate
+from oracle.certified._real import ONE, Real, ball, is_zero, magnitude, power, sqrt, total, within
+from oracle.certified._special import gamma, lower_gamma, upper_gamma
+from oracle.grids._theta import Lattice
+from oracle.models._families.stable import Gaussian, Stable
+from oracle.models._mixture import GammaMixture, GaussianMixture
+from oracle.models._model import Term
+from oracle.models._power_sums import NUGGET
+
+_PROBE_BITS = 128
+
+
+def _sphere(dimension: int) -> arb:
+    return (2 if dimension == 2 else 4) * arb.pi()
+
+
+class _MixedTheta:
+    """The gaussian's excess at the rate exp(u), times the density of u."""
+
+    def __init__(self, lattice: Lattice, mixture: GammaMixture) -> None:
+        self._lattice, self._mixture = lattice, mixture
+        self._scale = 1 / gamma(mixture.order)
+
+    def variable(self, rate: arb) -> arb:
+        return 1 / (4 * rate) if self._mixture.inverted else rate
+
+    def at(self, x: arb) -> Real:
+        rate = x.exp()
+        t = self.variable(rate)
+        return self._scale * t**self._mixture.order * (-t).exp() * self._lattice.excess(rate)
+
+    def bound(self, region: Region, analytic: bool) -> arb | None:
+        angle = region.imag.abs_upper()
+        if not angle < 1.5:
+            return None
+        cosine = angle.cos()
+        low, high = region.real.lower().exp(), region.real.upper().exp()
+        least, most = sorted(map(self.variable, (low, high)), key=float)
+        density = (
+            self._scale * most.max(least) ** self._mixture.order * (-least.min(most) * cosine).exp()
+        )
+        # An alias is at most what it is at the real rate abs(s)/cos(arg s), and rises with that.
+        aliases = self._lattice.excess(high / cosine) / self._lattice.integral(high / cosine)
+        return ball(density * self._lattice.integral(low) * aliases)
+
+
+def _of_gamma_mixture(lattice: Lattice, mixture: GammaMixture) -> Real:
+    """Below `low` the excess is negligible, and above `high` every point but the origin is."""
+    order, half = mixture.order, fmpq(lattice.dimension, 2)
+    integrand = _MixedTheta(lattice, mixture)
+    low, high = (rate.log().mid() for rate in lattice.rates_of_interest())
+    t = integrand.variable(high.exp())
+    if mixture.inverted:
+        chance = lower_gamma(order, t) / gamma(order)
+        lower = lower_gamma(order + half, t)
+        spread = lower * power(fmpq(4), half) / gamma(order)
+    else:
+        chance = upper_gamma(order, t) / gamma(order)
+        spread = upper_gamma(order - half, t) / gamma(order)
+    others = within(lattice.theta(high.exp()) - 1)
+    tails = (
+        chance * (1 + others)
+        - spread * lattice.integral(arb(1))
+        + within(lattice.excess(low.exp()))
+    )
+    steps = max(1, int(float(high - low)))
+    cuts = [low + (high - low) * k / steps for k in range(steps + 1)]
+    size = ball(magnitude(tails) + total(magnitude(integrand.at(u)) for u in cuts))
+    return tails + total(integrate(integrand, a, b, size) for a, b in pairwise(cuts))
+
+
+class LatticeSum:
+    def __init__(self, term: Term, dimension: int) -> None:
+        self.term, self._dimension = term, dimension
+        self._geometry = Geometry(term, dimension)
+
+    def is_finite(self) -> bool:
+        with WorkingPrecision(_PROBE_BITS):
+            regular = not is_zero(self._geometry.determinant())
+        return regular and self.term.shape.integrable(self._dimension)
+
+    def require_affordable(self) -> None:
+        if self.term.shape != NUGGET and not self._by_theta():
+            with WorkingPrecision(_PROBE_BITS):
+                lattice = Lattice(self._geometry)
+                lattice.extent(self._radius(lattice)[0])
+
+    def _by_theta(self) -> bool:
+        shape = self.term.shape
+        return isinstance(shape, Gaussian) or getattr(shape, "gamma_mixture", None) is not None
+
+    def _radius(self, lattice: Lattice) -> tuple[Real, Real]:
+        """How far to sum, and a ball around 0 that holds the rest."""
+        shape = self.term.shape
+        if shape.cut_off:
+            return ONE, fmpq(0)
+        if not isinstance(shape, Stable):
+            raise UnsupportedError("model must have a known tail to be summed off a line")
+        # A falling C at a point is at most its mean over the point's cell, taken `reach` nearer.
+        reach = lattice.cell_radius()
+        near = reach.max(arb(1)).abs_upper()
+        while True:
+            tail = shape.tail_moments(near, self._dimension)[-1]
+            rest = 4 * _sphere(self._dimension) * tail / sqrt(lattice.determinant)
+            if rest < arb((1, -precision())):
+                return near + 2 * reach, within(rest)
+            lattice.extent(near)
+            near = (near * 9 / 8).abs_upper()
+
+    def excess(self) -> Real:
+        shape, dimension = self.term.shape, self._dimension
+        if shape == NUGGET:
+            return ONE
+        lattice = Lattice(self._geometry)
+        if isinstance(shape, Gaussian):
+            return lattice.excess(arb(1))
+        if isinstance(shape, GaussianMixture) and shape.gamma_mixture is not None:
+            return _of_gamma_mixture(lattice, shape.gamma_mixture)
+        radius, rest = self._radius(lattice)
+        if isinstance(shape, Stable):
+            far = ball(radius).abs_upper()
+            radial = (
+                shape.covariance_moments(far, dimension)[-1]
+                + shape.tail_moments(far, dimension)[-1]
+            )
+        else:
+            radial = fmpq(1, dimension) - shape.moments(ONE, dimension)[-1]
+        points = total(
+            n * shape.covariance_at_square(square) for square, n in lattice.shells(radius)
+        )
+        return points + rest - _sphere(dimension) * radial / sqrt(lattice.determinant)

@@ -1,0 +1,163 @@
+"""The whole points of the plane or of space under a metric, and their theta function."""
+
+import itertools
+import math
+from collections import Counter
+from collections.abc import Sequence
+
+from flint import arb, fmpq
+
+from oracle.blocks._geometry import Geometry
+from oracle.certified._context import precision
+from oracle.certified._errors import LimitError, UndecidedError
+from oracle.certified._real import Real, ball, is_zero, sqrt, times, total, within
+
+MAX_LATTICE_POINTS = 10_000_000
+
+Form = Sequence[Sequence[Real]]
+
+
+def _inverse(form: Form, determinant: Real) -> list[list[Real]]:
+    size = len(form)
+    if size == 2:
+        return [
+            [(-1) ** (i + j) * form[1 - i][1 - j] / determinant for j in (0, 1)] for i in (0, 1)
+        ]
+
+    def entry(i: int, j: int) -> Real:
+        return form[i % 3][j % 3]
+
+    return [
+        [
+            (
+                times(entry(i + 1, j + 1), entry(i + 2, j + 2))
+                - times(entry(i + 1, j + 2), entry(i + 2, j + 1))
+            )
+            / determinant
+            for j in range(3)
+        ]
+        for i in range(3)
+    ]
+
+
+def _extent(inverse: Form, radius: Real) -> list[int]:
+    """The largest size of each coordinate within the radius."""
+    reaches = [ball(sqrt(row[i]) * radius).abs_upper() for i, row in enumerate(inverse)]
+    if not all(reach.is_finite() for reach in reaches):
+        raise UndecidedError
+    extent = [int(min(float(reach), MAX_LATTICE_POINTS) * (1 + 1e-9)) for reach in reaches]
+    if math.prod(2 * n + 1 for n in extent) > MAX_LATTICE_POINTS:
+        raise LimitError(
+            f"mesh is too fine or too uneven for this model: the sum may take {MAX_LATTICE_POINTS} "
+            "points of the grid at most"
+        )
+    return extent
+
+
+def _shells(form: Form, inverse: Form, radius: Real) -> list[tuple[Real, int]]:
+    """Each R² that may be within the radius, with the number of points that have it."""
+    size, extent = len(form), _extent(inverse, radius)
+    entries = [(i, j) for i in range(size) for j in range(i + 1) if not is_zero(form[i][j])]
+    diagonal = len(entries) == size
+    # The sign of an axis that is square to the others does not matter, nor that of the whole point.
+    ranges = [range(0 if diagonal or not i else -n, n + 1) for i, n in enumerate(extent)]
+    weights = [form[i][j] * (1 if i == j else 2) for i, j in entries]
+    limit, exact = radius * radius, all(isinstance(w, fmpq) for w in weights)
+    counts: Counter[fmpq] = Counter()
+    found: list[tuple[Real, int]] = []
+    for k in itertools.product(*ranges):
+        square = total(
+            w * (k[i] * k[j]) for w, (i, j) in zip(weights, entries, strict=True) if k[i] and k[j]
+        )
+        if not square > limit:
+            copies = 1 << sum(map(bool, k if diagonal else k[:1]))
+            if exact and isinstance(square, fmpq):
+                counts[square] += copies
+            else:
+                found.append((square, copies))
+    return [*counts.items(), *found]
+
+
+def _line_tail(rate: arb) -> arb:
+    """Σ exp(-rate·n²) over whole n ≠ 0, for a rate that is about 1 or more."""
+    count = int(math.sqrt(precision() / float(rate.min(arb(precision())).lower()))) + 2
+    head = total((-rate * (n * n)).exp() for n in range(1, count))
+    return ball(2 * (head + within((-rate * (count * count)).exp() / (1 - (-rate).exp()))))
+
+
+class Lattice:
+    def __init__(self, geometry: Geometry) -> None:
+        self._form, self._is_diagonal = geometry.form(), geometry.is_diagonal
+        self.dimension, self.determinant = len(self._form), geometry.determinant()
+        if not self.determinant > 0:
+            raise UndecidedError
+        self._inverse = _inverse(self._form, self.determinant)
+        self._far_shells: dict[bool, tuple[arb, list[tuple[Real, int]]]] = {}
+
+    def extent(self, radius: Real) -> list[int]:
+        return _extent(self._inverse, radius)
+
+    def shells(self, radius: Real) -> list[tuple[Real, int]]:
+        return _shells(self._form, self._inverse, radius)
+
+    def cell_radius(self) -> arb:
+        return ball(total(sqrt(row[i]) for i, row in enumerate(self._form))) / 2
+
+    def rates_of_interest(self) -> tuple[arb, arb]:
+        """Rates below which the aliases, and above which the points but 0, are negligible."""
+        # At a whole point but 0, a form is at least 1 over the trace of its inverse. With 16 bits
+        # or more, each alias also rises with the rate all the way up to the lower one.
+        trace, inverse_trace = (
+            ball(total(r[i] for i, r in enumerate(f))) for f in (self._form, self._inverse)
+        )
+        bits = max(precision(), 16)
+        return arb.pi() ** 2 / (trace * bits), inverse_trace * bits
+
+    def integral(self, rate: arb) -> arb:
+        """∫ exp(-rate·R²)."""
+        return (arb.pi() / rate) ** fmpq(self.dimension, 2) / sqrt(self.determinant)
+
+    def _sum_but_origin(self, rate: arb, dual: bool) -> arb:
+        """Σ exp(-rate·R²) over the points but 0 of a lattice that is not rectangular."""
+        form, inverse = (self._inverse, self._form) if dual else (self._form, self._inverse)
+        shortest = min((ball(row[i]) for i, row in enumerate(form)), key=float)
+        needed = (shortest + precision() / rate).abs_upper()
+        if dual not in self._far_shells or not self._far_shells[dual][0] >= needed:
+            shells = _shells(form, inverse, (2 * needed).sqrt().abs_upper())
+            self._far_shells[dual] = 2 * needed, sorted(shells, key=lambda shell: float(shell[0]))
+        head, limit = arb(0), needed
+        for square, copies in self._far_shells[dual][1]:
+            if not is_zero(square) and not square > limit:
+                head += copies * (-rate * square).exp()
+        # Beyond the limit, exp(-rate·R²) ≤ exp(-(rate - slow)·limit)·exp(-slow·R²), and R² is at
+        # least the plain square over the trace of the inverse.
+        slow = (rate / 2).min(1 / limit)
+        spread = ball(total(row[i] for i, row in enumerate(inverse))) / slow
+        count = (1 + (arb.pi() * spread).sqrt()) ** self.dimension
+        return head + within(((slow - rate) * limit).exp() * count)
+
+    def _aliases(self, rate: arb) -> arb:
+        """The excess over the integral, as a share of it."""
+        dual_rate = arb.pi() ** 2 / rate
+        if not self._is_diagonal:
+            if dual_rate**self.dimension / self.determinant > 3**self.dimension:
+                return self._sum_but_origin(dual_rate, dual=True)
+            return (1 + self._sum_but_origin(rate, dual=False)) / self.integral(rate) - 1
+        share = arb(0)
+        for i, row in enumerate(self._form):
+            own = rate * row[i]
+            if own < 3:
+                more = _line_tail(dual_rate / row[i])
+            elif own > 1:
+                more = (1 + _line_tail(own)) * (own / arb.pi()).sqrt() - 1
+            else:
+                raise UndecidedError
+            share += more + share * more
+        return share
+
+    def excess(self, rate: arb) -> arb:
+        """Σ exp(-rate·R²) - ∫ exp(-rate·R²)."""
+        return self.integral(rate) * self._aliases(rate)
+
+    def theta(self, rate: arb) -> arb:
+        return self.integral(rate) + self.excess(rate)

@@ -1,0 +1,6 @@
+"""Geometric supports, each with its text form."""
+
+from oracle.supports._constructors import as_support, ball, box, point, points, polygon
+from oracle.supports._support import Support
+
+__all__ = ["Support", "as_support", "ball", "box", "point", "points", "polygon"]
