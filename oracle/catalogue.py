@@ -13,10 +13,11 @@ import inspect
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
+from typing import Any, get_origin
 
-from oracle import blocks, grids, models, summation
+from oracle import blocks, grids, kriging, models, summation
 from oracle.certified._errors import DomainError, shown, suggestion
+from oracle.certified._inputs import as_value
 from oracle.certified._value import Value
 from oracle.models._registry import constructors
 from oracle.supports._constructors import CONSTRUCTORS as _SUPPORTS
@@ -32,7 +33,7 @@ __all__ = [
     "values_of",
 ]
 
-_SUBJECTS = (models, summation, grids, blocks)
+_SUBJECTS = (models, summation, grids, blocks, kriging)
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,8 @@ class Entry:
     domain: str
     source: str
     example: str
+    has_parts: bool
+    """Whether it returns a record or a tuple, whose values have paths."""
 
     @property
     def usage(self) -> str:
@@ -81,6 +84,10 @@ class Entry:
         return self.function(**self.bind(given))
 
 
+def _public_fields(record: Any) -> tuple[str, ...]:
+    return tuple(f.name for f in dataclasses.fields(record) if not f.name.startswith("_"))
+
+
 def _entry(function: Callable[..., Any]) -> Entry:
     signature = inspect.signature(function)
     prose, prompt, example = (inspect.getdoc(function) or "").partition(">>>")
@@ -99,12 +106,13 @@ def _entry(function: Callable[..., Any]) -> Entry:
             Argument(p.name, True) if p.default is p.empty else Argument(p.name, False, p.default)
             for p in signature.parameters.values()
         ),
-        fields=tuple(field.name for field in dataclasses.fields(record)) if is_record else (),
+        fields=_public_fields(record) if is_record else (),
         summary=summary,
         details="\n\n".join(p for p in paragraphs if not p.startswith(("Domain: ", "Source: "))),
         domain=labelled("Domain: "),
         source=labelled("Source: "),
         example=prompt + example,
+        has_parts=is_record or get_origin(record) is tuple,
     )
 
 
@@ -116,7 +124,7 @@ def quantities() -> tuple[Entry, ...]:
     return tuple(
         entry
         for entry in entries
-        if entry.fields or inspect.signature(entry.function).return_annotation is Value
+        if entry.has_parts or inspect.signature(entry.function).return_annotation is Value
     )
 
 
@@ -140,13 +148,17 @@ def find(name: str) -> Entry:
 
 
 def values_of(result: Any, path: str = "") -> Iterator[tuple[str, Value]]:
-    """Each value in a result with its path, such as 'first' or 'terms.0'; a lone one has ''."""
-    if isinstance(result, Value):
-        yield path, result
+    """Each value in a result with its path, such as 'first' or 'terms.0'; a lone one has ''.
+
+    A truth value is 1 or 0, and a field that is None is left out.
+    """
+    if isinstance(result, Value | bool):
+        yield path, result if isinstance(result, Value) else as_value(int(result))
         return
     if isinstance(result, tuple):
         parts = [(str(index), item) for index, item in enumerate(result)]
     else:
-        parts = [(f.name, getattr(result, f.name)) for f in dataclasses.fields(result)]
+        parts = [(name, getattr(result, name)) for name in _public_fields(result)]
     for name, part in parts:
-        yield from values_of(part, f"{path}.{name}" if path else name)
+        if part is not None:
+            yield from values_of(part, f"{path}.{name}" if path else name)

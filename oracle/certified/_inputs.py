@@ -93,8 +93,15 @@ def non_negative(given: object, name: str) -> fmpq:
     return number_in(given, name, least=0)
 
 
-def whole_number(given: object, name: str, least: int | None = 1, limit: int = MAX_COUNT) -> int:
-    number = number_in(given, name, least=least, limit=limit)
+def whole_number(
+    given: object,
+    name: str,
+    least: int | None = 1,
+    limit: int = MAX_COUNT,
+    *,
+    most: int | None = None,
+) -> int:
+    number = number_in(given, name, least=least, most=most, limit=limit)
     if not is_whole(number):
         raise DomainError(f"{name} must be a whole number, got {_as_given(given)}")
     return int(number.p)

@@ -133,6 +133,8 @@ def power(x: Real, exponent: fmpq) -> Real:
     """x to a rational power, for x that is known to be 0 or more."""
     if is_whole(exponent):
         return whole_power(x, int(exponent.p))
+    if exponent == HALF:
+        return sqrt(x)
     if isinstance(x, fmpq):
         exact = _rational_power(x, exponent)
         return arb(x) ** exponent if exact is None else exact

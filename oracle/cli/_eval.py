@@ -8,6 +8,7 @@ from oracle import catalogue
 from oracle.certified._errors import DomainError, OracleError, PrecisionError, shown
 from oracle.certified._rounding import enclosure_text
 from oracle.certified._value import Value, checked_digits, rational
+from oracle.cli._file_arguments import with_files_read
 
 
 def named_texts(pairs: tuple[str, ...]) -> dict[str, str]:
@@ -59,13 +60,16 @@ def evaluate(
       oracle eval bernoulli_number index=5/2 --digits 1000
       oracle eval variogram model="0.1*nugget() + 2*spherical(10)" lag=[3,4]
       oracle eval correspondence exponent=1/2 layout=closed --json
+      oracle eval krige model="linear()" target=[4,3] samples=@wells.csv values=@wells.csv:au
+
+    A list can come from a CSV or GSLIB file, as @FILE or @FILE:COLUMN,COLUMN.
 
     A record prints a line for each field. A field that cannot be rounded, such as one that may be
     exactly 0, prints as a ball that holds it.
     """
     checked_digits(digits)
     entry, given = catalogue.find(name), named_texts(pairs)
-    values = catalogue.values_of(entry(given))
+    values = catalogue.values_of(entry(with_files_read(given)))
     outcomes = {path: _outcome(value, digits, max_bits) for path, value in values}
     errors = [outcome for outcome in outcomes.values() if isinstance(outcome, OracleError)]
     if len(errors) == len(outcomes):

@@ -28,6 +28,13 @@ from oracle.definitions._blocks import (
     oblique_montee,
     parallelogram_montee,
 )
+from oracle.definitions._exercises import (
+    continuous_drift_estimator,
+    continuous_exponential_inverse,
+    continuous_residual_variogram,
+    exponential_inverse,
+    wind_rose_filter,
+)
 from oracle.definitions._expansions import (
     border_effect,
     euler_maclaurin,
@@ -44,8 +51,21 @@ from oracle.definitions._grids import (
     oblique_transitive_variance,
     transitive_variance,
 )
+from oracle.definitions._kriging import (
+    drift_estimator,
+    dual_krige,
+    krige,
+    krige_many,
+    residual_variogram,
+)
 from oracle.definitions._lines import floating_variance
 from oracle.definitions._models import covariance, variogram
+from oracle.definitions._operators import (
+    covariance_blocks,
+    intrinsic_kriging,
+    kriging_operators,
+    representation_covariance,
+)
 from oracle.definitions._summation import (
     bernoulli_function,
     bernoulli_number,
@@ -62,19 +82,30 @@ __all__ = [
     "bernoulli_number",
     "border_effect",
     "composed_variance",
+    "continuous_drift_estimator",
+    "continuous_exponential_inverse",
+    "continuous_residual_variogram",
     "correspondence",
     "covariance",
+    "covariance_blocks",
     "dispersion_covariance",
     "dispersion_variance",
+    "drift_estimator",
+    "dual_krige",
     "estimation_covariance",
     "estimation_variance",
     "euler_maclaurin",
+    "exponential_inverse",
     "extension_approximation",
     "extension_covariance",
     "extension_covariance_expansion",
     "floating_variance",
     "grid_variance",
     "hexagonal_grid_variance",
+    "intrinsic_kriging",
+    "krige",
+    "krige_many",
+    "kriging_operators",
     "mean_variogram",
     "montee",
     "montee_expansion",
@@ -83,8 +114,11 @@ __all__ = [
     "oblique_montee",
     "oblique_transitive_variance",
     "parallelogram_montee",
+    "representation_covariance",
+    "residual_variogram",
     "summation_constant",
     "transitive_variance",
     "variance_expansion",
     "variogram",
+    "wind_rose_filter",
 ]

@@ -1,7 +1,7 @@
 """The expansions of the montée and of F, fitted to the integrals that they expand."""
 
 from collections.abc import Callable
-from functools import cache, partial
+from functools import partial
 from typing import Any
 
 from flint import fmpq
@@ -9,7 +9,7 @@ from flint import fmpq
 from oracle import blocks
 from oracle.blocks._expansions import REGIMES
 from oracle.certified._inputs import exact_number, whole_number, word
-from oracle.definitions._convergence import Context, Number, Route, second_route
+from oracle.definitions._convergence import Context, Number, Route, per_precision, second_route
 from oracle.definitions._fitting import SPARE_POWERS, Power, fitted_expansion
 from oracle.definitions._supports import sum_of_means
 from oracle.models import as_model
@@ -58,16 +58,14 @@ def _routes(
     pairs = zip(listed.exponents, listed.log_powers, strict=True)
     keys = [(exact_number(e, "exponent"), whole_number(k, "log_power", 0)) for e, k in pairs]
 
-    @cache
-    def fitted(mp: Context, _digits: int) -> dict[Power, Number]:
-        return _coefficients(mp, read, mean, *how)
+    fitted = per_precision(lambda mp: _coefficients(mp, read, mean, *how))
 
     def term(mp: Context, key: Power) -> Number:
         r = mp.rational(lag)
-        return fitted(mp, mp.dps)[key] * r ** mp.rational(key[0]) * mp.log(r) ** key[1]
+        return fitted(mp)[key] * r ** mp.rational(key[0]) * mp.log(r) ** key[1]
 
     def total(mp: Context) -> Number:
-        return mp.fsum(term(mp, key) for key in fitted(mp, mp.dps))
+        return mp.fsum(term(mp, key) for key in fitted(mp))
 
     def each(route: Callable[..., Number]) -> list[Route]:
         return [partial(route, key=key) for key in keys]
@@ -75,7 +73,7 @@ def _routes(
     return {
         "exponents": each(lambda mp, key: mp.rational(key[0])),
         "log_powers": each(lambda mp, key: mp.mpf(key[1])),
-        "coefficients": each(lambda mp, key: fitted(mp, mp.dps)[key]),
+        "coefficients": each(lambda mp, key: fitted(mp)[key]),
         "terms": each(term),
         "total": total,
         "error": lambda mp: mean(mp, read, lag) - total(mp),

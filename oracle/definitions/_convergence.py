@@ -3,7 +3,7 @@
 import inspect
 import threading
 from collections.abc import Callable
-from functools import wraps
+from functools import cache, wraps
 from typing import Any, TypeAlias
 
 import mpmath
@@ -48,7 +48,10 @@ def _converged(name: str, route: Route, digits: int, atol: fmpq) -> Number:
     mp, previous = _context(), None
     for spare in _SPARE_DIGITS:
         with mp.workdps(digits + spare):
-            result = mp.mpf(mp.re(route(mp)))
+            try:
+                result = mp.mpf(mp.re(route(mp)))
+            except ZeroDivisionError:
+                continue  # A matrix is singular at this precision.
             # Two zeros may both be total cancellation, so only the last pair is believed.
             informative = result or atol or spare == _SPARE_DIGITS[-1]
             if previous is not None and informative:
@@ -60,6 +63,12 @@ def _converged(name: str, route: Route, digits: int, atol: fmpq) -> Number:
         f"the definition of {name} does not settle to {digits} digits; it gave "
         f"{mp.nstr(previous, 5)} last. If it may be 0, give atol."
     )
+
+
+def per_precision(compute: Callable[[Context], Any]) -> Callable[[Context], Any]:
+    """A step that many routes share, run once at each precision."""
+    at_digits = cache(lambda mp, _: compute(mp))
+    return lambda mp: at_digits(mp, mp.dps)
 
 
 class _Record:
@@ -93,7 +102,7 @@ def second_route(quantity: Callable[..., object]) -> Callable[[Any], Callable[..
                     return _Record(part, settle)
                 if isinstance(part, list):
                     return tuple(map(settle, part))
-                return _converged(quantity.__name__, part, wanted, slack)
+                return part and _converged(quantity.__name__, part, wanted, slack)
 
             return settle(build(**call.arguments))
 

@@ -45,7 +45,7 @@ def _box_lags(mp: Context, first: Bounds, second: Bounds) -> Rule:
     return _product(axes)
 
 
-def _rule(mp: Context, support: Support) -> Rule:
+def support_rule(mp: Context, support: Support) -> Rule:
     unit = _unit_rule(mp)
     if isinstance(support, Polygon):
         apex, *others = (mp.mpc(*map(mp.rational, vertex)) for vertex in support._vertices)
@@ -74,6 +74,6 @@ def _rule(mp: Context, support: Support) -> Rule:
 def lag_rule(mp: Context, first: Support, second: Support) -> Rule:
     if not any(isinstance(support, Ball | Polygon) for support in (first, second)):
         return _box_lags(mp, first._bounds, second._bounds)
-    left, right = _rule(mp, first), _rule(mp, second)
+    left, right = support_rule(mp, first), support_rule(mp, second)
     _require_few(len(left) * len(right))
     return [(v * w, [s - t for s, t in zip(x, y, strict=True)]) for v, x in left for w, y in right]

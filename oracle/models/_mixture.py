@@ -46,6 +46,9 @@ class GaussianMixture(Shape):
         """∫ t^k C(t) dt from x to ∞, up to a constant for each k."""
         return [-moment for moment in self.covariance_moments(x, count)]
 
+    def definite_sign(self, dimension: int, degree: int) -> int:
+        return 1
+
     def variogram(self, x: Real) -> Real:
         return 1 - self.covariance(x)
 

@@ -1,6 +1,6 @@
 """Shapes that are sums of terms x^α and x^α log x: their sums are Hurwitz's or Faulhaber's."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from flint import arb, fmpq
@@ -96,6 +96,14 @@ class PowerSum(_Terms):
     def finite_at_origin(self) -> bool:
         return all(e > 0 or (e == 0 and k == 0) for _, e, k in self.terms)
 
+    def definite_sign(self, dimension: int, degree: int) -> int:
+        # The generalised covariances of order k are r^λ for 2k < λ < 2k + 2, and r^2k log r.
+        (_, exponent, log_power), *others = self.terms_in_square
+        order = int(exponent.floor())
+        if others or not 0 <= order <= degree or is_whole(exponent) != bool(log_power):
+            return int(self == NUGGET)
+        return -1 if order % 2 else 1
+
     def variogram(self, x: Real) -> Real:
         if self == NUGGET and not (x > 0 or is_zero(x)):
             return either(ZERO, ONE)
@@ -134,6 +142,12 @@ class PowerSum(_Terms):
 @dataclass(frozen=True)
 class CutPowerSum(_Terms, CutOff):
     """The sum up to x = 1, and 1 beyond. Every exponent is positive."""
+
+    highest_dimension: int = field(default=0, compare=False)
+    """The highest in which it is known to be a covariance."""
+
+    def definite_sign(self, dimension: int, degree: int) -> int:
+        return int(dimension <= self.highest_dimension)
 
     def inner_variogram(self, x: Real) -> Real:
         return _monomials.evaluate(self.terms, x)
@@ -181,7 +195,7 @@ class CutPowerSum(_Terms, CutOff):
 NUGGET = PowerSum((Monomial(ONE, ZERO),))
 
 
-def polynomial_shape(covariance: list[fmpq]) -> CutPowerSum:
+def polynomial_shape(covariance: list[fmpq], highest_dimension: int) -> CutPowerSum:
     """The shape whose covariance has these coefficients, the first being 1, inside the range."""
     terms = (Monomial(-c, fmpq(k)) for k, c in enumerate(covariance) if k)
-    return CutPowerSum(tuple(_monomials.collected(terms)))
+    return CutPowerSum(tuple(_monomials.collected(terms)), highest_dimension)

@@ -55,6 +55,10 @@ class Shape(ABC):
         """Whether the covariance has an integral over a space of that dimension."""
         return self.bounded
 
+    def definite_sign(self, dimension: int, degree: int) -> int:
+        """The sign of a coefficient with which it is known to be strictly admissible, or 0."""
+        return 0
+
     @property
     def finite_at_origin(self) -> bool:
         return True

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from oracle._text_files import FileError, read_bytes
+from oracle._files._text import FileError, read_bytes
 from oracle.tables._locations import SHIPPED_SPECS, PathLike
 from oracle.tables._manifest import (
     MANIFEST,

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple, get_type_hints
 
-from oracle._text_files import FileError, read_text
+from oracle._files._text import FileError, read_text
 from oracle.certified._errors import shown
 from oracle.tables._spec import TABLE_NAME, Spec
 

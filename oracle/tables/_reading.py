@@ -7,7 +7,7 @@ from decimal import Decimal
 from pathlib import Path
 
 from oracle import catalogue
-from oracle._text_files import FileError, read_text
+from oracle._files._text import FileError, read_text
 from oracle.certified._errors import shown, suggestion
 from oracle.certified._value import Value
 from oracle.tables._locations import SHIPPED_TABLES, PathLike

@@ -32,7 +32,7 @@ def csv_rows(text: str) -> Iterator[list[str]]:
 
 def header(quantity: str) -> list[str]:
     entry = catalogue.find(quantity)
-    field = ["field"] if entry.fields else []
+    field = ["field"] if entry.has_parts else []
     return ["group", *(argument.name for argument in entry.arguments), *field, *RESULT_COLUMNS]
 
 
@@ -74,7 +74,7 @@ def _rows(batch: Batch, call: Call) -> Iterator[list[str]]:
     path = ""
     try:
         for path, value in catalogue.values_of(entry(arguments)):
-            if not path or path.partition(".")[0] in call.fields:
+            if not call.fields or path.partition(".")[0] in call.fields:
                 field = [path] if path else []
                 yield [call.group, *call.cells, *field, *_result_cells(value, batch.digits)]
     except OracleError as error:

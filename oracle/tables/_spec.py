@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from oracle import catalogue
-from oracle._text_files import FileError, read_text
+from oracle._files._text import FileError, read_text
 from oracle.certified._errors import DomainError, LimitError, shown, suggestion
 from oracle.certified._value import checked_digits
 from oracle.tables._arguments import MAX_CALLS, cells_of

@@ -47,6 +47,9 @@ class _Ball(CutOff):
     def edge_exponent(self) -> fmpq:
         return self.exponent + 1
 
+    def definite_sign(self, dimension: int, degree: int) -> int:
+        return int(dimension <= 2 * self.exponent + 1)
+
     def _slope(self) -> Real:
         return _origin_slope(self.exponent, precision())
 
@@ -126,7 +129,7 @@ def _shape(exponent: fmpq) -> Shape:
         return _Ball(exponent)
     length = int(exponent.p) + 1
     at_range = total(term.coefficient for term in _slope_integral(exponent, length, ONE))
-    return CutPowerSum(tuple(_slope_integral(exponent, length, 1 / at_range)))
+    return CutPowerSum(tuple(_slope_integral(exponent, length, 1 / at_range)), 2 * length - 1)
 
 
 @family

@@ -36,6 +36,9 @@ class _CardinalSine(Shape):
     def integrable(self, dimension: int) -> bool:
         return dimension == 1
 
+    def definite_sign(self, dimension: int, degree: int) -> int:
+        return int(dimension <= 3)
+
     def covariance(self, x: Real) -> Real:
         return ONE if is_zero(x) else ball(x).sinc()
 

@@ -1,5 +1,7 @@
 """Polynomial covariances that are cut off at a range."""
 
+from collections.abc import Sequence
+
 from flint import fmpq
 
 from oracle.certified._errors import DomainError, LimitError
@@ -15,6 +17,14 @@ from oracle.models._power_sums import MAX_EXPONENT, polynomial_shape
 from oracle.models._registry import family
 
 
+def _model(coefficients: Sequence[fmpq | int], range: NumberLike, highest_dimension: int) -> Model:
+    return basic(
+        polynomial_shape([*map(fmpq, coefficients)], highest_dimension),
+        lambda mp, x: -mp.fsum(mp.rational(a) * x**k for k, a in enumerate(coefficients) if k),
+        positive_constant(range, "range"),
+    )
+
+
 @family
 def polynomial(coefficients: VectorLike, range: NumberLike) -> Model:
     """γ = 1 - Σ A_k x^k for x = r/range ≤ 1, and 1 beyond.
@@ -28,11 +38,7 @@ def polynomial(coefficients: VectorLike, range: NumberLike) -> Model:
         raise DomainError(f"coefficients[0] must be 1, the sill, got {read[0]}")
     if len(read) > MAX_EXPONENT + 1:
         raise LimitError(f"coefficients may reach the degree {MAX_EXPONENT}, got {len(read) - 1}")
-    return basic(
-        polynomial_shape(read),
-        lambda mp, x: -mp.fsum(mp.rational(a) * x**k for k, a in enumerate(read) if k),
-        positive_constant(range, "range"),
-    )
+    return _model(read, range, 0)
 
 
 @family
@@ -43,7 +49,7 @@ def spherical(range: NumberLike) -> Model:
 
     Source: Note 105, (2').
     """
-    return polynomial([1, fmpq(-3, 2), 0, fmpq(1, 2)], range)
+    return _model([1, fmpq(-3, 2), 0, fmpq(1, 2)], range, 3)
 
 
 @family
@@ -52,4 +58,4 @@ def cubic(range: NumberLike) -> Model:
 
     Domain: range > 0.
     """
-    return polynomial([1, 0, -7, fmpq(35, 4), 0, fmpq(-7, 2), 0, fmpq(3, 4)], range)
+    return _model([1, 0, -7, fmpq(35, 4), 0, fmpq(-7, 2), 0, fmpq(3, 4)], range, 3)

@@ -46,4 +46,4 @@ def power_scheme(exponent: NumberLike, range: NumberLike) -> Model:
         b = mp.rational(beta)
         return x**b + b * (3 * integral(1) - integral(3)) / 2
 
-    return basic(CutPowerSum(tuple(_terms(beta))), definition, positive_constant(range, "range"))
+    return basic(CutPowerSum(tuple(_terms(beta)), 3), definition, positive_constant(range, "range"))

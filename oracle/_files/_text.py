@@ -28,12 +28,28 @@ def read_bytes(path: Path) -> bytes:
         raise FileError(f"cannot read {path}: {error.strerror}") from None
 
 
-def decode(data: bytes, path: Path) -> str:
-    """UTF-8, or what a byte-order mark says, with every line end made a line feed."""
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
+def _encoding(data: bytes) -> str:
+    unmarked = "utf-8-sig"
+    for name, high_bytes in (("utf-16-le", data[1::2]), ("utf-16-be", data[::2])):
+        if 4 * high_bytes.count(0) > 3 * len(high_bytes):
+            unmarked = name
+    return next((name for mark, name in _MARKS if data.startswith(mark)), unmarked)
+
+
+def decode(data: bytes, path: Path, *, legacy: bool = False) -> str:
+    """UTF-8, UTF-16 or UTF-32, with every line end made a line feed.
+
+    With `legacy`, other bytes are Windows-1252. That is safe for data, whose digits are the same in
+    every code page.
+    """
+    encoding = _encoding(data)
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
+        if legacy and encoding == "utf-8-sig":
+            return decode(
+                data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace").encode(), path
+            )
         line = data[: error.start].count(b"\n") + 1
         raise FileError(
             f"{path}, line {line}: the byte {data[error.start]:#x} is not "
@@ -44,5 +60,5 @@ def decode(data: bytes, path: Path) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
-def read_text(path: Path) -> str:
-    return decode(read_bytes(path), path)
+def read_text(path: Path, *, legacy: bool = False) -> str:
+    return decode(read_bytes(path), path, legacy=legacy)

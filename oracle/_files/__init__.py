@@ -1,0 +1,1 @@
+"""Reading the files that users give: every one becomes text in `_text`."""

@@ -1,0 +1,75 @@
+"""Numbers as spreadsheets write them, with either decimal mark, turned into text forms."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from oracle._files._text import FileError
+from oracle.certified._errors import shown
+
+_NUMERAL = re.compile(r"([-+]?)([0-9.,' ]*[0-9][0-9.,]*)(?:[eEdD]([-+]?[0-9]+))?")
+_FRACTION_OR_HEXADECIMAL = re.compile(r"[-+]?([0-9]+/[0-9]+|0[xX][0-9a-fA-F.]+([pP][-+]?[0-9]+)?)")
+_MISSING = {"", "-", "?", ".", "na", "n/a", "#n/a", "nan", "null", "none"}
+
+
+class Cell(NamedTuple):
+    text: str
+    where: str
+
+
+def _clean(text: str) -> str:
+    marks = {0x2212: "-", 0x2019: "'"}
+    return unicodedata.normalize("NFKC", text).translate(marks).strip().removeprefix("'")
+
+
+def is_numeral(text: str) -> bool:
+    return len(text) < 100_000 and any(
+        p.fullmatch(_clean(text)) for p in (_NUMERAL, _FRACTION_OR_HEXADECIMAL)
+    )
+
+
+def _read(digits: str, mark: str) -> str | None:
+    """The digits with a decimal point, if they are well formed under that decimal mark."""
+    other = re.escape("," if mark == "." else ".")
+    form = rf"([0-9]*|[1-9][0-9]{{0,2}}(?:[{other}' ][0-9]{{3}})+)(?:{re.escape(mark)}([0-9]*))?"
+    match = re.fullmatch(form, digits)
+    return match and re.sub(r"\D", "", match[1]) + (f".{match[2]}" if match[2] else "")
+
+
+def _marks(texts: Iterable[str]) -> set[str]:
+    """The decimal marks that some number can only be read with."""
+    marks = set()
+    for text in texts:
+        if is_numeral(text) and (match := _NUMERAL.fullmatch(_clean(text))):
+            fitting = [mark for mark in ".," if _read(match[2], mark)]
+            marks |= set(fitting if len(fitting) == 1 else [])
+    return marks
+
+
+def _plain(cell: Cell, marks: set[str]) -> str:
+    text = _clean(cell.text)
+    if text.casefold() in _MISSING:
+        raise FileError(f"{cell.where}: the value is missing; fill it in or remove the row")
+    if _FRACTION_OR_HEXADECIMAL.fullmatch(text):
+        return text
+    match = _NUMERAL.fullmatch(text) if is_numeral(text) else None
+    readings = {mark: x for mark in ".," if match and (x := _read(match[2], mark))}
+    if not match or not readings:
+        raise FileError(f"{cell.where}: {shown(cell.text)} is not a number")
+    if len(set(readings.values())) > 1:
+        # With no other sign, a point is a decimal point. A comma could be either.
+        mark = "." if not marks and "." in text else "".join(marks)
+        if mark not in readings:
+            raise FileError(
+                f"{cell.where}: {text} may be {' or '.join(readings.values())}; save the file with "
+                "decimal points and no thousands separator"
+            )
+        readings = {mark: readings[mark]}
+    return match[1] + readings.popitem()[1] + (f"e{match[3]}" if match[3] else "")
+
+
+def plain_numerals(cells: Sequence[Cell], whole_file: Iterable[str]) -> list[str]:
+    """A number such as 1,234 takes the decimal mark that the rest of the file shows."""
+    marks = _marks(whole_file)
+    return [_plain(cell, marks) for cell in cells]

@@ -1,0 +1,199 @@
+"""Linear algebra: exact where that is affordable, and otherwise in balls.
+
+flint's default solver loses a bit or more for each row and its quickest proves nothing, so only the
+preconditioned one is called.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import TypeAlias
+
+from flint import arb, arb_mat, fmpq, fmpq_mat, fmpz
+
+from oracle.certified._context import WorkingPrecision, precision
+from oracle.certified._errors import UndecidedError
+from oracle.certified._real import ONE, ZERO, Real, ball, is_zero, magnitude, total
+
+Rows: TypeAlias = Sequence[Sequence[Real]]
+Table: TypeAlias = list[list[Real]]
+
+_MOST_EXACT_ROWS = 300
+_MOST_EXACT_BITS = 60_000
+_SPARE_BITS = 32
+MOST_LOST_BITS = 16_384
+
+
+def _exact(rows: Rows) -> fmpq_mat | None:
+    entries = [x for row in rows for x in row if isinstance(x, fmpq)]
+    whole = len(entries) == len(rows) * len(rows[0])
+    return fmpq_mat(len(rows), len(rows[0]), entries) if whole else None
+
+
+def _is_affordable(rows: Rows) -> bool:
+    """Whether a rational determinant would be short, to judge by the first row and the last."""
+    denominator, height = fmpz(1), 0
+    for x in (*rows[0], *rows[-1]):
+        if not isinstance(x, fmpq):
+            return False
+        denominator, height = denominator.lcm(x.q), max(height, x.height_bits())
+    size = len(rows) * (height + denominator.bit_length())
+    return len(rows) <= _MOST_EXACT_ROWS and size <= _MOST_EXACT_BITS
+
+
+def _balls(rows: Rows) -> arb_mat:
+    return arb_mat(len(rows), len(rows[0]), [ball(x) for row in rows for x in row])
+
+
+def _table(matrix: fmpq_mat | arb_mat) -> Table:
+    return [list(row) for row in matrix.tolist()]
+
+
+def transposed(rows: Rows) -> Table:
+    return [list(column) for column in zip(*rows, strict=True)]
+
+
+def identity(size: int) -> Table:
+    return [[ONE if i == j else ZERO for j in range(size)] for i in range(size)]
+
+
+def product(first: Rows, second: Rows) -> Table:
+    left, right = _exact(first), _exact(second)
+    if left is not None and right is not None:
+        return _table(left * right)
+    return _table(_balls(first) * _balls(second))
+
+
+def solve(matrix: Rows, right: Rows) -> Table:
+    """The solution for each column of `right`, of a matrix that is known to be regular."""
+    left = _exact(matrix) if _is_affordable(matrix) else None
+    sides = None if left is None else _exact(right)
+    try:
+        if left is not None and sides is not None:
+            return _table(left.solve(sides))
+        return _table(_balls(matrix).solve(_balls(right), algorithm="precond"))
+    except ZeroDivisionError:
+        raise UndecidedError from None  # It means only "not proven regular at this precision".
+
+
+def one_norm(rows: Rows) -> Real:
+    sums = [total(map(magnitude, column)) for column in zip(*rows, strict=True)]
+    exact = [x for x in sums if isinstance(x, fmpq)]
+    if len(exact) == len(sums):
+        return max(exact)
+    largest = arb(0)
+    for x in sums:
+        largest = largest.max(ball(x))
+    return largest
+
+
+def first_bad_pivot(rows: Rows) -> tuple[int, Real] | None:
+    """The first leading block of a symmetric matrix that is not positive definite, if any.
+
+    It gives that block's last row and pivot.
+    """
+    if len(rows) == 1:
+        if rows[0][0] > 0:
+            return None
+        if rows[0][0] < 0 or is_zero(rows[0][0]):
+            return 0, rows[0][0]
+        raise UndecidedError
+    half = len(rows) // 2
+    top, side = [row[:half] for row in rows[:half]], [row[half:] for row in rows[:half]]
+    if found := first_bad_pivot(top):
+        return found
+    explained = product(transposed(side), solve(top, side))
+    rest = [
+        [x - y for x, y in zip(row[half:], other, strict=True)]
+        for row, other in zip(rows[half:], explained, strict=True)
+    ]
+    found = first_bad_pivot(rest)
+    return found and (half + found[0], found[1])
+
+
+def _lost_bits(solution: Table, working: int) -> int:
+    lost = 0
+    for column in zip(*solution, strict=True):
+        size, radius = arb(0), arb(0)
+        for x in column:
+            if isinstance(x, arb):
+                size, radius = size.max(abs(x.mid())), radius.max(x.rad())
+        if not radius.is_zero():
+            accuracy = arb(size.mid(), radius).rel_accuracy_bits() if radius.is_finite() else 0
+            lost = max(lost, working - max(accuracy, 0))
+    return lost
+
+
+class SharedSolution:
+    """One solve for all the values that are read from it, at the precision that it needs.
+
+    It finds the bits that the system's condition costs, so that a value that may be exactly 0 can
+    be given up on early.
+    """
+
+    def __init__(self, system: Callable[[], tuple[Rows, Rows]]) -> None:
+        self._system = system
+        self._extra, self._bits = _SPARE_BITS, 0
+        self._solution: Table | None = None
+
+    def __call__(self) -> Table:
+        wanted = precision()
+        while wanted > self._bits and self._extra <= MOST_LOST_BITS:
+            working = wanted + self._extra
+            with WorkingPrecision(working):
+                try:
+                    self._solution = solve(*self._system())
+                    lost = _lost_bits(self._solution, working)
+                except UndecidedError:
+                    lost = working
+            if lost <= self._extra + _SPARE_BITS // 2:
+                exact = self._solution and all(isinstance(x, fmpq) for x in self._solution[0])
+                self._bits = 1 << 62 if exact else wanted
+            else:
+                self._extra = lost + _SPARE_BITS if lost < working else 2 * working - wanted
+        if self._solution is None:
+            raise UndecidedError
+        return self._solution
+
+
+class Rational:
+    """A matrix of rationals, with the few operations that the kriging operators need."""
+
+    def __init__(self, rows: Rows | fmpq_mat) -> None:
+        matrix = rows if isinstance(rows, fmpq_mat) else _exact(rows)
+        assert matrix is not None
+        self._matrix = matrix
+
+    @staticmethod
+    def identity(size: int) -> "Rational":
+        return Rational(identity(size))
+
+    @property
+    def rows(self) -> list[list[fmpq]]:
+        return [list(row) for row in self._matrix.tolist()]
+
+    @property
+    def T(self) -> "Rational":
+        return Rational(self._matrix.transpose())
+
+    def __matmul__(self, other: "Rational") -> "Rational":
+        return Rational(self._matrix * other._matrix)
+
+    def __add__(self, other: "Rational") -> "Rational":
+        return Rational(self._matrix + other._matrix)
+
+    def __sub__(self, other: "Rational") -> "Rational":
+        return Rational(self._matrix - other._matrix)
+
+    def __neg__(self) -> "Rational":
+        return Rational(-self._matrix)
+
+    def part(self, rows: Sequence[int], columns: Sequence[int] | None = None) -> "Rational":
+        chosen = range(self._matrix.ncols()) if columns is None else columns
+        return Rational([[self._matrix[i, j] for j in chosen] for i in rows])
+
+    def inverse(self) -> "Rational":
+        return Rational(self._matrix.inv())
+
+    def independent_columns(self) -> list[int]:
+        """The first columns that span all of them."""
+        reduced, rank = self._matrix.rref()
+        return [next(j for j, x in enumerate(row) if x) for row in reduced.tolist()[:rank]]

@@ -1,0 +1,69 @@
+"""Whether a kernel gives a positive variance to every combination that filters the drift."""
+
+from collections.abc import Callable, Sequence
+
+from flint import fmpq
+
+from oracle.blocks._geometry import Geometry
+from oracle.certified import _matrices
+from oracle.certified._context import WorkingPrecision
+from oracle.certified._errors import PrecisionError
+from oracle.certified._matrices import Rational, Rows
+from oracle.certified._real import ONE, Real
+from oracle.certified._value import computed, sign
+from oracle.models._model import Model
+
+_PROBE_BITS = 128
+_REACH = 2048
+
+
+def is_known_to_be_definite(model: Model, dimension: int, degree: int | None) -> bool:
+    """By a theorem for each term, at any distinct points. False says nothing."""
+    terms = model._terms
+    if not all(
+        t.coefficient.sign() == t.shape.definite_sign(dimension, degree or 0) for t in terms
+    ):
+        return False
+    with WorkingPrecision(_PROBE_BITS):
+        return any(Geometry(term, dimension).determinant() > 0 for term in terms)
+
+
+def _filtered(kernel: Rows, drift: Sequence[Sequence[fmpq]]) -> tuple[list[int], Rows]:
+    """The covariance of the residuals of the other points from some that fix the drift."""
+    if not drift[0]:
+        return list(range(len(kernel))), kernel
+    functions = Rational(drift)
+    base = functions.T.independent_columns()
+    others = [i for i in range(len(kernel)) if i not in base]
+    if not others:
+        return [], []
+    fitted = (functions.part(others) @ functions.part(base).inverse()).rows
+    residuals = [
+        [-row[base.index(j)] if j in base else fmpq(int(i == j)) for j in range(len(kernel))]
+        for i, row in zip(others, fitted, strict=True)
+    ]
+    half = _matrices.product(residuals, kernel)
+    return others, _matrices.product(half, _matrices.transposed(residuals))
+
+
+def fault(kernel: Callable[[], Rows], drift: Sequence[Sequence[fmpq]], name: str) -> str | None:
+    """Why the kernel is not definite on these points, or None if it is."""
+    last = len(drift) - 1
+
+    def least_pivot() -> Real:
+        nonlocal last
+        others, covariance = _filtered(kernel(), drift)
+        found = _matrices.first_bad_pivot(covariance) if others else None
+        if found is None:
+            return ONE
+        last = others[found[0]]
+        return found[1]
+
+    try:
+        verdict = sign(computed(least_pivot, guard=len(drift), reach=_REACH))
+    except PrecisionError:
+        return f"its matrix is singular, or too nearly so for {_REACH} bits to tell"
+    if verdict > 0:
+        return None
+    variance = "a negative variance" if verdict else "the variance 0"
+    return f"it gives {variance} to the error on {name}[{last}] from the rows before it"

@@ -1,0 +1,296 @@
+"""Kriging, its dual, and the best estimators of a drift."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias
+
+from flint import fmpq
+
+from oracle.certified._errors import DomainError, LimitError, PrecisionError, shown
+from oracle.certified._grammar import parse
+from oracle.certified._inputs import (
+    MatrixLike,
+    NumberLike,
+    VectorLike,
+    exact_number,
+    is_absent,
+    is_list,
+    whole_number,
+)
+from oracle.certified._matrices import SharedSolution
+from oracle.certified._real import ZERO, Real, times, total
+from oracle.certified._value import Value, rational_value
+from oracle.kriging._drift import MAX_DEGREE, read_degree
+from oracle.kriging._system import System, one_a_sample, read_row
+from oracle.models._model import ModelLike
+from oracle.models._registry import as_model
+from oracle.supports._constructors import CONSTRUCTORS, read_support, read_vector
+from oracle.supports._support import Support, SupportLike, single_point
+
+MAX_WEIGHTS = 2_000_000
+TargetLike: TypeAlias = SupportLike | VectorLike
+
+
+@dataclass(frozen=True)
+class Kriging:
+    """`estimate` is None if no values were given.
+
+    `condition` is the 1-norm condition number of [[K, F], [Fᵀ, 0]]. A solver in doubles can be
+    expected to keep 16 digits less its decimal logarithm.
+    """
+
+    weights: tuple[Value, ...]
+    multipliers: tuple[Value, ...]
+    variance: Value
+    estimate: Value | None
+    condition: Value
+
+
+@dataclass(frozen=True)
+class DualKriging:
+    """Called with a point or any support, it gives the kriging estimate there."""
+
+    coefficients: tuple[Value, ...]
+    drift: tuple[Value, ...]
+    condition: Value
+    _estimate: Callable[[TargetLike], Value] = field(repr=False, compare=False)
+
+    def __call__(self, *target: TargetLike) -> Value:
+        return self._estimate(target[0] if len(target) == 1 else target)  # type: ignore[arg-type]
+
+
+@dataclass(frozen=True)
+class DriftEstimator:
+    """weights[l-1][i] is that of sample i in the estimator of a_l."""
+
+    weights: tuple[tuple[Value, ...], ...]
+    covariance: tuple[tuple[Value, ...], ...]
+
+
+def read_target(given: object, name: str, dimension: int) -> Support:
+    """A support, or the coordinates of a point."""
+    read = parse(given, name, CONSTRUCTORS) if isinstance(given, str) else given
+    nested = is_list(read) and any(map(is_list, read))  # type: ignore[arg-type]
+    target = (
+        read_support(read, name)
+        if nested or isinstance(read, Support)
+        else single_point(read_vector(read, name))
+    )
+    if target.dimension != dimension:
+        raise DomainError(
+            f"{name} must have the dimension {dimension} of the samples, got {shown(given)}"
+        )
+    return target
+
+
+def _dot(first: Sequence[Real], solution: SharedSolution, column: int) -> Real:
+    return total(times(x, row[column]) for x, row in zip(first, solution(), strict=False))
+
+
+def _read_external(system: System, given: object, name: str) -> tuple[fmpq, ...]:
+    row = () if is_absent(given) else read_row(given, name)
+    if len(row) != system.external_count:
+        raise DomainError(
+            f"{name} must have {system.external_count} items, one for each column of drift, "
+            f"got {shown(given)}"
+        )
+    return row
+
+
+def _require_variance(system: System, variance: Value) -> None:
+    try:
+        negative = variance < 0
+    except PrecisionError:
+        negative = False
+    if negative:
+        raise system.inadmissible(f"it gives the target the kriging variance {variance:.3g}")
+
+
+def _krige_all(
+    system: System, targets: Sequence[tuple[Support, Sequence[fmpq]]], values: object, mean: object
+) -> tuple[Kriging, ...]:
+    count, condition = system.count, system.condition()
+    data = None if is_absent(values) else one_a_sample(values, "values", count, exact_number)
+    if not is_absent(mean) and system.size > count:
+        raise DomainError(
+            f"mean is for simple kriging, with degree=None and no drift, got {shown(mean)}"
+        )
+    centre = ZERO if is_absent(mean) else exact_number(mean, "mean")
+    sides = [system.right_side(*target) for target in targets]
+    solution = system.solution(lambda: [side() for side in sides])
+
+    def on_sample(i: int) -> Kriging:
+        weights = tuple(rational_value(fmpq(int(i == j))) for j in range(count))
+        zero, estimate = rational_value(ZERO), None if data is None else rational_value(data[i])
+        return Kriging(weights, (zero,) * (system.size - count), zero, estimate, condition)
+
+    def elsewhere(column: int, target: Support) -> Kriging:
+        own = system.mean_kernel(target, target)
+        variance = system.value(lambda: own() - _dot(sides[column](), solution, column))
+        if not system.is_proven:
+            _require_variance(system, variance)
+        return Kriging(
+            weights=system.entries(solution, column, range(count)),
+            multipliers=system.entries(solution, column, range(count, system.size), -1),
+            variance=variance,
+            estimate=None
+            if data is None
+            else system.value(lambda: centre + _dot([z - centre for z in data], solution, column)),
+            condition=condition,
+        )
+
+    places = (system.sample_at(*target) for target in targets)
+    return tuple(
+        elsewhere(k, targets[k][0]) if i is None else on_sample(i) for k, i in enumerate(places)
+    )
+
+
+def krige(
+    model: ModelLike,
+    samples: MatrixLike,
+    target: TargetLike,
+    degree: NumberLike | None = 0,
+    values: VectorLike | None = None,
+    *,
+    drift: MatrixLike | None = None,
+    target_drift: VectorLike | None = None,
+    mean: NumberLike | None = None,
+    errors: VectorLike | None = None,
+) -> Kriging:
+    """The best linear unbiased estimator of the mean over a target, from point samples.
+
+    The weights λ and multipliers μ solve Kλ = k + Fμ and Fᵀλ = f. K is -γ, and F holds the
+    monomials up to `degree` in the coordinates as given, ordered 1, x, y, x², xy, y², and then the
+    columns of the external `drift`, whose means over the target are `target_drift`. With the degree
+    None, K is the covariance, about a known `mean` that is 0 by default. `errors` are the variances
+    of the errors of measurement, which are filtered where a nugget is not.
+
+    Domain: distinct samples that identify the drift, and a model that is finite at 0 and admissible
+    for them. The target is any support, or a point's coordinates.
+
+    Source: Note N-695, (34).
+
+    >>> found = krige("linear()", samples=[0, 1, 4], target="point(2)", values=[5, 3, 6])
+    >>> [str(weight) for weight in found.weights], found.variance.exact, found.estimate.exact
+    (['0', '2/3', '1/3'], Fraction(4, 3), Fraction(4, 1))
+    """
+    system = System(as_model(model), samples, read_degree(degree), drift, errors)
+    place = read_target(target, "target", system.dimension)
+    external = _read_external(system, target_drift, "target_drift")
+    return _krige_all(system, [(place, external)], values, mean)[0]
+
+
+def _listed(given: object, name: str) -> list[object]:
+    read: Any = parse(given, name, CONSTRUCTORS) if isinstance(given, str) else given
+    if not is_list(read) or not len(read):
+        raise DomainError(f"{name} must be a list with an item for each target, got {shown(given)}")
+    return list(read)
+
+
+def read_targets(
+    system: System, targets: object, drifts: object
+) -> list[tuple[Support, Sequence[fmpq]]]:
+    places = _listed(targets, "targets")
+    if len(places) * system.count > MAX_WEIGHTS:
+        raise LimitError(
+            f"targets and samples may make {MAX_WEIGHTS} weights at most, "
+            f"got {len(places) * system.count}"
+        )
+    rows = [None] * len(places) if is_absent(drifts) else _listed(drifts, "target_drifts")
+    if len(rows) != len(places):
+        raise DomainError(
+            f"target_drifts must have {len(places)} rows, one a target, got {len(rows)}"
+        )
+    return [
+        (
+            read_target(place, f"targets[{i}]", system.dimension),
+            _read_external(system, row, f"target_drifts[{i}]"),
+        )
+        for i, (place, row) in enumerate(zip(places, rows, strict=True))
+    ]
+
+
+def krige_many(
+    model: ModelLike,
+    samples: MatrixLike,
+    targets: Sequence[TargetLike] | str,
+    degree: NumberLike | None = 0,
+    values: VectorLike | None = None,
+    *,
+    drift: MatrixLike | None = None,
+    target_drifts: MatrixLike | None = None,
+    mean: NumberLike | None = None,
+    errors: VectorLike | None = None,
+) -> tuple[Kriging, ...]:
+    """`krige` for each of a list of targets, on one factorisation.
+
+    Domain: as for `krige`. `target_drifts` has a row for each target.
+
+    Source: Note N-695, (34).
+
+    >>> [str(k.estimate) for k in krige_many("linear()", [0, 4], [1, "box(0, 4)"], values=[0, 8])]
+    ['2', '4']
+    """
+    system = System(as_model(model), samples, read_degree(degree), drift, errors)
+    return _krige_all(system, read_targets(system, targets, target_drifts), values, mean)
+
+
+def dual_krige(
+    model: ModelLike, samples: MatrixLike, values: VectorLike, degree: NumberLike | None = 0
+) -> DualKriging:
+    """Kriging as an interpolator: z*(x) = Σ b K(x - x_α) + Σ a f(x), with K and f as in `krige`.
+
+    The `coefficients` b and the `drift` a solve Kb + Fa = z and Fᵀb = 0. The result is callable.
+
+    Domain: as for `krige`.
+
+    Source: Note N-695, (7') and (34).
+
+    >>> spline = dual_krige("-1*power(3)", samples=[0, 1, 2], values=[0, 1, 0], degree=1)
+    >>> spline("1/2").exact
+    Fraction(11, 16)
+    """
+    system = System(as_model(model), samples, read_degree(degree))
+    data = one_a_sample(values, "values", system.count, exact_number)
+    solution = system.solution(lambda: [[*data, *[ZERO] * (system.size - system.count)]])
+
+    def estimate(given: TargetLike) -> Value:
+        target = read_target(given, "target", system.dimension)
+        i = system.sample_at(target, ())
+        if i is not None:
+            return rational_value(data[i])
+        side = system.right_side(target, ())
+        return system.value(lambda: _dot(side(), solution, 0))
+
+    coefficients = system.entries(solution, 0, range(system.count))
+    drift = system.entries(solution, 0, range(system.count, system.size))
+    return DualKriging(coefficients, drift, system.condition(), estimate)
+
+
+def drift_solution(system: System) -> SharedSolution:
+    """Column l - 1 holds the weights of the estimator of a_l, and then minus its covariances."""
+    rows = range(system.size)
+    return system.solution(
+        lambda: [[fmpq(int(i == j)) for i in rows] for j in rows[system.count + 1 :]]
+    )
+
+
+def drift_estimator(model: ModelLike, samples: MatrixLike, degree: NumberLike) -> DriftEstimator:
+    """The best estimators of the coefficients a_1, a_2, ... of a drift, and their covariance.
+
+    The constant a_0 is left out, since a variogram does not fix it. For a generalised covariance of
+    order k, `covariance` is a covariance only between the monomials of degree above k.
+
+    Domain: degree ≥ 1. The rest is as for `krige`.
+
+    Source: Note 106, §1-1 and §1-3.
+
+    >>> drift_estimator("linear()", [1, 2, "7/2", 6, 10], degree=2).covariance[0][1].exact
+    Fraction(-22, 215)
+    """
+    system = System(as_model(model), samples, whole_number(degree, "degree", 1, MAX_DEGREE))
+    solution, others = drift_solution(system), range(system.count + 1, system.size)
+    return DriftEstimator(
+        weights=tuple(system.entries(solution, k, range(system.count)) for k in range(len(others))),
+        covariance=tuple(system.entries(solution, k, others, -1) for k in range(len(others))),
+    )

@@ -1,0 +1,192 @@
+"""The bordered system [[K, F], [Fᵀ, 0]] of a set of samples."""
+
+from collections.abc import Callable, Iterable, Sequence
+from operator import mul, sub
+from typing import TypeVar
+
+from flint import fmpq
+
+from oracle.blocks._combination import Combination
+from oracle.certified import _matrices
+from oracle.certified._errors import DomainError, shown
+from oracle.certified._inputs import exact_number, is_absent, items, non_negative
+from oracle.certified._matrices import SharedSolution, Table
+from oracle.certified._real import ZERO, Real, times, total
+from oracle.certified._value import Value, computed, enclose
+from oracle.kriging import _admissibility, _drift
+from oracle.models._model import Model, require_bounded, require_dimension, require_finite_at_origin
+from oracle.supports._constructors import read_points, read_support
+from oracle.supports._moments import monomial, monomial_mean
+from oracle.supports._support import Points, Support, Vector, difference, single_point
+
+MAX_SAMPLES = 2000
+_FEW_SAMPLES = 200
+_Item = TypeVar("_Item")
+
+
+def read_samples(samples: object) -> tuple[Vector, ...]:
+    if isinstance(samples, Support) or (
+        isinstance(samples, str) and samples.strip().startswith("point")
+    ):
+        support = read_support(samples, "samples")
+        if not isinstance(support, Points):
+            raise DomainError(f"samples must be a list of points, got {shown(samples)}")
+        samples = support._points
+    points = read_points(samples, "samples", MAX_SAMPLES)
+    seen: dict[str, int] = {}
+    for i, point in enumerate(points):
+        first = seen.setdefault(str(point), i)
+        if first != i:
+            raise DomainError(
+                f"samples must be distinct, but samples[{first}] and samples[{i}] "
+                f"(rows {first + 1} and {i + 1}) are both at {shown(list(point))}"
+            )
+    return points
+
+
+def one_a_sample(
+    given: object, name: str, count: int, read: Callable[[object, str], _Item]
+) -> tuple[_Item, ...]:
+    found = items(given, name, read)
+    if len(found) != count:
+        raise DomainError(f"{name} must have {count} items, one a sample, got {len(found)}")
+    return found
+
+
+def read_row(given: object, name: str) -> tuple[fmpq, ...]:
+    return items(given, name, exact_number)
+
+
+class System:
+    """K is the covariance if there is no polynomial drift, and otherwise -γ."""
+
+    def __init__(
+        self,
+        model: Model,
+        samples: object,
+        degree: int | None,
+        drift: object = None,
+        errors: object = None,
+    ) -> None:
+        self.model, self.points = model, read_samples(samples)
+        self.count, self.dimension = len(self.points), len(self.points[0])
+        require_dimension(model, self.dimension, "each of the samples")
+        require_finite_at_origin(model)
+        if degree is None:
+            require_bounded(model)
+        self._has_sill = degree is None
+        self.errors: Sequence[fmpq] = (
+            [ZERO] * self.count
+            if is_absent(errors)
+            else one_a_sample(errors, "errors", self.count, non_negative)
+        )
+        external: Sequence[Sequence[fmpq]] = (
+            [()] * self.count
+            if is_absent(drift)
+            else one_a_sample(drift, "drift", self.count, read_row)
+        )
+        self.external_count = len(external[0])
+        for i, row in enumerate(external):
+            if len(row) != self.external_count:
+                raise DomainError(
+                    f"drift[{i}] must have {self.external_count} items like drift[0], "
+                    f"got {len(row)}"
+                )
+        self._monomials = _drift.monomials(self.dimension, degree)
+        self.functions = [
+            [*(monomial(point, powers) for powers in self._monomials), *row]
+            for point, row in zip(self.points, external, strict=True)
+        ]
+        names = [*map(_drift.monomial_name, self._monomials)]
+        names += [f"column {j} of drift" for j in range(self.external_count)]
+        _drift.require_identifiable(self.functions, names)
+        self.size = self.count + len(names)
+        self.is_proven = _admissibility.is_known_to_be_definite(model, self.dimension, degree)
+        if not self.is_proven and (
+            why := _admissibility.fault(self._kernel_matrix, self.functions, "samples")
+        ):
+            raise self.inadmissible(why)
+
+    def inadmissible(self, why: str) -> DomainError:
+        return DomainError(
+            f"model must be admissible in dimension {self.dimension} with this drift, but "
+            f"{shown(self.model)} is not: {why}"
+        )
+
+    def _kernel_at(self, lags: Sequence[Vector]) -> list[Real]:
+        """K at the working precision."""
+        found: list[Real] = [ZERO] * len(lags)
+        for term in self.model._terms:
+            shape, c = term.shape, term.coefficient.real()
+            at, c = (
+                (shape.covariance_at_square, c)
+                if self._has_sill
+                else (shape.variogram_at_square, -c)
+            )
+            squares: Iterable[Real] = map(term.square_of, lags)
+            if term.matrix is None:
+                shrink = 1 / term.scale.squared()
+                squares = (sum(map(mul, lag, lag)) * shrink for lag in lags)
+            found = [x + times(c, at(square)) for x, square in zip(found, squares, strict=True)]
+        return found
+
+    def _kernel_matrix(self) -> Table:
+        lower = [
+            self._kernel_at([tuple(map(sub, x, y)) for y in self.points[: i + 1]])
+            for i, x in enumerate(self.points)
+        ]
+        for row, error in zip(lower, self.errors, strict=True):
+            row[-1] = row[-1] + error
+        return [[*row, *(below[i] for below in lower[i + 1 :])] for i, row in enumerate(lower)]
+
+    def matrix(self) -> Table:
+        top = [[*k, *f] for k, f in zip(self._kernel_matrix(), self.functions, strict=True)]
+        corner = [ZERO] * (self.size - self.count)
+        return top + [[*column, *corner] for column in zip(*self.functions, strict=True)]
+
+    def solution(self, columns: Callable[[], Sequence[Sequence[Real]]]) -> SharedSolution:
+        return SharedSolution(lambda: (self.matrix(), _matrices.transposed(columns())))
+
+    def value(self, compute: Callable[[], Real]) -> Value:
+        """The solve has already paid for the condition, so a doubtful 0 need not climb far."""
+        return computed(compute, guard=16, reach=1024 if self.count <= _FEW_SAMPLES else 128)
+
+    def entries(
+        self, solution: SharedSolution, column: int, rows: range, sign: int = 1
+    ) -> tuple[Value, ...]:
+        def entry(row: int) -> Value:
+            return self.value(lambda: sign * solution()[row][column])
+
+        return tuple(map(entry, rows))
+
+    def condition(self) -> Value:
+        inverse = self.solution(lambda: _matrices.identity(self.size))
+        return self.value(lambda: _matrices.one_norm(self.matrix()) * _matrices.one_norm(inverse()))
+
+    def mean_kernel(self, first: Support, second: Support) -> Callable[[], Real]:
+        if (
+            isinstance(first, Points)
+            and isinstance(second, Points)
+            and len(first._points) == len(second._points) == 1
+        ):
+            return lambda: self._kernel_at([difference(first._points[0], second._points[0])])[0]
+        mean, terms = Combination.of_means((1, first, second)).value(self.model), self.model._terms
+        return lambda: total(t.coefficient.real() for t in terms if self._has_sill) - enclose(mean)
+
+    def right_side(self, target: Support, external: Sequence[fmpq]) -> Callable[[], list[Real]]:
+        """The means over the target of K from each sample, and then of the drift functions."""
+        means = [self.mean_kernel(single_point(point), target) for point in self.points]
+        functions = [*(monomial_mean(target, powers) for powers in self._monomials), *external]
+        return lambda: [*(mean() for mean in means), *functions]
+
+    def sample_at(self, target: Support, external: Sequence[fmpq]) -> int | None:
+        """The sample whose value is the target's own, if there is one."""
+        if (
+            isinstance(target, Points)
+            and len(set(target._points)) == 1
+            and target._points[0] in self.points
+        ):
+            i = self.points.index(target._points[0])
+            if not self.errors[i] and self.functions[i][len(self._monomials) :] == list(external):
+                return i
+        return None
