@@ -63,6 +63,8 @@ def test_a_file_with_no_header_is_taken_whole(cli):
         (CLEAN.replace("teneur", "teneurs"), "Did you mean 'teneurs é'"),
         (CLEAN.replace("well", "X"), "2 columns named 'x'"),
         (CLEAN + "D,0,0,7\n", "rows 1 and 4"),
+        (CLEAN + "Total,1520.5,13,2.75\n", "line 5: 'Total 1520.5 13 2.75' looks like"),
+        (CLEAN.replace("\nA", "\n,m,m,g/t\nA"), "line 2: 'm m g/t' looks like units"),
         ("x,y,teneur é\n", "no rows of numbers"),
         (b"PK\x03\x04\x00\x00binary", "not text"),
     ],

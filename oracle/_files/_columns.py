@@ -12,6 +12,7 @@ from oracle._files._text import FileError, read_text
 from oracle.certified._errors import shown, suggestion
 
 _GSLIB_MISSING = re.compile(r"-999+(\.0*)?|-?1(\.0*)?[eEdD]\+?0?(2[01]|3[01])")
+_SUMMARIES = {x + end for x in ("total", "totals", "sum", "mean", "average") for end in ("", ":")}
 Line = tuple[int, list[str]]
 
 
@@ -120,6 +121,11 @@ def read_sheet(path: Path, wanted: Sequence[str] = ()) -> Sheet:
         raise FileError(f"{path} has no rows of numbers")
     width = len(sheet.names or sheet.lines[0][1])
     for number, cells in sheet.lines:
+        if not any(map(is_numeral, cells)) or _SUMMARIES.intersection(map(folded, cells)):
+            raise FileError(
+                f"{path}, line {number}: {shown(' '.join(cells).strip())} looks like units, a note "
+                "or a total, and not like data; remove the line"
+            )
         if len(cells) > width or (sheet.is_gslib and len(cells) < width):
             raise FileError(
                 f"{path}, line {number}: it has {len(cells)} cells for {width} columns; if commas "

@@ -1,7 +1,8 @@
 """Linear algebra: exact where that is affordable, and otherwise in balls.
 
-flint's default solver loses a bit or more for each row and its quickest proves nothing, so only the
-preconditioned one is called.
+Elimination in balls is quick, but on an ill-conditioned matrix it loses far more than the condition
+does, and the preconditioned solver takes over. flint's quickest solver proves nothing, and is never
+called.
 """
 
 from collections.abc import Callable, Sequence
@@ -18,7 +19,7 @@ Table: TypeAlias = list[list[Real]]
 
 _MOST_EXACT_ROWS = 300
 _MOST_EXACT_BITS = 60_000
-_SPARE_BITS = 32
+_SPARE_BITS = 64
 MOST_LOST_BITS = 16_384
 
 
@@ -69,7 +70,11 @@ def solve(matrix: Rows, right: Rows) -> Table:
     try:
         if left is not None and sides is not None:
             return _table(left.solve(sides))
-        return _table(_balls(matrix).solve(_balls(right), algorithm="precond"))
+        system, columns = _balls(matrix), _balls(right)
+        quick = _table(system.solve(columns, nonstop=True, algorithm="lu"))
+        if _lost_bits(quick, precision()) < min(_SPARE_BITS, precision() // 2):
+            return quick
+        return _table(system.solve(columns, algorithm="precond"))
     except ZeroDivisionError:
         raise UndecidedError from None  # It means only "not proven regular at this precision".
 
@@ -115,9 +120,11 @@ def _lost_bits(solution: Table, working: int) -> int:
         size, radius = arb(0), arb(0)
         for x in column:
             if isinstance(x, arb):
+                if not x.is_finite():
+                    return working
                 size, radius = size.max(abs(x.mid())), radius.max(x.rad())
         if not radius.is_zero():
-            accuracy = arb(size.mid(), radius).rel_accuracy_bits() if radius.is_finite() else 0
+            accuracy = arb(size.mid(), radius).rel_accuracy_bits()
             lost = max(lost, working - max(accuracy, 0))
     return lost
 
@@ -144,7 +151,7 @@ class SharedSolution:
                     lost = _lost_bits(self._solution, working)
                 except UndecidedError:
                     lost = working
-            if lost <= self._extra + _SPARE_BITS // 2:
+            if lost <= self._extra:
                 exact = self._solution and all(isinstance(x, fmpq) for x in self._solution[0])
                 self._bits = 1 << 62 if exact else wanted
             else:
