@@ -18,7 +18,13 @@ digits = {digits}
 exponent = "1/3"
 offset = {{ from = "1/512", to = 1, step = "1/512" }}
 """
-COMMAND = [sys.executable, "-m", "oracle", "tables", "build", "--jobs", "2"]
+# A shell starts background jobs with Ctrl-C ignored, and their children inherit that.
+SCRIPT = """\
+import runpy, signal
+signal.signal(signal.SIGINT, signal.default_int_handler)
+runpy.run_module("oracle", run_name="__main__")
+"""
+COMMAND = [sys.executable, "-c", SCRIPT, "tables", "build", "--jobs", "2"]
 
 
 @pytest.fixture
