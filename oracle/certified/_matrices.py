@@ -63,6 +63,11 @@ def product(first: Rows, second: Rows) -> Table:
     return _table(_balls(first) * _balls(second))
 
 
+def _allowance(size: int) -> int:
+    """The bits that elimination in balls may lose and still be the quicker way."""
+    return _SPARE_BITS + size // 4
+
+
 def solve(matrix: Rows, right: Rows) -> Table:
     """The solution for each column of `right`, of a matrix that is known to be regular."""
     left = _exact(matrix) if _is_affordable(matrix) else None
@@ -72,7 +77,7 @@ def solve(matrix: Rows, right: Rows) -> Table:
             return _table(left.solve(sides))
         system, columns = _balls(matrix), _balls(right)
         quick = _table(system.solve(columns, nonstop=True, algorithm="lu"))
-        if _lost_bits(quick, precision()) < min(_SPARE_BITS, precision() // 2):
+        if _lost_bits(quick, precision()) < min(_allowance(len(matrix)), 3 * precision() // 4):
             return quick
         return _table(system.solve(columns, algorithm="precond"))
     except ZeroDivisionError:
@@ -136,9 +141,9 @@ class SharedSolution:
     be given up on early.
     """
 
-    def __init__(self, system: Callable[[], tuple[Rows, Rows]]) -> None:
+    def __init__(self, system: Callable[[], tuple[Rows, Rows]], size: int) -> None:
         self._system = system
-        self._extra, self._bits = _SPARE_BITS, 0
+        self._extra, self._bits = _allowance(size), 0
         self._solution: Table | None = None
 
     def __call__(self) -> Table:

@@ -145,7 +145,7 @@ class System:
         return top + [[*column, *corner] for column in zip(*self.functions, strict=True)]
 
     def solution(self, columns: Callable[[], Sequence[Sequence[Real]]]) -> SharedSolution:
-        return SharedSolution(lambda: (self.matrix(), _matrices.transposed(columns())))
+        return SharedSolution(lambda: (self.matrix(), _matrices.transposed(columns())), self.size)
 
     def value(self, compute: Callable[[], Real]) -> Value:
         """The solve has already paid for the condition, so a doubtful 0 need not climb far."""
