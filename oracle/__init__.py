@@ -11,13 +11,14 @@ The public names are those in `__all__` here and in `oracle.catalogue`, `oracle.
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
-from oracle import blocks, certified, grids, kriging, models, summation, supports
+from oracle import blocks, certified, grids, kriging, models, schemes, summation, supports
 from oracle.blocks import *
 from oracle.certified import *
 from oracle.grids import *
 from oracle.kriging import *
 from oracle.models import *
 from oracle.models._registry import constructors as _constructors
+from oracle.schemes import *
 from oracle.summation import *
 from oracle.supports import *
 
@@ -30,6 +31,7 @@ __all__ += supports.__all__
 __all__ += summation.__all__
 __all__ += blocks.__all__
 __all__ += grids.__all__
+__all__ += schemes.__all__
 __all__ += kriging.__all__
 
 _LOADED_ON_USE = ("catalogue", "definitions", "fast", "tables", "testing")

@@ -12,10 +12,11 @@ import dataclasses
 import inspect
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cache
 from typing import Any, get_origin
 
-from oracle import blocks, grids, kriging, models, summation
+from oracle import blocks, grids, kriging, models, schemes, summation
 from oracle.certified._errors import DomainError, shown, suggestion
 from oracle.certified._inputs import as_value
 from oracle.certified._value import Value
@@ -33,7 +34,7 @@ __all__ = [
     "values_of",
 ]
 
-_SUBJECTS = (models, summation, grids, blocks, kriging)
+_SUBJECTS = (models, summation, grids, blocks, schemes, kriging)
 
 
 @dataclass(frozen=True)
@@ -152,8 +153,8 @@ def values_of(result: Any, path: str = "") -> Iterator[tuple[str, Value]]:
 
     A truth value is 1 or 0, and a field that is None is left out.
     """
-    if isinstance(result, Value | bool):
-        yield path, result if isinstance(result, Value) else as_value(int(result))
+    if isinstance(result, Value | int | Fraction):
+        yield path, result if isinstance(result, Value) else as_value(Fraction(result))
         return
     if isinstance(result, tuple):
         parts = [(str(index), item) for index, item in enumerate(result)]

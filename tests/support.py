@@ -44,6 +44,14 @@ FINITE = [
     "power(1/2) - 2*gaussian(3) + anisotropic(circular(4), [[3/2]])",
 ]
 EVERY_MODEL = [*FINITE, "logarithmic()", "power(-1/2)", "power_log(-1/3)"]
+NAMED = [
+    "scheme(g7)",
+    "scheme(K5, 3)",
+    "cubic_family(3, 2)",
+    "quintic_family(-1/2)",
+    "hole_family(1/3, 2)",
+    "randomised([1, -4, 5, -2], 2, 3)",
+]
 
 
 def share(fraction):

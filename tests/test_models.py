@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from support import (
     BOUNDED,
     EVERY_MODEL,
+    NAMED,
     assert_near,
     assert_routes_agree,
     assert_same,
@@ -22,12 +23,12 @@ from oracle import DomainError, catalogue, covariance, variogram
 
 def test_the_tests_hold_every_family_and_the_package_exports_it():
     for entry in catalogue.model_families():
-        assert any(f"{entry.name}(" in text for text in EVERY_MODEL)
+        assert any(f"{entry.name}(" in text for text in EVERY_MODEL + NAMED)
         assert getattr(oracle, entry.name) is entry.function
 
 
 @pytest.mark.second_route
-@pytest.mark.parametrize("model", EVERY_MODEL)
+@pytest.mark.parametrize("model", EVERY_MODEL + NAMED)
 @share(0.1)
 @given(lag=rationals("1/12", 5), decades=st.sampled_from([0, 0, 3, 12]))
 def test_variogram_meets_its_definition(model, lag, decades):

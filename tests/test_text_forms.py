@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import EVERY_MODEL, assert_same
+from support import EVERY_MODEL, NAMED, assert_same
 
 import oracle
 from oracle import DomainError, LimitError, OracleError, ParseError, as_model, as_value
@@ -103,6 +103,7 @@ def test_sizes_are_checked_before_flint_sees_them(given):
     "text",
     [
         *EVERY_MODEL,
+        *NAMED,
         "0.1*nugget() + 2*spherical(10)",
         "-1*power(3)",
         "gaussian(2*7/sqrt(pi))",

@@ -5,13 +5,15 @@ product  = signed {("*" | "/") signed}
 signed   = ("+" | "-") signed | atom [("^" | "**") signed]
 atom     = number | "pi" | name "(" [argument {"," argument}] ")"
          | "(" sum ")" | "[" [sum {"," sum}] "]"
-argument = [name "="] sum
+argument = [name "="] sum | [name "="] name
+
+An argument is a bare word only for a parameter that is called `name`.
 """
 
 import inspect
 import operator
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from typing import Any, NamedTuple, TypeAlias
 
@@ -31,6 +33,7 @@ _NUMBER = (
 _TOKEN = re.compile(rf"(?P<number>{_NUMBER})|(?P<name>[A-Za-z_][A-Za-z_0-9]*)|\*\*|\S")
 _SHORT_FRACTION = re.compile(r"(-?[0-9]{1,300})(?:/([1-9][0-9]{0,300}))?")
 _LONGEST_EXPONENT = 18
+WORD_PARAMETER = "name"
 _signature = cache(inspect.signature)
 _OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {
     "+": operator.add,
@@ -155,13 +158,15 @@ class _Parser:
         self._expect(")", "')'")
         return inner.bracketed() if isinstance(inner, Constant) else inner
 
-    def _items(self, closing: str) -> list[tuple[str | None, Any]]:
+    def _items(self, closing: str, parameters: Sequence[str] = ()) -> list[tuple[str | None, Any]]:
         items: list[tuple[str | None, Any]] = []
         while not self._accept(closing):
             keyword = None
             if closing == ")" and (self._token.kind, self._following.kind) == ("name", "="):
                 keyword, _ = self._advance().text, self._advance()
-            items.append((keyword, self._sum()))
+            parameter = keyword or "".join(parameters[len(items) :][:1])
+            word = self._accept("name") if parameter == WORD_PARAMETER else None
+            items.append((keyword, self._sum() if word is None else word.text))
             if self._token.kind != closing:
                 self._expect(",", f"',' or {closing!r}")
         return items
@@ -173,7 +178,7 @@ class _Parser:
             hint = suggestion(name, known) or f" The names are {', '.join(sorted(known))}."
             raise ParseError(f"the name {shown(name)} is unknown.{hint}")
         self._expect("(", f"'(' after {name}")
-        items = self._items(")")
+        items = self._items(")", list(_signature(function).parameters))
         positional = [item for keyword, item in items if keyword is None]
         named = {keyword: item for keyword, item in items if keyword is not None}
         if name in FUNCTIONS and not all(isinstance(item, Constant) for _, item in items):

@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from flint import acb, arb, fmpq
 
 from oracle.certified._context import WorkingPrecision, precision
-from oracle.certified._errors import UndecidedError
+from oracle.certified._errors import LimitError, UndecidedError
 from oracle.certified._real import (
     ONE,
     Real,
@@ -24,6 +24,7 @@ from oracle.certified._real import (
 )
 from oracle.certified._zeta import bits_from_whole
 
+MAX_WAVES = 500
 _SPARE_BITS = 16
 _ATTEMPTS = 6
 _LONGEST_EXACT_PRODUCT = 2000
@@ -115,6 +116,33 @@ def binomial_mean(exponent: fmpq, weight: fmpq, z: Real) -> Real:
     # The transformations to 1/z and to 1 - z each have a pair of poles that cancel.
     near_pole = bits_from_whole(a - b) if z < -1 else bits_from_whole(a) if z > 0 else 0
     return monotone(function, z, 2 * near_pole)
+
+
+def sphere_area(dimension: int) -> Real:
+    """The measure of the unit sphere in a space of that dimension."""
+    if dimension == 1:
+        return fmpq(2)
+    return 2 * arb.pi() ** fmpq(dimension, 2) / gamma(fmpq(dimension, 2))
+
+
+def wave_series(upper: Sequence[fmpq], lower: Sequence[fmpq], frequency: Real) -> Real:
+    """pFq(upper; lower; -(π·frequency)²) for q = p + 1, whose terms cancel by exp(2π·frequency)."""
+    if is_zero(frequency):
+        return ONE
+    if frequency > MAX_WAVES:
+        raise LimitError(
+            f"frequency times range may be {MAX_WAVES} at most for this model in this dimension, "
+            f"got {float(ball(frequency)):.6g}"
+        )
+    with WorkingPrecision(precision() + 10 * int(float(ball(frequency)) + 1)):
+        return hypergeometric(upper, lower, -((arb.pi() * frequency) ** 2))
+
+
+def power_wave(exponent: fmpq, frequency: Real) -> tuple[arb, arb]:
+    """∫ x^exponent times the cosine, and the sine, of 2π·frequency·x over (0, 1)."""
+    z, order = acb(0, -2 * arb.pi() * frequency), arb(exponent + 1)
+    integral = z.gamma_lower(order) / z**order
+    return integral.real, integral.imag
 
 
 def sine_series(step: Real, offset: fmpq) -> arb:

@@ -71,6 +71,8 @@ def evaluate(
     entry, given = catalogue.find(name), named_texts(pairs)
     values = catalogue.values_of(entry(with_files_read(given)))
     outcomes = {path: _outcome(value, digits, max_bits) for path, value in values}
+    if not outcomes:
+        raise OracleError(f"{name} is undecided here; `oracle describe {name}` gives its effort")
     errors = [outcome for outcome in outcomes.values() if isinstance(outcome, OracleError)]
     if len(errors) == len(outcomes):
         raise errors[0]

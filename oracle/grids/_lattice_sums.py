@@ -14,7 +14,7 @@ from oracle.certified._context import WorkingPrecision, precision
 from oracle.certified._errors import UnsupportedError
 from oracle.certified._quadrature import Region, integrate
 from oracle.certified._real import ONE, Real, ball, is_zero, magnitude, power, sqrt, total, within
-from oracle.certified._special import gamma, lower_gamma, upper_gamma
+from oracle.certified._special import gamma, lower_gamma, sphere_area, upper_gamma
 from oracle.grids._theta import Lattice
 from oracle.models._families.stable import Gaussian, Stable
 from oracle.models._mixture import GammaMixture, GaussianMixture
@@ -22,10 +22,6 @@ from oracle.models._model import Term
 from oracle.models._power_sums import NUGGET
 
 _PROBE_BITS = 128
-
-
-def _sphere(dimension: int) -> arb:
-    return (2 if dimension == 2 else 4) * arb.pi()
 
 
 class _MixedTheta:
@@ -115,7 +111,7 @@ class LatticeSum:
         near = reach.max(arb(1)).abs_upper()
         while True:
             tail = shape.tail_moments(near, self._dimension)[-1]
-            rest = 4 * _sphere(self._dimension) * tail / sqrt(lattice.determinant)
+            rest = 4 * sphere_area(self._dimension) * tail / sqrt(lattice.determinant)
             if rest < arb((1, -precision())):
                 return near + 2 * reach, within(rest)
             lattice.extent(near)
@@ -142,4 +138,4 @@ class LatticeSum:
         points = total(
             n * shape.covariance_at_square(square) for square, n in lattice.shells(radius)
         )
-        return points + rest - _sphere(dimension) * radial / sqrt(lattice.determinant)
+        return points + rest - sphere_area(dimension) * radial / sqrt(lattice.determinant)

@@ -5,9 +5,10 @@ from oracle.models._families.ball_scheme import ball_scheme, circular
 from oracle.models._families.cardinal_sine import cardinal_sine
 from oracle.models._families.cauchy import cauchy
 from oracle.models._families.matern import matern
+from oracle.models._families.named_schemes import cubic_family, hole_family, quintic_family, scheme
 from oracle.models._families.polynomial import cubic, polynomial, spherical
 from oracle.models._families.power import linear, logarithmic, nugget, power, power_log
-from oracle.models._families.power_scheme import power_scheme
+from oracle.models._families.power_scheme import power_scheme, randomised
 from oracle.models._families.stable import exponential, gaussian, stable
 from oracle.models._model import Model
 from oracle.models._pointwise import covariance, variogram
@@ -23,8 +24,10 @@ __all__ = [
     "circular",
     "covariance",
     "cubic",
+    "cubic_family",
     "exponential",
     "gaussian",
+    "hole_family",
     "linear",
     "logarithmic",
     "matern",
@@ -33,6 +36,9 @@ __all__ = [
     "power",
     "power_log",
     "power_scheme",
+    "quintic_family",
+    "randomised",
+    "scheme",
     "spherical",
     "stable",
     "variogram",

@@ -23,6 +23,7 @@ from oracle.certified._real import (
     times,
     total,
 )
+from oracle.certified._special import power_wave, sphere_area, wave_series
 from oracle.models._lattice import Summand
 from oracle.models._shape import CutOff, Shape
 
@@ -62,6 +63,17 @@ def _moment_bounds(terms: tuple[Monomial, ...], x: Sector, count: int) -> list[a
             bounds[k] += bound
             size *= x.high
     return bounds
+
+
+def _cut_power_spectrum(exponent: fmpq, log_power: int, frequency: Real, dimension: int) -> Real:
+    """Over the measure of the unit sphere, so that it is rational at the frequency 0."""
+    if dimension in (1, 3) and not log_power and frequency > 1:
+        cosine, sine = power_wave(exponent + dimension // 2, frequency)
+        return cosine if dimension == 1 else sine / (2 * arb.pi() * frequency)
+    rise, copies = exponent + dimension, log_power + 1
+    lower = [fmpq(dimension, 2), *[rise / 2 + 1] * copies]
+    series = wave_series([rise / 2] * copies, lower, frequency)
+    return series * (-1 / rise**2 if log_power else 1 / rise)
 
 
 @dataclass(frozen=True)
@@ -169,6 +181,13 @@ class CutPowerSum(_Terms, CutOff):
         if inside:
             return _moment_bounds(self.terms, x, count)
         return super().moment_bounds(x, count, inside=False)
+
+    def spectrum(self, frequency: Real, dimension: int) -> Real:
+        covariance = [Monomial(ONE, ZERO), *(Monomial(-c, e, k) for c, e, k in self.terms)]
+        radial = total(
+            c * _cut_power_spectrum(e, k, frequency, dimension) for c, e, k in covariance
+        )
+        return times(radial, sphere_area(dimension))
 
     def _terms_beyond(self, summand: Summand) -> list[Monomial]:
         coefficients: list[Real] = [ZERO, ONE] if summand.weighted else [ONE]

@@ -9,7 +9,7 @@ from functools import cache, wraps
 from typing import Any, ParamSpec
 
 from oracle.certified._errors import DomainError, shown
-from oracle.certified._grammar import parse
+from oracle.certified._grammar import WORD_PARAMETER, parse
 from oracle.certified._inputs import constant, is_list
 from oracle.certified._spelling import Spelling
 from oracle.models import _families
@@ -21,6 +21,8 @@ _CONSTRUCTORS: dict[str, Callable[..., Model]] = {}
 
 def _read(given: Any, name: str) -> Any:
     """An argument as a model, a constant or a list of them, each of which knows its text."""
+    if name == WORD_PARAMETER:
+        return given
     if isinstance(given, str):
         return parse(given, name, constructors())
     if is_list(given):

@@ -8,6 +8,7 @@ from flint import arb, fmpq
 
 from oracle.certified import _series
 from oracle.certified._context import precision
+from oracle.certified._errors import UnsupportedError
 from oracle.certified._monomials import Monomial
 from oracle.certified._quadrature import Sector
 from oracle.certified._real import (
@@ -54,6 +55,13 @@ class Shape(ABC):
     def integrable(self, dimension: int) -> bool:
         """Whether the covariance has an integral over a space of that dimension."""
         return self.bounded
+
+    def has_spectrum(self, dimension: int) -> bool:
+        """Whether the Fourier integral converges at a frequency that is not 0."""
+        return self.bounded
+
+    def spectrum(self, frequency: Real, dimension: int) -> Real:
+        raise UnsupportedError("model must be of a family whose spectrum is known")
 
     def definite_sign(self, dimension: int, degree: int) -> int:
         """The sign of a coefficient with which it is known to be strictly admissible, or 0."""

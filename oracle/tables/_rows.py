@@ -73,7 +73,10 @@ def _rows(batch: Batch, call: Call) -> Iterator[list[str]]:
     arguments = {a.name: cell or None for a, cell in zip(entry.arguments, call.cells, strict=True)}
     path = ""
     try:
-        for path, value in catalogue.values_of(entry(arguments)):
+        values = list(catalogue.values_of(entry(arguments)))
+        if not values:
+            raise OracleError("it is undecided")
+        for path, value in values:
             if not call.fields or path.partition(".")[0] in call.fields:
                 field = [path] if path else []
                 yield [call.group, *call.cells, *field, *_result_cells(value, batch.digits)]

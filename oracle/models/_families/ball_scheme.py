@@ -24,7 +24,7 @@ from oracle.certified._real import (
     total,
     whole_power,
 )
-from oracle.certified._special import binomial_mean, gamma
+from oracle.certified._special import binomial_mean, gamma, sphere_area, wave_series
 from oracle.models._model import Model, basic
 from oracle.models._power_sums import MAX_EXPONENT, CutPowerSum
 from oracle.models._registry import family
@@ -106,6 +106,13 @@ class _Ball(CutOff):
             factor = (1 - t * t) * factor.derivative() - 2 * (self.exponent - k) * t * factor
         rising = power(1 + x, self.edge_exponent - order)
         return self._slope() * rising * _series.evaluate(factor.coeffs(), x)
+
+    def spectrum(self, frequency: Real, dimension: int) -> Real:
+        # The covariance is a mixture of the indicators of balls, with the density γ'.
+        half, order = fmpq(dimension + 1, 2), self.exponent + 1
+        beta = gamma(half) * gamma(order) / gamma(half + order)
+        series = wave_series([half], [half + HALF, half + order], frequency)
+        return self._slope() * sphere_area(dimension) / (2 * dimension) * beta * series
 
     def origin_terms(self, below: int) -> list[Monomial]:
         return _slope_integral(self.exponent, below // 2, self._slope())

@@ -66,6 +66,17 @@ class _CardinalSine(Shape):
         first, *rest = _series.apply(lambda s: s.sin() / s, _series.padded([x, ONE], length))
         return [1 - first, *(-c for c in rest)]
 
+    def has_spectrum(self, dimension: int) -> bool:
+        return dimension < 3  # In space it is a measure on a sphere.
+
+    def spectrum(self, frequency: Real, dimension: int) -> Real:
+        t = 2 * arb.pi() * frequency
+        if t > 1:
+            return ZERO
+        if not t < 1:
+            raise UndecidedError
+        return arb.pi() if dimension == 1 else 2 * arb.pi() / ((1 - t) * (1 + t)).sqrt()
+
     def origin_terms(self, below: int) -> list[Monomial]:
         return [
             Monomial(-((-1) ** j) / factorial(2 * j + 1), fmpq(2 * j))

@@ -16,13 +16,14 @@ from oracle.certified._real import (
     ball,
     binomials,
     expm1,
+    is_zero,
     log1p,
     negligible,
     power,
     whole_power,
     within,
 )
-from oracle.certified._special import binomial_mean, gamma
+from oracle.certified._special import bessel_k, binomial_mean, gamma
 from oracle.models._families.matern import Matern
 from oracle.models._mixture import GammaMixture, GaussianMixture
 from oracle.models._model import Model, basic
@@ -78,6 +79,16 @@ class _Cauchy(GaussianMixture):
     def covariance_taylor(self, x: Real, length: int) -> list[Real]:
         base = _series.padded([1 + x * x, 2 * x, ONE], length)
         return _series.apply(lambda s: (s.log() * -self.decay).exp(), base)
+
+    def has_spectrum(self, dimension: int) -> bool:
+        return 4 * self.decay > dimension - 1
+
+    def spectrum(self, frequency: Real, dimension: int) -> Real:
+        order, half_turns = self.decay - fmpq(dimension, 2), arb.pi() * frequency
+        size = arb.pi() ** fmpq(dimension, 2) / gamma(self.decay)
+        if is_zero(frequency):
+            return size * gamma(order)
+        return 2 * size * power(half_turns, order) * bessel_k(order, 2 * half_turns)
 
     def origin_terms(self, below: int) -> list[Monomial]:
         coefficients = enumerate(binomials(-self.decay, (below + 1) // 2))

@@ -25,7 +25,7 @@ from oracle.certified._real import (
     within,
 )
 from oracle.certified._special import bessel_k, gamma, hypergeometric, monotone
-from oracle.models._families.stable import stable_model
+from oracle.models._families.stable import matern_spectrum, stable_model
 from oracle.models._mixture import GammaMixture, GaussianMixture
 from oracle.models._model import Model, basic
 from oracle.models._power_sums import MAX_EXPONENT
@@ -111,6 +111,9 @@ class Matern(GaussianMixture):
             bend = (n + 1) * (n + 1 - 2 * self.smoothness) * following
             series.append((current + (before - bend) / x) / ((n + 1) * (n + 2)))
         return series[1 : length + 1]
+
+    def spectrum(self, frequency: Real, dimension: int) -> Real:
+        return matern_spectrum(self.smoothness, frequency, dimension)
 
     def _singular_terms(self, below: int) -> list[Monomial]:
         nu = self.smoothness

@@ -4,20 +4,20 @@ from collections.abc import Sequence
 
 from flint import fmpq
 
-from oracle.certified._errors import DomainError, LimitError
 from oracle.certified._inputs import (
     NumberLike,
     VectorLike,
-    exact_number,
-    items,
     positive_constant,
 )
 from oracle.models._model import Model, basic
-from oracle.models._power_sums import MAX_EXPONENT, polynomial_shape
+from oracle.models._polynomial_operators import read_coefficients
+from oracle.models._power_sums import polynomial_shape
 from oracle.models._registry import family
 
 
-def _model(coefficients: Sequence[fmpq | int], range: NumberLike, highest_dimension: int) -> Model:
+def polynomial_model(
+    coefficients: Sequence[fmpq | int], range: NumberLike, highest_dimension: int
+) -> Model:
     return basic(
         polynomial_shape([*map(fmpq, coefficients)], highest_dimension),
         lambda mp, x: -mp.fsum(mp.rational(a) * x**k for k, a in enumerate(coefficients) if k),
@@ -33,12 +33,7 @@ def polynomial(coefficients: VectorLike, range: NumberLike) -> Model:
 
     Source: Note 105, (1).
     """
-    read = list(items(coefficients, "coefficients", exact_number))
-    if read[0] != 1:
-        raise DomainError(f"coefficients[0] must be 1, the sill, got {read[0]}")
-    if len(read) > MAX_EXPONENT + 1:
-        raise LimitError(f"coefficients may reach the degree {MAX_EXPONENT}, got {len(read) - 1}")
-    return _model(read, range, 0)
+    return polynomial_model(read_coefficients(coefficients), range, 0)
 
 
 @family
@@ -49,7 +44,7 @@ def spherical(range: NumberLike) -> Model:
 
     Source: Note 105, (2').
     """
-    return _model([1, fmpq(-3, 2), 0, fmpq(1, 2)], range, 3)
+    return polynomial_model([1, fmpq(-3, 2), 0, fmpq(1, 2)], range, 3)
 
 
 @family
@@ -58,4 +53,4 @@ def cubic(range: NumberLike) -> Model:
 
     Domain: range > 0.
     """
-    return _model([1, 0, -7, fmpq(35, 4), 0, fmpq(-7, 2), 0, fmpq(3, 4)], range, 3)
+    return polynomial_model([1, 0, -7, fmpq(35, 4), 0, fmpq(-7, 2), 0, fmpq(3, 4)], range, 3)

@@ -21,18 +21,29 @@ from oracle.certified._real import (
     exp,
     expm1,
     factorial,
+    is_zero,
     power,
+    times,
     whole_power,
 )
-from oracle.certified._special import gamma, hypergeometric, upper_gamma
+from oracle.certified._special import gamma, hypergeometric, sphere_area, upper_gamma
 from oracle.models._lattice import Summand
 from oracle.models._mixture import GammaMixture, GaussianMixture
 from oracle.models._model import Model, basic
 from oracle.models._registry import family
 from oracle.models._shape import LONGEST_RECURRENCE, MAX_ORIGIN_TERMS
+from oracle.models._stable_spectrum import stable_spectrum
 
 _TWO = fmpq(2)
 _LEAST_FOR_RECURRENCE = arb(0.125)
+
+
+def matern_spectrum(smoothness: fmpq, frequency: Real, dimension: int) -> Real:
+    half, t = fmpq(dimension, 2), times(2 * arb.pi(), frequency)
+    if smoothness == HALF and dimension == 1:
+        return 2 / (1 + t * t)
+    size = (4 * arb.pi()) ** half * gamma(smoothness + half) / gamma(smoothness)
+    return size * power(1 + t * t, -smoothness - half)
 
 
 @dataclass(frozen=True)
@@ -72,6 +83,15 @@ class Stable(GaussianMixture):
     def covariance_taylor(self, x: Real, length: int) -> list[Real]:
         inner = _monomials.taylor([Monomial(-ONE, self.exponent)], x, length)
         return _series.apply(lambda s: s.exp(), inner)
+
+    def spectrum(self, frequency: Real, dimension: int) -> Real:
+        if self.exponent == 1:
+            return matern_spectrum(HALF, frequency, dimension)
+        if self.exponent == 2:
+            return arb.pi() ** fmpq(dimension, 2) * exp(-whole_power(arb.pi() * frequency, 2))
+        if is_zero(frequency):
+            return sphere_area(dimension) * gamma(dimension / self.exponent) / self.exponent
+        return stable_spectrum(self.exponent, 2 * arb.pi() * frequency, dimension)
 
     def origin_terms(self, below: int) -> list[Monomial]:
         count = int((below / self.exponent).ceil())

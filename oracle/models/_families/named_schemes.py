@@ -1,0 +1,69 @@
+"""The named polynomial schemes of Note 105 and its families, all covariances in space."""
+
+from flint import fmpq, fmpq_poly
+
+from oracle.certified._errors import DomainError
+from oracle.certified._inputs import NumberLike, exact_number, word
+from oracle.models._families.polynomial import polynomial_model
+from oracle.models._model import Model
+from oracle.models._polynomial_operators import SCHEMES, X
+from oracle.models._registry import family
+
+
+def _between(given: NumberLike, name: str, least: fmpq, most: int) -> fmpq:
+    number = exact_number(given, name)
+    if not least <= number <= most:
+        raise DomainError(
+            f"{name} must be from {least} to {most} for a covariance in space, got {number}; "
+            "polynomial(...) takes any coefficients"
+        )
+    return number
+
+
+def _model(g: fmpq_poly, range: NumberLike) -> Model:
+    return polynomial_model(g.coeffs(), range, 3)
+
+
+@family
+def scheme(name: str, range: NumberLike = 1) -> Model:
+    """One of the polynomials g0 to g7, K3 and K5. Both g1 and K3 are the spherical model.
+
+    Domain: range > 0.
+
+    Source: Note 105, (2'), (2-1), (3-2), (3-3) and (3-10).
+    """
+    return _model(word(name, "name", SCHEMES), range)
+
+
+@family
+def cubic_family(slope: NumberLike, range: NumberLike = 1) -> Model:
+    """The covariance (1 - x)²(1 + (2 - slope)·x), which falls at that slope from the origin.
+
+    Domain: 3/2 ≤ slope ≤ 4, from g1 to g2. range > 0.
+
+    Source: Note 105, §2-1 and (2-5).
+    """
+    return _model((1 - X) ** 2 * (1 + (2 - _between(slope, "slope", fmpq(3, 2), 4)) * X), range)
+
+
+@family
+def quintic_family(parameter: NumberLike, range: NumberLike = 1) -> Model:
+    """The covariance (1 - x)⁴(1 + parameter·x).
+
+    Domain: -8/3 ≤ parameter ≤ 4, from g4 to g0. range > 0.
+
+    Source: Note 105, §3-3.
+    """
+    return _model((1 - X) ** 4 * (1 + _between(parameter, "parameter", fmpq(-8, 3), 4) * X), range)
+
+
+@family
+def hole_family(weight: NumberLike, range: NumberLike = 1) -> Model:
+    """The covariance (1 - weight)·g1 + weight·g7, whose hole effect grows with the weight.
+
+    Domain: 0 ≤ weight ≤ 1. range > 0.
+
+    Source: Note 105, §3-5.
+    """
+    share = _between(weight, "weight", fmpq(0), 1)
+    return _model((1 - share) * SCHEMES["g1"] + share * SCHEMES["g7"], range)
