@@ -21,6 +21,7 @@ from oracle.blocks._edges import Edges, Line
 from oracle.blocks._polynomials import Polynomial, Powers
 from oracle.blocks._radial import Radial
 from oracle.certified._errors import UndecidedError
+from oracle.certified._matrices import identity
 from oracle.certified._real import ONE, ZERO, Real, is_zero, times, total
 from oracle.supports._support import Bounds, Vector
 
@@ -71,8 +72,7 @@ class Metric:
 
     @staticmethod
     def euclidean(dimension: int) -> "Metric":
-        rows = [[fmpq(int(i == j)) for j in range(dimension)] for i in range(dimension)]
-        return Metric(rows, dimension)
+        return Metric(identity(dimension), dimension)
 
     def product(self, x: Vector, y: Vector) -> Real:
         return total(q * (x[i] * y[j]) for i, j, q in self._entries if x[i] and y[j])

@@ -4,6 +4,7 @@ The pieces of all the means are collected before any is computed. So what cancel
 and what repeats is computed once.
 """
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -80,7 +81,7 @@ class Combination(NamedTuple):
     def mass(self) -> fmpq:
         masses: Iterable[fmpq] = (
             *(weight for weight, _ in (*self.pairs, *self.cells)),
-            *(w * _product(map(_axes.mass, laws)) for w, laws in self.products),
+            *(math.prod(map(_axes.mass, laws), start=w) for w, laws in self.products),
         )
         return sum(masses, ZERO)
 
@@ -93,10 +94,3 @@ class Combination(NamedTuple):
             guard=12 + guard + cancellation,
             reach=COSTLY_REACH // 2,
         )
-
-
-def _product(factors: Iterable[fmpq]) -> fmpq:
-    result = ONE
-    for factor in factors:
-        result *= factor
-    return result

@@ -22,6 +22,7 @@ from oracle.certified._real import (
     log,
     power,
     times,
+    whole_power,
 )
 from oracle.certified._value import Value, computed, rational_value
 from oracle.models._model import Model, ModelLike
@@ -125,9 +126,7 @@ def _monomials_of(model: Model, thickness: fmpq, regime: _Regime, order: int) ->
             for j in range(wanted + 1):
                 c = times(size, family.series[wanted - j]) / factorial(j)
                 if not family.moves and j:
-                    c = times(
-                        c, log(thickness) if j == 1 else times(log(thickness), log(thickness))
-                    )
+                    c = times(c, whole_power(log(thickness), j))
                 found.append(Monomial(c, family.exponent, j if family.moves else 0))
     return _monomials.collected(found)
 

@@ -1,13 +1,13 @@
 """The metric of one term of a model."""
 
 import itertools
-from collections.abc import Sequence
 
 from flint import fmpq
 
 from oracle.blocks._axes import Corner
 from oracle.blocks._cells import Metric
 from oracle.certified._constant import UNIT, Constant
+from oracle.certified._matrices import signed_permutations
 from oracle.certified._real import ZERO, Real, sqrt, times
 from oracle.models._model import Term
 from oracle.supports._support import Support
@@ -42,12 +42,11 @@ class Geometry:
         return sqrt(self._entries[0][0].real())
 
     def determinant(self) -> Real:
-        def sign(order: Sequence[int]) -> int:
-            return -1 if sum(a > b for a, b in itertools.combinations(order, 2)) % 2 else 1
-
+        if self.rank < len(self.axes):
+            return ZERO
         result: Real = ZERO
-        for order in itertools.permutations(self.axes) if self.rank == len(self.axes) else ():
-            product: Real = fmpq(sign(order))
+        for sign, order in signed_permutations(len(self.axes)):
+            product: Real = fmpq(sign)
             for i, j in enumerate(order):
                 product = times(product, self._entries[i][j].real())
             result = result + product

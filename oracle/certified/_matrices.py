@@ -5,7 +5,8 @@ does, and the preconditioned solver takes over. flint's quickest solver proves n
 called.
 """
 
-from collections.abc import Callable, Sequence
+import itertools
+from collections.abc import Callable, Iterator, Sequence
 from typing import TypeAlias
 
 from flint import arb, arb_mat, fmpq, fmpq_mat, fmpz
@@ -54,6 +55,12 @@ def transposed(rows: Rows) -> Table:
 
 def identity(size: int) -> Table:
     return [[ONE if i == j else ZERO for j in range(size)] for i in range(size)]
+
+
+def signed_permutations(size: int) -> Iterator[tuple[int, tuple[int, ...]]]:
+    """The sign and the columns of each term of a determinant."""
+    for order in itertools.permutations(range(size)):
+        yield (-1) ** sum(a > b for a, b in itertools.combinations(order, 2)), order
 
 
 def product(first: Rows, second: Rows) -> Table:

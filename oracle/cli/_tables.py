@@ -41,12 +41,12 @@ def _chosen_specs(given: tuple[Path, ...]) -> list[Path]:
     return list(given) or [_LOCAL_SPECS if any(_LOCAL_SPECS.glob("*.toml")) else SHIPPED_SPECS]
 
 
-def stored_folder(given: Path | None) -> Path:
+def _stored(given: Path | None) -> Path:
     return given or (_LOCAL_TABLES if (_LOCAL_TABLES / MANIFEST).exists() else SHIPPED_TABLES)
 
 
 def rows_in_group(name: str, folder: Path | None, group: str | None) -> list[golden_tables.Row]:
-    table = golden_tables.load(name, stored_folder(folder))
+    table = golden_tables.load(name, _stored(folder))
     rows = [row for row in table if group in (None, row.group)]
     if not rows:
         groups = dict.fromkeys(row.group for row in table)
@@ -121,7 +121,7 @@ def verify(specs: tuple[Path, ...], folder: Path | None, **options: Any) -> None
 @_style_option
 def list_tables(folder: Path | None, style: str) -> None:
     """List the tables."""
-    listings = read_manifest(stored_folder(folder)).items()
+    listings = read_manifest(_stored(folder)).items()
     lines = [[name, x.quantity, str(x.rows), str(x.digits)] for name, x in listings]
     click.echo(rendered(["table", "quantity", "rows", "digits"], lines, style))
 

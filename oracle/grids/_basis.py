@@ -8,16 +8,17 @@ from operator import add, mul
 from oracle.certified._constant import Constant
 from oracle.certified._errors import DomainError, shown
 from oracle.certified._inputs import MatrixLike, constant, vector
+from oracle.certified._matrices import signed_permutations
 from oracle.models._anisotropic import anisotropic
 from oracle.models._model import Matrix, Model, require_dimension
 
 
 def determinant(matrix: Matrix) -> Constant:
-    def term(order: tuple[int, ...]) -> Constant:
+    def term(sign: int, order: tuple[int, ...]) -> Constant:
         product = reduce(mul, (row[j] for row, j in zip(matrix, order, strict=True)))
-        return -product if sum(a > b for a, b in itertools.combinations(order, 2)) % 2 else product
+        return product if sign > 0 else -product
 
-    return reduce(add, map(term, itertools.permutations(range(len(matrix)))))
+    return reduce(add, itertools.starmap(term, signed_permutations(len(matrix))))
 
 
 def read_basis(model: Model, basis: MatrixLike) -> Matrix:

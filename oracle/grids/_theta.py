@@ -40,6 +40,10 @@ def _inverse(form: Form, determinant: Real) -> list[list[Real]]:
     ]
 
 
+def _trace(form: Form) -> arb:
+    return ball(total(row[i] for i, row in enumerate(form)))
+
+
 def _extent(inverse: Form, radius: Real) -> list[int]:
     """The largest size of each coordinate within the radius."""
     reaches = [ball(sqrt(row[i]) * radius).abs_upper() for i, row in enumerate(inverse)]
@@ -107,11 +111,8 @@ class Lattice:
         """Rates below which the aliases, and above which the points but 0, are negligible."""
         # At a whole point but 0, a form is at least 1 over the trace of its inverse. With 16 bits
         # or more, each alias also rises with the rate all the way up to the lower one.
-        trace, inverse_trace = (
-            ball(total(r[i] for i, r in enumerate(f))) for f in (self._form, self._inverse)
-        )
         bits = max(precision(), 16)
-        return arb.pi() ** 2 / (trace * bits), inverse_trace * bits
+        return arb.pi() ** 2 / (_trace(self._form) * bits), _trace(self._inverse) * bits
 
     def integral(self, rate: arb) -> arb:
         """∫ exp(-rate·R²)."""
@@ -132,7 +133,7 @@ class Lattice:
         # Beyond the limit, exp(-rate·R²) ≤ exp(-(rate - slow)·limit)·exp(-slow·R²), and R² is at
         # least the plain square over the trace of the inverse.
         slow = (rate / 2).min(1 / limit)
-        spread = ball(total(row[i] for i, row in enumerate(inverse))) / slow
+        spread = _trace(inverse) / slow
         count = (1 + (arb.pi() * spread).sqrt()) ** self.dimension
         return head + within(((slow - rate) * limit).exp() * count)
 

@@ -132,8 +132,9 @@ def covariance_blocks(covariance: MatrixLike, known: VectorLike) -> CovarianceBl
     inverse = sigma.part(data, data).inverse()
     weights = inverse @ sigma.part(data, unknowns)
     residual = sigma.part(unknowns, unknowns) - sigma.part(unknowns, data) @ weights
-    cross = -(residual.inverse() @ weights.T)
-    blocks = inverse - weights @ cross, cross, residual.inverse(), inverse, weights, residual
+    unknown_block = residual.inverse()
+    cross = -(unknown_block @ weights.T)
+    blocks = inverse - weights @ cross, cross, unknown_block, inverse, weights, residual
     return CovarianceBlocks(*map(_values, blocks))
 
 
@@ -243,8 +244,8 @@ def representation_covariance(
     count = len(functions.rows[0])
     weights = read_matrix(estimator, "estimator", size, count)
     free = _symmetric(drift_covariance, "drift_covariance", count)
-    if (functions.T @ weights).rows != Rational.identity(count).rows:
-        found = (functions.T @ weights).rows
+    found = (functions.T @ weights).rows
+    if found != Rational.identity(count).rows:
         raise DomainError(
             f"estimator must be unbiased, with driftᵀ·estimator = I, got {shown(found)}"
         )
