@@ -11,9 +11,21 @@ The public names are those in `__all__` here and in `oracle.catalogue`, `oracle.
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
-from oracle import blocks, certified, grids, kriging, models, schemes, summation, supports
+from oracle import (
+    blocks,
+    certified,
+    fluctuations,
+    grids,
+    kriging,
+    models,
+    schemes,
+    summation,
+    supports,
+    transitive,
+)
 from oracle.blocks import *
 from oracle.certified import *
+from oracle.fluctuations import *
 from oracle.grids import *
 from oracle.kriging import *
 from oracle.models import *
@@ -21,6 +33,7 @@ from oracle.models._registry import constructors as _constructors
 from oracle.schemes import *
 from oracle.summation import *
 from oracle.supports import *
+from oracle.transitive import *
 
 __version__ = "0.1.0"
 
@@ -33,6 +46,8 @@ __all__ += blocks.__all__
 __all__ += grids.__all__
 __all__ += schemes.__all__
 __all__ += kriging.__all__
+__all__ += fluctuations.__all__
+__all__ += transitive.__all__
 
 _LOADED_ON_USE = ("catalogue", "definitions", "fast", "tables", "testing")
 

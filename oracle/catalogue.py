@@ -16,7 +16,7 @@ from fractions import Fraction
 from functools import cache
 from typing import Any, get_origin
 
-from oracle import blocks, grids, kriging, models, schemes, summation
+from oracle import blocks, fluctuations, grids, kriging, models, schemes, summation, transitive
 from oracle.certified._errors import DomainError, shown, suggestion
 from oracle.certified._inputs import as_value
 from oracle.certified._value import Value
@@ -34,7 +34,7 @@ __all__ = [
     "values_of",
 ]
 
-_SUBJECTS = (models, summation, grids, blocks, schemes, kriging)
+_SUBJECTS = (models, summation, grids, blocks, schemes, kriging, fluctuations, transitive)
 
 
 @dataclass(frozen=True)

@@ -29,7 +29,7 @@ def _product(axes: Sequence[Sequence[tuple[Number, Number]]]) -> Rule:
     return [(math.prod(w for w, _ in n), [x for _, x in n]) for n in itertools.product(*axes)]
 
 
-def _box_lags(mp: Context, first: Bounds, second: Bounds) -> Rule:
+def box_lags(mp: Context, first: Bounds, second: Bounds) -> Rule:
     axes = []
     for a, b in zip(first, second, strict=True):
         knots = sorted({x - y for x in a for y in b})
@@ -58,7 +58,7 @@ def support_rule(mp: Context, support: Support) -> Rule:
         ]
     if not isinstance(support, Ball):
         origin = tuple((low - low, low - low) for low, _ in support._bounds)
-        return _box_lags(mp, support._bounds, origin)
+        return box_lags(mp, support._bounds, origin)
     size, turns = support.dimension, 3 * len(unit) // 2
     around = [(mp.one / turns, mp.expjpi(mp.mpf(2 * k) / turns)) for k in range(turns)]
     heights = unit if size == 3 else [(mp.one, mp.one / 2)]
@@ -73,7 +73,7 @@ def support_rule(mp: Context, support: Support) -> Rule:
 
 def lag_rule(mp: Context, first: Support, second: Support) -> Rule:
     if not any(isinstance(support, Ball | Polygon) for support in (first, second)):
-        return _box_lags(mp, first._bounds, second._bounds)
+        return box_lags(mp, first._bounds, second._bounds)
     left, right = support_rule(mp, first), support_rule(mp, second)
     _require_few(len(left) * len(right))
     return [(v * w, [s - t for s, t in zip(x, y, strict=True)]) for v, x in left for w, y in right]

@@ -1,0 +1,149 @@
+"""The covariances of increments and of their squares, which are finite sums of γ."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+
+from flint import fmpq
+
+from oracle.blocks._combination import Combination
+from oracle.certified._errors import DomainError, shown
+from oracle.certified._inputs import MatrixLike, VectorLike, is_list
+from oracle.certified._real import ZERO, Real, times, total
+from oracle.certified._value import Value, computed
+from oracle.models._model import Model, ModelLike, require_dimension, require_finite_at_origin
+from oracle.models._registry import as_model
+from oracle.supports._constructors import read_points, read_support, read_vector
+from oracle.supports._support import Points, SupportLike, Vector, difference, single_point
+
+MAX_PAIRED_SAMPLES = 2000
+
+
+def read_samples(given: object, name: str, most: int) -> tuple[Vector, ...]:
+    """A list of points, or `points(...)` without weights."""
+    if is_list(given) or (isinstance(given, str) and "point" not in given):
+        return read_points(given, name, most)
+    support = read_support(given, name)
+    if not isinstance(support, Points) or len(set(support._weights)) > 1:
+        raise DomainError(f"{name} must be points of equal weight, got {shown(given)}")
+    return read_points(support._points, name, most)
+
+
+def read_lag(given: object, name: str, dimension: int, like: str) -> Vector:
+    lag = read_vector(given, name)
+    if len(lag) != dimension:
+        raise DomainError(f"{name} must have {dimension} items like {like}, got {shown(given)}")
+    return lag
+
+
+class Lags:
+    """γ at rational lags and at one precision, each computed once."""
+
+    def __init__(self, model: Model) -> None:
+        self._terms, self._known = model._terms, dict[Vector, Real]()
+
+    def __call__(self, lag: Vector) -> Real:
+        key = max(lag, tuple(-x for x in lag))
+        if key not in self._known:
+            self._known[key] = total(
+                times(term.coefficient.real(), term.shape.variogram_at_square(term.square_of(key)))
+                for term in self._terms
+            )
+        return self._known[key]
+
+    def mean_square_covariance(self, lag: Vector, separations: Mapping[Vector, fmpq]) -> Real:
+        """Σ weight·c(s)², where c is the covariance of two increments of the lag."""
+        back = tuple(-x for x in lag)
+        return total(
+            weight * times(c, c)
+            for s, weight in separations.items()
+            for c in [self(difference(s, back)) + self(difference(s, lag)) - 2 * self(s)]
+        )
+
+
+def _sum_at_lags(model: Model, lags: Iterable[tuple[int, Vector]]) -> Value:
+    means = [(w, single_point(lag), single_point((ZERO,) * len(lag))) for w, lag in lags]
+    return Combination.of_means(*means).value(model)
+
+
+def increment_covariance(model: ModelLike, first: MatrixLike, second: MatrixLike) -> Value:
+    """The covariance of Z(b) - Z(a) and Z(q) - Z(p): γ(q - a) + γ(p - b) - γ(p - a) - γ(q - b).
+
+    Domain: each increment is a list of two points, [from, to]. On a line a point is a number. A
+    model that is infinite at 0 needs increments that share no end.
+
+    Source: 1963 note, (7).
+
+    >>> increment_covariance("linear()", [0, 2], [1, 5]).exact
+    Fraction(2, 1)
+    """
+    read = as_model(model)
+    ends = read_points(first, "first"), read_points(second, "second")
+    if len(ends[0]) != 2 or len(ends[1]) != 2 or len(ends[0][0]) != len(ends[1][0]):
+        raise DomainError(
+            "first and second must each be [from, to], with points of one dimension, "
+            f"got {shown(first)} and {shown(second)}"
+        )
+    (a, b), (p, q) = ends
+    require_dimension(read, len(a), "each point of first")
+    pairs = ((1, q, a), (1, p, b), (-1, p, a), (-1, q, b))
+    return _sum_at_lags(read, ((sign, difference(x, y)) for sign, x, y in pairs))
+
+
+def second_variogram(model: ModelLike, separation: VectorLike, lag: VectorLike) -> Value:
+    """The semivariogram of the squared increment of lag h: 8γ(h)² - 2c(s)², at the separation s.
+
+    c(s) = γ(s + h) + γ(s - h) - 2γ(s) is the covariance of two such increments, which are Gaussian.
+
+    Domain: two vectors of one dimension. A model that is infinite at 0 needs that neither of them
+    is 0, and that s is not ±h.
+
+    Source: 1963 note, (154).
+
+    >>> second_variogram("linear()", separation=1, lag=3).exact
+    Fraction(40, 1)
+    """
+    read, s = as_model(model), read_vector(separation, "separation")
+    h = read_lag(lag, "lag", len(s), "separation")
+    require_dimension(read, len(s), "separation")
+    covariance = [(1, difference(s, tuple(-x for x in h))), (1, difference(s, h)), (-2, s)]
+    # As 2(2γ - c)(2γ + c), so that what cancels does so exactly.
+    less, more = (
+        _sum_at_lags(read, [(2, h), *((sign * w, x) for w, x in covariance)]) for sign in (-1, 1)
+    )
+    return 0 * less if less.exact == 0 else 2 * less * more
+
+
+def experimental_variogram_fluctuation(
+    model: ModelLike, samples: SupportLike | MatrixLike, lag: VectorLike
+) -> Value:
+    """The variance of the experimental semivariogram over the pairs whose difference is `lag`.
+
+    It is half the mean of c(x - y)² over the samples x and y that begin a pair, for Gaussian
+    increments.
+
+    Domain: distinct points, of which at least two differ by the vector `lag`. The model is finite
+    at 0.
+
+    Source: 1963 note, (160).
+
+    >>> experimental_variogram_fluctuation("linear()", [0, 1, 2, 3, 4], lag=1).exact
+    Fraction(1, 2)
+    """
+    read, places = as_model(model), read_samples(samples, "samples", MAX_PAIRED_SAMPLES)
+    h = read_lag(lag, "lag", len(places[0]), "each sample")
+    require_dimension(read, len(h), "lag")
+    require_finite_at_origin(read)
+    known = set(places)
+    if len(known) < len(places):
+        raise DomainError(f"samples must be distinct points, got {shown(samples)}")
+    ends = [x for x in places if difference(x, h) in known]
+    if not ends:
+        raise DomainError(f"lag must be the difference of two samples, got {shown(lag)}")
+
+    def compute() -> Real:
+        counts = Counter(difference(x, y) for i, x in enumerate(ends) for y in ends[:i])
+        weights = {s: fmpq(count) for s, count in counts.items()}
+        weights[(ZERO,) * len(h)] = fmpq(len(ends), 2)
+        return Lags(read).mean_square_covariance(h, weights) / len(ends) ** 2
+
+    return computed(compute, guard=16)

@@ -1,0 +1,204 @@
+"""The local variance S² of a support: its fluctuation, and the error of its estimate.
+
+For Gaussian increments, with x in U and y in W,
+
+    Cov(S²_U, S²_W) = 2 [mean γ(x - y)² - mean γ̄(x, W)² - mean γ̄(U, y)² + γ̄(U, W)²].
+"""
+
+import itertools
+from collections.abc import Callable, Sequence
+from functools import cache, partial
+from typing import TypeAlias
+
+from flint import fmpq
+
+from oracle.blocks._combination import Combination, read_supports, require_affordable
+from oracle.certified._errors import LimitError, UnsupportedError, shown
+from oracle.certified._real import ONE, ZERO, Real, times, total
+from oracle.certified._value import Value, computed
+from oracle.fluctuations._increments import Lags
+from oracle.fluctuations._line_integrals import lag_mean_product, mean_product
+from oracle.fluctuations._local_variogram import REACH
+from oracle.fluctuations._separation import (
+    product,
+    quadratic_form,
+    require_square_integrable,
+    separated,
+)
+from oracle.fluctuations._waves import Kernel, Measure, Profile
+from oracle.models._model import Model, ModelLike, require_finite_at_origin
+from oracle.models._registry import as_model
+from oracle.supports._support import Box, Points, Support, SupportLike, difference
+
+MAX_SAMPLES_IN_BOX = 200
+
+Products: TypeAlias = list[tuple[fmpq, tuple[Measure, ...]]]
+"""A support as a weighted sum of products of one measure for each axis."""
+
+_ORIGIN = ((ONE, ZERO, ZERO),)
+_UNITY = Profile(ONE, ())
+
+
+def _of_points(model: Model, first: Points, second: Points) -> Real:
+    gamma = Lags(model)
+    rows = [[gamma(difference(x, y)) for y in second._points] for x in first._points]
+
+    def mean(weights: Sequence[fmpq], values: Sequence[Real]) -> Real:
+        return total(map(times, weights, values))
+
+    def centred(weights: Sequence[fmpq], values: Sequence[Real]) -> list[Real]:
+        middle = mean(weights, values)
+        return [value - middle for value in values]
+
+    columns = zip(*(centred(second._weights, row) for row in rows), strict=True)
+    squares = ([times(x, x) for x in centred(first._weights, column)] for column in columns)
+    return 2 * mean(second._weights, [mean(first._weights, column) for column in squares])
+
+
+def _products(support: Support, axes: Sequence[int]) -> Products:
+    if not isinstance(support, Points):
+        return [(ONE, tuple(((ONE, *support._bounds[axis]),) for axis in axes))]
+    members = list(zip(support._weights, support._points, strict=True))
+    if len(axes) == 1:
+        return [(ONE, (tuple((w, x[axes[0]], x[axes[0]]) for w, x in members),))]
+    return [(w, tuple(((ONE, x[axis], x[axis]),) for axis in axes)) for w, x in members]
+
+
+def _mean_under(measure: Measure, first: Profile, second: Profile) -> Real:
+    return total(w * mean_product(first, second, low, high) for w, low, high in measure)
+
+
+class _Moments:
+    """The four means of the formula along one axis, at one precision, each computed once."""
+
+    def __init__(self) -> None:
+        self.same_pair = cache(self._same_pair)
+        self.shared_point = cache(self._shared_point)
+        self.plain = cache(self._plain)
+
+    @staticmethod
+    def _same_pair(kernels: tuple[Kernel, Kernel], first: Measure, second: Measure) -> Real:
+        f, g = (Profile.of(kernel, _ORIGIN) for kernel in kernels)
+        return total(
+            v * w * lag_mean_product(f, g, (a, b), (c, d))
+            for v, a, b in first
+            for w, c, d in second
+        )
+
+    @staticmethod
+    def _shared_point(
+        kernels: tuple[Kernel, Kernel], shared: Measure, first: Measure, second: Measure
+    ) -> Real:
+        return _mean_under(shared, Profile.of(kernels[0], first), Profile.of(kernels[1], second))
+
+    @staticmethod
+    def _plain(kernel: Kernel, first: Measure, second: Measure) -> Real:
+        points, other = sorted((first, second), key=lambda m: m[0][1] < m[0][2])
+        return _mean_under(points, Profile.of(kernel, other), _UNITY)
+
+
+def _over(moment: Callable[..., Real], kernels: Sequence[object], *supports: Products) -> Real:
+    """A moment of products is the product of the moments along the axes."""
+    return total(
+        times(
+            product(weight for weight, _ in choice),
+            product(map(moment, kernels, *(measures for _, measures in choice))),
+        )
+        for choice in itertools.product(*supports)
+    )
+
+
+def _bilinear(
+    moments: _Moments, first: Products, second: Products, kernels: Sequence[tuple[Kernel, Kernel]]
+) -> Real:
+    f, g = (_over(moments.plain, half, first, second) for half in zip(*kernels, strict=True))
+    return 2 * (
+        _over(moments.same_pair, kernels, first, second)
+        - _over(moments.shared_point, kernels, first, second, second)
+        - _over(moments.shared_point, kernels, second, first, first)
+        + times(f, g)
+    )
+
+
+def _covariance(model: Model, first: Support, second: Support) -> Value:
+    """Cov(S²_U, S²_W). It refuses at once what has no method."""
+    supports = first, second
+    if isinstance(first, Points) and isinstance(second, Points):
+        require_finite_at_origin(model)
+        require_affordable(len(first._points) * len(second._points), "the pairs of points")
+        return computed(partial(_of_points, model, first, second), guard=24)
+    sizes = [len(support._points) for support in supports if isinstance(support, Points)]
+    if max(sizes, default=0) > MAX_SAMPLES_IN_BOX:
+        raise LimitError(
+            f"samples may have {MAX_SAMPLES_IN_BOX} points at most beside a box, got {max(sizes)}"
+        )
+    spans = zip(first._bounds, second._bounds, strict=True)
+    axes = [axis for axis, (a, b) in enumerate(spans) if len({*a, *b}) > 1]
+    components = separated(model, axes, first.dimension)
+    if components is None or not all(isinstance(support, Box | Points) for support in supports):
+        raise UnsupportedError(
+            f"there is no certified method for the local variance of {shown(first)} with "
+            f"{shown(model)}: points and segments go with every model, and rectangles and boxes "
+            "with gaussian, nugget and power(2), anisotropic along the axes at most"
+        )
+    laws = _products(first, axes), _products(second, axes)
+    return computed(
+        lambda: quadratic_form(components, partial(_bilinear, _Moments(), *laws)),
+        guard=32,
+        reach=REACH,
+    )
+
+
+def local_variance_fluctuation(model: ModelLike, support: SupportLike) -> Value:
+    """The variance of S², the mean squared deviation from the mean within a support.
+
+    The increments are Gaussian. Over n points the divisor is n.
+
+    Domain: points or a segment along an axis, with any model that has no negative power; or a
+    rectangle or a box, with a sum of `gaussian`, `nugget` and `power(2)`. Points need a model that
+    is finite at 0.
+
+    Source: 1963 note, (169) and (170).
+
+    >>> local_variance_fluctuation("linear()", "box(0, 3)").exact
+    Fraction(4, 5)
+    """
+    read = as_model(model)
+    require_square_integrable(read)
+    (field,) = read_supports(read, support=support)
+    return _covariance(read, field, field)
+
+
+def local_variance_bias(model: ModelLike, target: SupportLike, samples: SupportLike) -> Value:
+    """The mean of S² over a target less that over samples: γ̄(V, V) - γ̄(e, e).
+
+    Domain: as for `mean_variogram`.
+
+    Source: 1963 note, (175).
+
+    >>> local_variance_bias("linear()", "box(0, 6)", "points([0, 6])").exact
+    Fraction(-1, 1)
+    """
+    read = as_model(model)
+    field, part = read_supports(read, target=target, samples=samples)
+    return Combination.of_means((1, field, field), (-1, part, part)).value(read)
+
+
+def local_variance_dispersion(model: ModelLike, target: SupportLike, samples: SupportLike) -> Value:
+    """The variance of S² over a target less S² over samples, without the squared bias.
+
+    Domain: as for `local_variance_fluctuation`. With a segment, the samples lie on its line, unless
+    the model is one that a box takes.
+
+    Source: 1963 note, (177) and (178).
+
+    >>> local_variance_dispersion("linear()", "box(0, 2)", "points([1/2, 3/2])").exact
+    Fraction(17, 90)
+    """
+    read = as_model(model)
+    require_square_integrable(read)
+    field, part = read_supports(read, target=target, samples=samples)
+    whole, sampled = _covariance(read, field, field), _covariance(read, part, part)
+    if field == part:
+        return computed(lambda: ZERO)
+    return whole + sampled - 2 * _covariance(read, field, part)

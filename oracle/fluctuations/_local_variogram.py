@@ -1,0 +1,165 @@
+"""The fluctuation of the local variogram, and the error of its estimate from a grid."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+
+from flint import fmpq
+
+from oracle.certified._errors import DomainError, shown
+from oracle.certified._inputs import (
+    NumberLike,
+    VectorLike,
+    non_negative,
+    positive,
+    vector,
+    whole_number,
+)
+from oracle.certified._real import HALF, ONE, ZERO, Real, total
+from oracle.certified._value import Value, computed
+from oracle.fluctuations._in_space import IncrementSquares
+from oracle.fluctuations._increments import Lags, read_lag
+from oracle.fluctuations._line_integrals import Stretch, lag_mean_product, product_integral
+from oracle.fluctuations._separation import (
+    along_axis,
+    product,
+    quadratic_form,
+    require_square_integrable,
+    separated,
+)
+from oracle.fluctuations._waves import Kernel, Profile
+from oracle.grids import extension_covariance
+from oracle.models import variogram
+from oracle.models._model import ModelLike, require_dimension, require_finite_at_origin
+from oracle.models._registry import as_model
+
+MAX_FLUCTUATION_COUNT = 10_000
+REACH = 512
+"""The bits that a fluctuation may spend on cancellation: each pass is a costly quadrature."""
+
+_SECOND_DIFFERENCE = ((1, 1), (1, -1), (-2, 0))
+
+
+def _increment_covariance(kernel: Kernel, lag: fmpq) -> Profile:
+    return Profile.of(kernel, [(fmpq(w), k * lag, k * lag) for w, k in _SECOND_DIFFERENCE])
+
+
+def _separated_mean(
+    kernels: Sequence[tuple[Kernel, Kernel]], lengths: Sequence[fmpq], lag: Sequence[fmpq]
+) -> Real:
+    """The mean of the product of the second differences of two products of kernels."""
+    if len(kernels) == 1:
+        first, second = (_increment_covariance(kernel, lag[0]) for kernel in kernels[0])
+        return lag_mean_product(first, second, (ZERO, lengths[0]), (ZERO, lengths[0]))
+
+    @cache
+    def on_axis(axis: int, p: fmpq, q: fmpq) -> Real:
+        length, shifts = lengths[axis], zip(kernels[axis], (p, q), strict=True)
+        first, second = (Profile.of(kernel, [(ONE, x, x)]) for kernel, x in shifts)
+        if not length:
+            return lag_mean_product(first, second, (ZERO, ZERO), (ZERO, ZERO))
+        slope = 1 / length**2
+        halves = [
+            Stretch(-length, ZERO, 1 / length, slope),
+            Stretch(ZERO, length, 1 / length, -slope),
+        ]
+        return product_integral(first, second, halves)
+
+    return total(
+        v
+        * w
+        * product(on_axis(i, *max((j * h, k * h), (-j * h, -k * h))) for i, h in enumerate(lag))
+        for v, j in _SECOND_DIFFERENCE
+        for w, k in _SECOND_DIFFERENCE
+    )
+
+
+def local_variogram_fluctuation(model: ModelLike, sides: VectorLike, lag: VectorLike) -> Value:
+    """The variance of the local semivariogram of a box, for Gaussian increments.
+
+    It is half the mean of c(x - y)² for x and y in the box of sides L_i - abs(h_i), where
+    c(s) = γ(s + h) + γ(s - h) - 2γ(s).
+
+    Domain: one to three sides, and a vector `lag` that is no longer than the side on any axis. The
+    model has no negative power. Off a line, a range must exceed the diagonal of the box.
+
+    Source: 1963 note, (159) and (161).
+
+    >>> local_variogram_fluctuation("linear()", sides=5, lag=3).exact
+    Fraction(34, 3)
+    >>> local_variogram_fluctuation("logarithmic()", sides=11, lag=1).decimal(10)
+    '0.9540784757'
+    """
+    read, box = as_model(model), vector(sides, "sides", non_negative)
+    h = read_lag(lag, "lag", len(box), "sides")
+    require_dimension(read, len(box), "sides")
+    require_square_integrable(read)
+    lengths = tuple(side - abs(x) for side, x in zip(box, h, strict=True))
+    if min(lengths) < 0:
+        raise DomainError(f"lag must fit within the sides {shown(sides)}, got {shown(lag)}")
+    if not any(h) or not any(lengths):
+        require_finite_at_origin(read)
+        return 2 * variogram(read, h) ** 2
+    axes = [axis for axis, side in enumerate(box) if side]
+    components = separated(read, axes, len(box))
+    if components is None:
+        return computed(IncrementSquares(read, lengths, h).enclose, guard=4, reach=REACH) / 2
+    kept = [[numbers[axis] for axis in axes] for numbers in (lengths, h)]
+    return computed(
+        lambda: quadratic_form(components, lambda kernels: _separated_mean(kernels, *kept)) / 2,
+        guard=24,
+        reach=REACH,
+    )
+
+
+@dataclass(frozen=True)
+class VariogramEstimationVariance:
+    exact: Value
+    approximation: Value
+
+
+def variogram_estimation_variance(
+    model: ModelLike, mesh: NumberLike, count: NumberLike, lag: NumberLike
+) -> VariogramEstimationVariance:
+    """The variance of the experimental less the local semivariogram, for cell centres on a line.
+
+    With N' = count - lag pairs, `exact` is the centred grid variance of a quarter of the second
+    variogram. The `approximation` 4γ(h)σ²/N', where σ² is the extension variance of a cell, is the
+    principal part for a linear γ alone.
+
+    Domain: mesh > 0, and a lag of whole cells from 0 to count - 1. The model is finite at 0.
+
+    Source: 1963 note, §8-4 and (165).
+
+    >>> variogram_estimation_variance("linear()", mesh=1, count=6, lag=2).exact.exact
+    Fraction(1, 3)
+    """
+    read, a = as_model(model), positive(mesh, "mesh")
+    cells = whole_number(count, "count", limit=MAX_FLUCTUATION_COUNT)
+    steps = whole_number(lag, "lag", least=0, most=cells - 1)
+    require_dimension(read, 1, "mesh")
+    require_finite_at_origin(read)
+    pairs, h = cells - steps, steps * a
+    length = pairs * a
+
+    def exact() -> Real:
+        lags: dict[tuple[fmpq, ...], fmpq] = {
+            (j * a,): fmpq(pairs - j, pairs**2) * (1 if j else HALF) for j in range(pairs)
+        }
+        # The law of the lag within the segment, less twice that from the samples to the segment.
+        density = [
+            Stretch(
+                max(ZERO, (j - HALF) * a),
+                min(length, (j + HALF) * a),
+                (1 - fmpq(2 * (pairs - j), pairs)) / length,
+                -1 / length**2,
+            )
+            for j in range(pairs + 1)
+        ]
+        c = _increment_covariance(along_axis(read, 0), h)
+        return Lags(read).mean_square_covariance((h,), lags) + product_integral(c, c, density)
+
+    return VariogramEstimationVariance(
+        computed(exact if steps else lambda: ZERO, guard=24 + 2 * cells.bit_length(), reach=REACH),
+        4 * variogram(read, h) * extension_covariance(read, a, 0) / pairs,
+    )

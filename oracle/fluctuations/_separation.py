@@ -1,0 +1,93 @@
+"""A model as a sum of products of one kernel for each axis, up to a constant.
+
+A fluctuation does not see the constant, and is quadratic in the rest. So over boxes and points it
+is a sum of products of integrals along the axes.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import combinations_with_replacement
+from typing import TypeAlias
+
+from flint import fmpq
+
+from oracle.blocks._geometry import Geometry
+from oracle.certified._constant import UNIT, Constant
+from oracle.certified._errors import DomainError, shown
+from oracle.certified._monomials import Monomial
+from oracle.certified._real import ONE, ZERO, Real, times, total
+from oracle.fluctuations._waves import Kernel
+from oracle.models._families.stable import Gaussian
+from oracle.models._line import Strand
+from oracle.models._model import Model, Term
+from oracle.models._power_sums import NUGGET, PowerSum
+
+Component: TypeAlias = tuple[Constant, tuple[Kernel, ...]]
+
+_SQUARE = PowerSum((Monomial(ONE, fmpq(2)),))
+_FLAT = Kernel(ONE)
+
+
+def require_square_integrable(model: Model) -> None:
+    for term in model._terms:
+        if isinstance(term.shape, PowerSum) and any(m.exponent < 0 for m in term.shape.terms):
+            raise DomainError(f"model must have no negative power, got {shown(model)}")
+
+
+def _strand(term: Term, axis: int) -> Strand | None:
+    """The term along an axis, unless it is constant there."""
+    step = term.stretch(axis)
+    return None if step.rational == 0 else Strand(term.coefficient, term.shape, step)
+
+
+def along_axis(model: Model, axis: int) -> Kernel:
+    strands = [_strand(term, axis) for term in model._terms]
+    if any(
+        s is None and not t.shape.finite_at_origin
+        for s, t in zip(strands, model._terms, strict=True)
+    ):
+        raise DomainError(f"model must be finite along the axis {axis}, got {shown(model)}")
+    return Kernel(ZERO, tuple(filter(None, strands)))
+
+
+def _components(term: Term, axes: Sequence[int]) -> Iterator[Component]:
+    strands = [_strand(term, axis) for axis in axes]
+    if term.shape != _SQUARE:
+        yield -term.coefficient, tuple(Kernel.one_less(s) if s else _FLAT for s in strands)
+        return
+    for place, strand in enumerate(strands):
+        if strand is not None:
+            kernels = [_FLAT] * len(axes)
+            kernels[place] = Kernel(ZERO, (strand,))
+            yield UNIT, tuple(kernels)
+
+
+def separated(model: Model, axes: Sequence[int], dimension: int) -> list[Component] | None:
+    """The components for lags along some of the axes, or None if the model does not separate."""
+    if len(axes) == 1:
+        return [(UNIT, (along_axis(model, axes[0]),))]
+    for term in model._terms:
+        known = term.shape in (NUGGET, _SQUARE) or isinstance(term.shape, Gaussian)
+        if not (known and Geometry(term, dimension).is_diagonal):
+            return None
+    return [component for term in model._terms for component in _components(term, axes)]
+
+
+def quadratic_form(
+    components: Sequence[Component], form: Callable[[Sequence[tuple[Kernel, Kernel]]], Real]
+) -> Real:
+    """`form` is symmetric, and takes the pair of kernels of each axis."""
+    return total(
+        times(
+            (1 if i == j else 2) * a.real() * b.real(), form(list(zip(first, second, strict=True)))
+        )
+        for (i, (a, first)), (j, (b, second)) in combinations_with_replacement(
+            enumerate(components), 2
+        )
+    )
+
+
+def product(factors: Iterator[Real]) -> Real:
+    result: Real = ONE
+    for factor in factors:
+        result = times(result, factor)
+    return result

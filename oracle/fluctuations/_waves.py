@@ -1,0 +1,92 @@
+"""Sums of shifted copies of shapes along a line, whose products the fluctuations integrate."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple, TypeAlias
+
+from flint import fmpq
+
+from oracle.certified._constant import UNIT, Constant
+from oracle.certified._real import ONE, ZERO, Real, is_whole, times, total
+from oracle.models._line import Strand
+from oracle.models._power_sums import NUGGET, CutPowerSum, PowerSum
+
+Measure: TypeAlias = tuple[tuple[fmpq, fmpq, fmpq], ...]
+"""Weights, each spread evenly between two ends, or at one point if they are the same."""
+
+
+class Kernel(NamedTuple):
+    """constant + Σ coefficient · shape(step · abs(t))."""
+
+    constant: fmpq
+    strands: tuple[Strand, ...] = ()
+
+    @staticmethod
+    def one_less(strand: Strand) -> "Kernel":
+        return Kernel(ONE, (strand._replace(coefficient=-UNIT),))
+
+
+class Wave(NamedTuple):
+    """weight times a strand at t - centre; if `integrated`, times its integral from the centre."""
+
+    weight: fmpq
+    strand: Strand
+    centre: fmpq
+    integrated: bool = False
+
+    @property
+    def degree(self) -> int | None:
+        """Its degree between its singular points, if it is a polynomial there."""
+        shape = self.strand.shape
+        if not isinstance(shape, PowerSum | CutPowerSum):
+            return None
+        if any(log_power or not is_whole(exponent) for _, exponent, log_power in shape.terms):
+            return None
+        return max((int(term.exponent.p) for term in shape.terms), default=0) + self.integrated
+
+    def singular_points(self) -> Iterator[Real]:
+        yield self.centre
+        if self.strand.shape.cut_off:
+            reach = (UNIT / self.strand.step).real()
+            yield from (self.centre - reach, self.centre + reach)
+
+    def factor(self, side: int) -> Real:
+        """What multiplies the shape or its integral, on that side of the centre."""
+        size = self.weight * self.strand.coefficient.real()
+        return side * size / self.strand.step.real() if self.integrated else size
+
+    def at(self, t: fmpq) -> Real:
+        x = (Constant.of(abs(t - self.centre)) * self.strand.step).real()
+        value = self.strand.shape.primitive(int(self.integrated), x)
+        return times(self.factor(1 if t > self.centre else -1), value)
+
+
+class Profile(NamedTuple):
+    constant: fmpq
+    waves: tuple[Wave, ...]
+
+    @staticmethod
+    def of(kernel: Kernel, measure: Iterable[tuple[fmpq, fmpq, fmpq]]) -> "Profile":
+        """t ↦ the integral of kernel(t - y) under the measure."""
+        mass, weights = ZERO, dict[tuple[fmpq, bool], fmpq]()
+        for weight, low, high in measure:
+            mass += weight
+            spread = low < high
+            density = weight / (high - low) if spread else weight
+            for centre, part in [(low, density), *[(high, -density)] * spread]:
+                weights[centre, spread] = weights.get((centre, spread), ZERO) + part
+        waves = tuple(
+            Wave(weight, strand, centre, spread)
+            for (centre, spread), weight in weights.items()
+            for strand in kernel.strands
+            if weight
+        )
+        return Profile(kernel.constant * mass, waves)
+
+    def at(self, t: fmpq) -> Real:
+        return self.constant + total(wave.at(t) for wave in self.waves)
+
+    def almost_everywhere(self) -> tuple[Real, list[Wave]]:
+        """The constant and the waves in an integral, where a nugget at a point is a constant."""
+        flat = [w for w in self.waves if w.strand.shape == NUGGET and not w.integrated]
+        rest = [w for w in self.waves if w.strand.shape != NUGGET or w.integrated]
+        return self.constant + total(wave.factor(1) for wave in flat), rest

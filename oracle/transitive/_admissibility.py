@@ -1,0 +1,174 @@
+"""Whether a matrix of models is a coregionalisation."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from flint import fmpq
+
+from oracle.certified._constant import UNIT, Constant
+from oracle.certified._context import WorkingPrecision
+from oracle.certified._errors import DomainError, UndecidedError
+from oracle.certified._inputs import NumberLike, number_in, whole_number
+from oracle.certified._real import ZERO, Real, is_zero, power, sqrt, times
+from oracle.certified._special import gamma
+from oracle.certified._value import Value, computed, enclose, rational_value
+from oracle.models import variogram
+from oracle.models._model import Model, Term, require_dimension
+from oracle.models._power_sums import NUGGET, PowerSum
+from oracle.schemes import spectrum
+from oracle.transitive._coregionalisation import Models, ModelsLike, read_models
+
+_BITS = 256
+_SCAN = [fmpq(2) ** k for size in range(31) for k in {size, -size}]
+
+
+def _spectral_constant(exponent: fmpq, dimension: int) -> Real:
+    """The density of r^α, up to a factor that does not depend on α."""
+    half = exponent / 2
+    return power(fmpq(2), exponent) * gamma(half + fmpq(dimension, 2)) * half / gamma(1 - half)
+
+
+def power_cross_bound(
+    first_exponent: NumberLike, second_exponent: NumberLike, dimension: NumberLike
+) -> Value:
+    """The largest B for which r^α, r^β and the cross term B·r^((α+β)/2) are admissible together.
+
+    It is √(k(α)k(β)) / k((α+β)/2), with k(α) = 2^α Γ((α+d)/2) / abs(Γ(-α/2)). It is less than the
+    1 of Schwarz's inequality unless α = β.
+
+    Domain: exponents between 0 and 2, and a whole dimension ≥ 1.
+
+    Source: 1963 note, (77).
+
+    >>> power_cross_bound("1/2", "3/2", dimension=1).decimal(10)
+    '0.7674950310'
+    """
+    alpha = number_in(first_exponent, "first_exponent", above=0, below=2)
+    beta = number_in(second_exponent, "second_exponent", above=0, below=2)
+    size = whole_number(dimension, "dimension", limit=1000)
+    if alpha == beta:
+        return rational_value(fmpq(1))
+
+    def compute() -> Real:
+        first, second, cross = (
+            _spectral_constant(x, size) for x in (alpha, beta, (alpha + beta) / 2)
+        )
+        return sqrt(first * second) / cross
+
+    return computed(compute)
+
+
+def _is_semidefinite(matrix: Sequence[Sequence[Real]]) -> bool | None:
+    """By elimination; None if the balls do not tell."""
+    rows = [list(row) for row in matrix]
+    while rows:
+        if any(row[i] < 0 for i, row in enumerate(rows)):
+            return False
+        place = next((i for i, row in enumerate(rows) if row[i] > 0), None)
+        if place is None:
+            if all(is_zero(x) for row in rows for x in row):
+                return True
+            beside_zero = (x for i, row in enumerate(rows) if is_zero(row[i]) for x in row)
+            return False if any(x > 0 or x < 0 for x in beside_zero) else None
+        pivot = rows.pop(place)
+        rows = [
+            [x - times(row[place], y) / pivot[place] for x, y in zip(row, pivot, strict=True)]
+            for row in rows
+        ]
+        rows = [row[:place] + row[place + 1 :] for row in rows]
+    return True
+
+
+def _coefficients(matrix: Models, structure: Term) -> list[list[Real]]:
+    def of(model: Model) -> Constant:
+        like = (t for t in model._terms if replace(t, coefficient=UNIT) == structure)
+        return next((term.coefficient for term in like), Constant.of(ZERO))
+
+    return [[of(model).real() for model in row] for row in matrix]
+
+
+def _structures(matrix: Models) -> set[Term]:
+    return {replace(t, coefficient=UNIT) for row in matrix for model in row for t in model._terms}
+
+
+def _is_linear_model(matrix: Models, dimension: int) -> bool:
+    return all(
+        structure.shape.definite_sign(dimension, 0) > 0
+        and _is_semidefinite(_coefficients(matrix, structure))
+        for structure in _structures(matrix)
+    )
+
+
+def _plain_exponent(model: Model) -> fmpq | None:
+    if len(model._terms) != 1 or not isinstance(shape := model._terms[0].shape, PowerSum):
+        return None
+    (_, exponent, log_power), *_ = shape.terms
+    return (
+        exponent if model._terms[0].matrix is None and not log_power and 0 < exponent < 2 else None
+    )
+
+
+def _of_powers(matrix: Models, dimension: int) -> bool | None:
+    """Pure powers have the same spectral matrix at every frequency, up to a diagonal scaling."""
+    direct = [x for i, row in enumerate(matrix) if (x := _plain_exponent(row[i])) is not None]
+    if len(direct) < len(matrix):
+        return None
+    rows: list[list[Real]] = [[ZERO] * len(matrix) for _ in matrix]
+    for i, row in enumerate(matrix):
+        for j, model in enumerate(row):
+            if model._terms:
+                if (exponent := _plain_exponent(model)) is None:
+                    return None
+                if 2 * exponent != direct[i] + direct[j]:
+                    return False
+                size = _spectral_constant(exponent, dimension)
+                rows[i][j] = model._terms[0].coefficient.real() * size
+    return _is_semidefinite(rows)
+
+
+def _necessary_matrices(matrix: Models, dimension: int) -> Iterator[list[list[Real]]]:
+    """Those of the nugget, and of γ and the spectrum on a scan: each must be semidefinite."""
+    structures = _structures(matrix)
+    if all(s.matrix is None for s in structures if s.shape == NUGGET):
+        yield from (_coefficients(matrix, s) for s in structures if s.shape == NUGGET)
+    probes: list[Callable[[Model, fmpq], Value]] = [lambda m, u: spectrum(m, u, dimension)]
+    if all(structure.shape.finite_at_origin for structure in structures):
+        probes.append(lambda m, r: variogram(m, [r, *[ZERO] * (dimension - 1)]))
+    for place in _SCAN:
+        for probe in probes:
+            with suppress(DomainError, UndecidedError):
+                yield [[enclose(probe(model, place)) for model in row] for row in matrix]
+
+
+@dataclass(frozen=True)
+class Admissibility:
+    """None is undecided."""
+
+    verdict: bool | None
+
+
+def admissible_coregionalisation(models: ModelsLike, dimension: NumberLike = 3) -> Admissibility:
+    """Whether every combination Σ λ_i λ_j γ_ij is a variogram in that dimension.
+
+    The `verdict` is True for a sum of admissible structures with semidefinite coefficients, and is
+    decided both ways for pure powers. Otherwise it is False if the matrix of the nugget, of γ or of
+    the spectrum is proven not semidefinite at a power of 2 from 2^-30 to 2^30, and else None.
+
+    Domain: a symmetric matrix of models, and the dimension 1, 2 or 3.
+
+    Source: 1963 note, (74), (77) and (78).
+
+    >>> models = "[[power(1/2), 0.8*linear()], [0.8*linear(), power(3/2)]]"
+    >>> admissible_coregionalisation(models, dimension=1).verdict
+    False
+    """
+    matrix, size = read_models(models), whole_number(dimension, "dimension", most=3)
+    for model in (model for row in matrix for model in row):
+        require_dimension(model, size, "a lag of that dimension")
+    with WorkingPrecision(_BITS):
+        verdict = True if _is_linear_model(matrix, size) else _of_powers(matrix, size)
+        if verdict is None:
+            found = map(_is_semidefinite, _necessary_matrices(matrix, size))
+            verdict = False if False in found else None
+    return Admissibility(verdict)

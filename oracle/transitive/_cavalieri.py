@@ -1,0 +1,87 @@
+"""The error of a volume that is estimated from evenly spaced sections."""
+
+from dataclasses import dataclass
+
+from flint import arb, fmpq
+
+from oracle.certified._errors import DomainError, shown
+from oracle.certified._inputs import (
+    NumberLike,
+    VectorLike,
+    items,
+    non_negative,
+    number_in,
+    positive,
+)
+from oracle.certified._real import HALF, ZERO
+from oracle.certified._value import Value, computed, rational_value
+from oracle.grids import transitive_variance
+from oracle.models import polynomial
+from oracle.summation import summation_constant
+
+_PI = computed(arb.pi)
+
+
+@dataclass(frozen=True)
+class CavalieriVariance:
+    """`coefficient_of_error` is the square root of the `variance`, over the `volume`."""
+
+    volume: Value
+    variance: Value
+    coefficient_of_error: Value
+
+
+def _record(volume: Value, variance: Value) -> CavalieriVariance:
+    return CavalieriVariance(volume, variance, variance**HALF / volume)
+
+
+def cavalieri_error(
+    areas: VectorLike, spacing: NumberLike, smoothness: NumberLike = 1
+) -> CavalieriVariance:
+    """The volume spacing·Σ areas, and its variance as the correspondence rule predicts it.
+
+    The covariogram of the area is taken as g(0) + b·r^α + c·r², with α = 2·smoothness + 1, through
+    its estimates at the first three lags. With C_k = Σ A_i A_(i+k), the variance is then
+    2ζ(-α)/(2^α - 4) · spacing² · (3C_0 - 4C_1 + C_2): a factor 1/12 for the smoothness 0, an area
+    that jumps, and 1/240 for 1, a smooth body. It is a prediction, without the Zitterbewegung.
+
+    Domain: the areas of all the sections that hit the body, in order, each 0 or more and not all 0.
+    spacing > 0, and 0 ≤ smoothness ≤ 1.
+
+    Source: 1963 note, (48); Note 115, §3.
+
+    >>> found = cavalieri_error([2, 7, 9, 6, 1], spacing=2)
+    >>> found.volume.exact, found.coefficient_of_error.decimal(3)
+    (Fraction(50, 1), '0.0151')
+    """
+    sections, step = items(areas, "areas", non_negative), positive(spacing, "spacing")
+    exponent = 2 * number_in(smoothness, "smoothness", least=0, most=1) + 1
+    if not any(sections):
+        raise DomainError(f"areas must not all be 0, got {shown(areas)}")
+    sums = [sum(map(fmpq.__mul__, sections, sections[k:]), ZERO) for k in range(3)]
+    if exponent == 2:
+        factor = summation_constant(2, log_power=1) / computed(lambda: 2 * arb.const_log2())
+    else:
+        factor = 2 * summation_constant(exponent) / (rational_value(fmpq(2)) ** exponent - 4)
+    variance = factor * (step * step * (3 * sums[0] - 4 * sums[1] + sums[2]))
+    return _record(rational_value(step * sum(sections, ZERO)), variance)
+
+
+def ellipsoid_cavalieri_error(semi_axes: VectorLike, spacing: NumberLike) -> CavalieriVariance:
+    """The true error for an ellipsoid that is cut across its first axis at a uniform offset.
+
+    It is the `transitive_variance` of the covariogram of the area, Zitterbewegung included.
+
+    Domain: three semi-axes > 0, or one radius for a ball. spacing > 0.
+
+    Source: 1963 note, (48).
+
+    >>> ellipsoid_cavalieri_error(5, spacing=2).coefficient_of_error.decimal(4)
+    '0.01789'
+    """
+    axes, step = items(semi_axes, "semi_axes", positive), positive(spacing, "spacing")
+    if len(axes) not in (1, 3):
+        raise DomainError(f"semi_axes must have 1 or 3 items, got {shown(semi_axes)}")
+    a, b, c = axes * (3 // len(axes))
+    shape = transitive_variance(polynomial([1, 0, -5, 5, 0, -1], 2 * a), step)
+    return _record(_PI * (4 * a * b * c / 3), _PI**2 * (16 * a * (b * c) ** 2 / 15) * shape)

@@ -1,0 +1,152 @@
+"""Symmetric matrices of models γ_ij, and the matrices of numbers that they give."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, TypeAlias
+
+from oracle.blocks import dispersion_variance, estimation_variance
+from oracle.certified._constant import Constant
+from oracle.certified._errors import DomainError, LimitError, UndecidedError, shown
+from oracle.certified._grammar import parse
+from oracle.certified._inputs import VectorLike, is_list
+from oracle.certified._real import ONE, Real, is_zero, sqrt, times
+from oracle.certified._value import Value, derived
+from oracle.models import nugget, variogram
+from oracle.models._model import Model, ModelLike
+from oracle.models._registry import constructors, read_model
+from oracle.supports._support import SupportLike
+
+ModelsLike: TypeAlias = str | Sequence[Sequence[ModelLike | int]]
+Models: TypeAlias = tuple[tuple[Model, ...], ...]
+
+MAX_VARIABLES = 20
+
+
+def _entry(given: Any, name: str) -> Model:
+    zero = given.rational == 0 if isinstance(given, Constant) else given in (0, "0")
+    return 0 * nugget() if zero else read_model(given, name)
+
+
+def read_models(given: object) -> Models:
+    rows: Any = parse(given, "models", constructors()) if isinstance(given, str) else given
+    if not (is_list(rows) and len(rows) and all(is_list(r) and len(r) == len(rows) for r in rows)):
+        raise DomainError(
+            "models must be a square matrix such as [[linear(), 0], [0, nugget()]], "
+            f"got {shown(given)}"
+        )
+    if len(rows) > MAX_VARIABLES:
+        raise LimitError(f"models may have {MAX_VARIABLES} rows at most, got {len(rows)}")
+    matrix = tuple(
+        tuple(_entry(item, f"models[{i}][{j}]") for j, item in enumerate(row))
+        for i, row in enumerate(rows)
+    )
+    for i, row in enumerate(matrix):
+        for j, model in enumerate(row[:i]):
+            if model != matrix[j][i]:
+                raise DomainError(
+                    f"models[{i}][{j}] must equal models[{j}][{i}], "
+                    f"which is {shown(matrix[j][i])}, got {shown(model)}"
+                )
+    return matrix
+
+
+def _applied(models: ModelsLike, linear: Callable[[Model], Value]) -> tuple[tuple[Value, ...], ...]:
+    matrix = read_models(models)
+    values = {model: linear(model) for row in matrix for model in row}
+    return tuple(tuple(values[model] for model in row) for row in matrix)
+
+
+def _normalised(matrix: tuple[tuple[Value, ...], ...]) -> tuple[tuple[Value, ...], ...]:
+    def coefficient(i: int, j: int) -> Value:
+        def quotient(cross: Real, first: Real, second: Real) -> Real:
+            for index, variance in ((i, first), (j, second)):
+                if is_zero(variance) or variance < 0:
+                    raise DomainError(f"models[{index}][{index}] must give a variance above 0 here")
+            if not (first > 0 and second > 0):
+                raise UndecidedError
+            return ONE if i == j else times(cross, 1 / sqrt(first * second))
+
+        return derived(quotient, matrix[i][j], matrix[i][i], matrix[j][j])
+
+    indices = range(len(matrix))
+    return tuple(tuple(coefficient(i, j) for j in indices) for i in indices)
+
+
+def codispersion(models: ModelsLike, lag: VectorLike) -> tuple[tuple[Value, ...], ...]:
+    """The correlations of the increments of several variables: γ_ij(h) / √(γ_ii(h) γ_jj(h)).
+
+    Domain: a symmetric matrix of models, in which 0 stands for a cross variogram that vanishes, and
+    a lag at which each γ_ii is positive.
+
+    Source: 1963 note, (75).
+
+    >>> codispersion("[[linear(), linear()], [linear(), 4*linear()]]", 3)[0][1].exact
+    Fraction(1, 2)
+    """
+    return _normalised(_applied(models, lambda model: variogram(model, lag)))
+
+
+def cross_estimation_covariances(
+    models: ModelsLike, target: SupportLike, samples: SupportLike
+) -> tuple[tuple[Value, ...], ...]:
+    """The covariances of the errors on several variables: `estimation_variance` of each γ_ij.
+
+    Domain: a symmetric matrix of models, and supports as for `mean_variogram`.
+
+    Source: 1963 note, (79).
+
+    >>> models = "[[linear(), -linear()], [-linear(), 2*linear()]]"
+    >>> cross_estimation_covariances(models, "box(0, 1)", "point(1/2)")[0][1].exact
+    Fraction(-1, 6)
+    """
+    return _applied(models, lambda model: estimation_variance(model, target, samples))
+
+
+def cross_dispersion_covariances(
+    models: ModelsLike, small: SupportLike, large: SupportLike
+) -> tuple[tuple[Value, ...], ...]:
+    """The covariances of several variables on a small support in a large one.
+
+    Each is the `dispersion_variance` of γ_ij.
+
+    Domain: a symmetric matrix of models, and supports as for `mean_variogram`.
+
+    Source: 1963 note, (80).
+
+    >>> cross_dispersion_covariances("[[linear()]]", "box(0, 1)", "box(0, 4)")[0][0].exact
+    Fraction(1, 1)
+    """
+    return _applied(models, lambda model: dispersion_variance(model, small, large))
+
+
+def dispersion_correlations(
+    models: ModelsLike, small: SupportLike, large: SupportLike
+) -> tuple[tuple[Value, ...], ...]:
+    """The correlations that `cross_dispersion_covariances` gives.
+
+    They do not depend on the supports if every γ_ij is a multiple of one model.
+
+    Domain: as for `cross_dispersion_covariances`, with every variance positive.
+
+    Source: 1963 note, (83) and (85).
+
+    >>> models = "[[linear(), linear()], [linear(), 4*linear()]]"
+    >>> dispersion_correlations(models, "point(0)", "box(0, 4)")[0][1].exact
+    Fraction(1, 2)
+    """
+    return _normalised(cross_dispersion_covariances(models, small, large))
+
+
+def chayes_closure(models: ModelsLike) -> Sequence[Sequence[Model]]:
+    """The matrix with one more variable, which brings the sum of all of them to a constant.
+
+    Each row then adds up to 0, as (87) of the 1963 note asks of proportions.
+
+    >>> from oracle import linear
+    >>> closed = chayes_closure("[[linear(), 0], [0, 2*linear()]]")
+    >>> closed[2] == (-linear(), -2 * linear(), 3 * linear())
+    True
+    """
+    matrix = read_models(models)
+    last = [-sum(row[1:], row[0]) for row in matrix]
+    rows = [(*row, end) for row, end in zip(matrix, last, strict=True)]
+    return (*rows, (*last, -sum(last[1:], last[0])))

@@ -1,0 +1,254 @@
+"""The covariograms of arrays, and what chapters 3 and 4 of the 1963 note derive from them."""
+
+import math
+from dataclasses import dataclass
+
+from flint import fmpq
+
+from oracle.certified._errors import DomainError, LimitError, shown
+from oracle.certified._inputs import VectorLike, positive, vector
+from oracle.certified._real import ZERO
+from oracle.certified._value import Value, computed, rational_value
+from oracle.fluctuations._increments import read_lag
+from oracle.supports._support import Vector
+from oracle.transitive._cells import ArrayLike, Cells, interpolation
+
+MAX_CELL_PRODUCTS = 20_000_000
+MAX_PHASES = 20
+
+
+def _read(cells: ArrayLike, mesh: VectorLike, lag: VectorLike) -> tuple[Cells, Vector]:
+    sides = vector(mesh, "mesh", positive)
+    return Cells.read(cells, "cells", sides), read_lag(lag, "lag", len(sides), "mesh")
+
+
+def transitive_covariogram(
+    cells: ArrayLike, mesh: VectorLike, lag: VectorLike, other: ArrayLike | None = None
+) -> Value:
+    """g(h) = ∫ f(x) f(x + h) dx, for the f that is constant on each cell and 0 outside the array.
+
+    With `other` it is the cross covariogram ½ ∫ [f(x) f'(x + h) + f'(x) f(x + h)] dx.
+
+    Domain: nested lists, with one level, one mesh > 0 and one item of `lag` for each of one to
+    three axes. The first index runs along the first axis, and both arrays start at one corner.
+
+    Source: 1963 note, (26) and (45).
+
+    >>> transitive_covariogram([1, 3, -2, 5], mesh="1/2", lag="2/3").exact
+    Fraction(-13, 6)
+    """
+    f, h = _read(cells, mesh, lag)
+    g = f.partner(other, "other", f)
+    return computed(lambda: f.covariogram(g, h))
+
+
+@dataclass(frozen=True)
+class LocalVariogram:
+    """`means` and `variances` are those over V ∩ (V + h), and then over V ∩ (V - h)."""
+
+    semivariance: Value
+    overlap: Value
+    covariogram: Value
+    means: tuple[Value, Value]
+    variances: tuple[Value, Value]
+
+
+def local_variogram(
+    cells: ArrayLike, mesh: VectorLike, lag: VectorLike, field: ArrayLike | None = None
+) -> LocalVariogram:
+    """Half the mean of [f(x + h) - f(x)]² over the x for which both points are in the field.
+
+    The `semivariance` is half the sum of both squared `means` and both `variances`, less the
+    `covariogram` g(h) over the `overlap` K(h).
+
+    Domain: as for `transitive_covariogram`. `field` is an array of 0 and 1, outside which the cells
+    are 0; by default it is the whole array. It must meet its translate by the lag.
+
+    Source: 1963 note, (30), (32), (34) and (35).
+
+    >>> local_variogram([1, 3, 2], mesh=1, lag=1).semivariance.exact
+    Fraction(5, 4)
+    """
+    f, h = _read(cells, mesh, lag)
+    k, square = f.field(field), f.mapped(lambda x: x * x)
+    overlap, g = k.overlap(k, h), f.overlap(f, h)
+    if not overlap:
+        raise DomainError(
+            f"lag must be short enough for the field to meet itself, got {shown(lag)}"
+        )
+    means, squares = ((k.overlap(x, h) / overlap, x.overlap(k, h) / overlap) for x in (f, square))
+    return LocalVariogram(
+        rational_value((squares[0] + squares[1]) / 2 - g / overlap),
+        rational_value(overlap),
+        rational_value(g),
+        (rational_value(means[0]), rational_value(means[1])),
+        (rational_value(squares[0] - means[0] ** 2), rational_value(squares[1] - means[1] ** 2)),
+    )
+
+
+def _with_field(f: Cells, other: object, field: object) -> tuple[Cells, Cells]:
+    k = f.field(field)
+    g = f.partner(other, "other", k)
+    g.require_within(k, "other")
+    return g, k
+
+
+def independence_departure(
+    cells: ArrayLike,
+    mesh: VectorLike,
+    lag: VectorLike,
+    other: ArrayLike | None = None,
+    field: ArrayLike | None = None,
+) -> Value:
+    """C(h) - m·m'·K(h), which is 0 at every lag when two variables are internally independent.
+
+    Without `other`, the second variable is the field itself. The departure is then K(h) times the
+    excess of ½[m(h) + m(-h)] over the mean m, and shows a rich core or a rich rim.
+
+    Domain: as for `local_variogram`, at any lag.
+
+    Source: 1963 note, (53), (56) and (59).
+
+    >>> independence_departure([1, 4, 1], mesh=1, lag=1).exact
+    Fraction(1, 1)
+    """
+    f, h = _read(cells, mesh, lag)
+    g, k = _with_field(f, other, field)
+    means = f.integral() * g.integral() / k.integral() ** 2
+    return computed(lambda: f.covariogram(g, h) - means * k.overlap(k, h))
+
+
+def _read_sampled(cells: ArrayLike, mesh: VectorLike, spacing: VectorLike) -> tuple[Cells, Vector]:
+    sides, steps = vector(mesh, "mesh", positive), vector(spacing, "spacing", positive)
+    if len(steps) != len(sides):
+        raise DomainError(f"spacing must have {len(sides)} items like mesh, got {shown(spacing)}")
+    return Cells.read(cells, "cells", sides), steps
+
+
+def _sampling_law(step: fmpq, extent: int) -> dict[int, fmpq]:
+    """The interpolation weights of all the multiples of the step, in cells, gathered by shift."""
+    law: dict[int, fmpq] = {}
+    for shift in range(extent):
+        # The multiples in [shift, shift + 1) weigh as their mean does.
+        first, end = (int((x / step).ceil()) for x in (fmpq(shift), fmpq(shift + 1)))
+        for k, w in interpolation(step * (first + end - 1) / 2).items() if end > first else ():
+            for signed in (k, -k):
+                law[signed] = law.get(signed, ZERO) + w * (end - first)
+    law[0] -= 1
+    return law
+
+
+def _grid_covariance(f: Cells, g: Cells, spacing: Vector) -> Value:
+    axes = zip(spacing, f.mesh, f.shape, g.shape, strict=True)
+    laws = [_sampling_law(step / side, max(m, n)) for step, side, m, n in axes]
+    work = math.prod(map(len, laws)) * len(f.values)
+    if work > MAX_CELL_PRODUCTS:
+        raise LimitError(
+            f"the cells times the lags of the spacing may be {MAX_CELL_PRODUCTS} at most, "
+            f"got {work}"
+        )
+    return computed(
+        lambda: math.prod(spacing, start=f.under(g, laws)) - f.integral() * g.integral()
+    )
+
+
+def transitive_estimation_covariance(
+    cells: ArrayLike, mesh: VectorLike, spacing: VectorLike, other: ArrayLike | None = None
+) -> Value:
+    """The covariance of the errors on two totals that one floating grid of points estimates.
+
+    It is (Π a) Σ C(k·a) - ∫C for the cross covariogram C. Without `other` it is a variance.
+
+    Domain: as for `transitive_covariogram`, with a `spacing` a > 0 for each axis.
+
+    Source: 1963 note, (48) and (49).
+
+    >>> transitive_estimation_covariance([1, 3], mesh=1, spacing=2).exact
+    Fraction(4, 1)
+    """
+    f, steps = _read_sampled(cells, mesh, spacing)
+    return _grid_covariance(f, f.partner(other, "other", f), steps)
+
+
+@dataclass(frozen=True)
+class RatioVariance:
+    """Relative variances to first order: in general, and under internal independence."""
+
+    relative: Value
+    if_independent: Value
+
+
+def ratio_variance(
+    cells: ArrayLike,
+    mesh: VectorLike,
+    spacing: VectorLike,
+    other: ArrayLike | None = None,
+    field: ArrayLike | None = None,
+) -> RatioVariance:
+    """The relative variance of the ratio Q/Q' of two totals that one floating grid estimates.
+
+    `relative` is σ²/Q² + σ'²/Q'² - 2 Cov/(QQ'). `if_independent` has the relative variance of the
+    field's volume for the last quotient. Without `other`, Q' is that volume and the ratio the mean.
+
+    Domain: as for `independence_departure`, with a `spacing` > 0 for each axis. No total is 0.
+
+    Source: 1963 note, (55) and (57).
+
+    >>> ratio_variance([1, 3], mesh=1, spacing=2).relative.exact
+    Fraction(1, 4)
+    """
+    f, steps = _read_sampled(cells, mesh, spacing)
+    g, k = _with_field(f, other, field)
+    for name, part in (("cells", f), ("other", g)):
+        if not part.integral():
+            raise DomainError(f"{name} must have a total that is not 0, got one that is")
+
+    def relative(first: Cells, second: Cells) -> Value:
+        return _grid_covariance(first, second, steps) / (first.integral() * second.integral())
+
+    apart = relative(f, f) + relative(g, g)
+    return RatioVariance(apart - 2 * relative(f, g), apart - 2 * relative(k, k))
+
+
+@dataclass(frozen=True)
+class PhaseCovariograms:
+    """Row i of `covariograms` is that of the phase i + 1, and adds up to `overlaps[i]`."""
+
+    covariograms: tuple[tuple[Value, ...], ...]
+    overlaps: tuple[Value, ...]
+
+
+def phase_covariograms(phases: ArrayLike, mesh: VectorLike, lag: VectorLike) -> PhaseCovariograms:
+    """The cross covariograms of the phases that share a field, and Chayes' closure on them.
+
+    `overlaps[j]` is ½[Q_j(h) + Q_j(-h)], the covariogram of a phase with the whole field.
+
+    Domain: an array as for `transitive_covariogram`, of whole numbers: 0 outside the field, and the
+    phase, from 1 on, inside it.
+
+    Source: 1963 note, (63) to (67).
+
+    >>> found = phase_covariograms([1, 2, 2, 1], mesh=1, lag=1)
+    >>> [x.exact for x in found.covariograms[1]], found.overlaps[1].exact
+    ([Fraction(1, 1), Fraction(1, 1)], Fraction(2, 1))
+    """
+    sides = vector(mesh, "mesh", positive)
+    labels, h = Cells.read(phases, "phases", sides), read_lag(lag, "lag", len(sides), "mesh")
+    found = set(labels.values.values())
+    if not found <= set(map(fmpq, range(MAX_PHASES + 1))) or not any(found):
+        raise DomainError(
+            f"phases must be whole numbers from 0 to {MAX_PHASES}, not all 0, got {shown(phases)}"
+        )
+    parts = [
+        labels.mapped(lambda x, n=n: fmpq(int(x == n)))  # type: ignore[misc]
+        for n in range(1, int(max(found).p) + 1)
+    ]
+    field = labels.mapped(lambda x: fmpq(int(x > 0)))
+
+    def between(first: Cells, second: Cells) -> Value:
+        return computed(lambda: first.covariogram(second, h))
+
+    return PhaseCovariograms(
+        tuple(tuple(between(f, g) for g in parts) for f in parts),
+        tuple(between(f, field) for f in parts),
+    )
