@@ -54,3 +54,9 @@ def test_page(page, cli):
 def test_the_reference_is_what_the_catalogue_gives():
     expected = runpy.run_path(str(ROOT / "docs" / "make_reference.py"))["reference"]()
     assert (ROOT / "docs" / "reference.md").read_text(encoding="utf-8") == expected
+
+
+def test_the_table_of_the_notes_names_every_quantity_and_nothing_unknown():
+    named = set(re.findall(r"`(\w+)`", (ROOT / "docs" / "notes.md").read_text(encoding="utf-8")))
+    assert {entry.name for entry in oracle.catalogue.quantities()} <= named
+    assert named - set(oracle.__all__) == {"other", "random", "stratified"}

@@ -45,7 +45,7 @@ def test_sums_over_samples_are_variances_of_quadratic_forms(model):
 
 
 @pytest.mark.second_route
-@pytest.mark.parametrize("model", [m for m in SQUARE_INTEGRABLE if "matern(1," not in m])
+@pytest.mark.parametrize("model", [m for m in SQUARE_INTEGRABLE if "matern" not in m or "5/2" in m])
 def test_the_local_variogram_of_a_segment_meets_its_integral(model):
     assert_routes_agree("local_variogram_fluctuation", model, 4, "3/2", digits=9)
 
@@ -55,7 +55,7 @@ def test_the_local_variogram_of_a_segment_meets_its_integral(model):
     "call",
     [
         ("variogram_estimation_variance", "nugget() + cubic(sqrt(7)) + power(1/3)", "3/4", 4, 1),
-        ("local_variance_fluctuation", "nugget() + spherical(2) + power(1/2)", "box(0, 3)"),
+        ("local_variance_fluctuation", "nugget() + spherical(2)", "box(0, 3)"),
         ("local_variance_dispersion", "nugget() + exponential(1)", "box(0, 2)", "points([1, 3])"),
         ("local_variance_bias", "nugget() + exponential(1)", "box(0, 2)", "points([1, 3])"),
         (

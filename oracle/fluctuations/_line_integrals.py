@@ -15,7 +15,18 @@ from flint import arb, fmpq, fmpq_poly
 from oracle.certified._context import precision
 from oracle.certified._errors import UndecidedError
 from oracle.certified._quadrature import Region, Sector, integrate
-from oracle.certified._real import ONE, ZERO, Real, ball, either, magnitude, times, total, within
+from oracle.certified._real import (
+    ONE,
+    ZERO,
+    Real,
+    ball,
+    either,
+    is_zero,
+    magnitude,
+    times,
+    total,
+    within,
+)
 from oracle.fluctuations._waves import Profile, Wave
 from oracle.models._shape import CutOff
 
@@ -195,6 +206,8 @@ def _cuts(waves: Sequence[Wave]) -> Iterator[tuple[fmpq, fmpq]]:
 
 def product_integral(first: Profile, second: Profile, density: Sequence[Stretch]) -> Real:
     factors = [profile.almost_everywhere() for profile in dict.fromkeys((first, second))]
+    if any(is_zero(constant) and not waves for constant, waves in factors):
+        return ZERO  # The integrator never meets a tolerance of 0.
     cuts = set(_cuts([wave for _, waves in factors for wave in waves]))
     ends, slivers = sorted({x for cut in cuts for x in cut}), [(a, b) for a, b in cuts if a < b]
     result: Real = ZERO

@@ -135,7 +135,8 @@ def _necessary_matrices(matrix: Models, dimension: int) -> Iterator[list[list[Re
     probes: list[Callable[[Model, fmpq], Value]] = [lambda m, u: spectrum(m, u, dimension)]
     if all(structure.shape.finite_at_origin for structure in structures):
         probes.append(lambda m, r: variogram(m, [r, *[ZERO] * (dimension - 1)]))
-    for place in _SCAN:
+    ranges = {s.scale.rational for s in structures if s.shape.cut_off}
+    for place in [*_SCAN, *(k / (8 * a) for a in ranges if a for k in range(1, 33))]:
         for probe in probes:
             with suppress(DomainError, UndecidedError):
                 yield [[enclose(probe(model, place)) for model in row] for row in matrix]
@@ -153,7 +154,8 @@ def admissible_coregionalisation(models: ModelsLike, dimension: NumberLike = 3) 
 
     The `verdict` is True for a sum of admissible structures with semidefinite coefficients, and is
     decided both ways for pure powers. Otherwise it is False if the matrix of the nugget, of γ or of
-    the spectrum is proven not semidefinite at a power of 2 from 2^-30 to 2^30, and else None.
+    the spectrum is proven not semidefinite at a power of 2 from 2^-30 to 2^30, or at one of the
+    first 32 multiples of 1/(8·range), and else None.
 
     Domain: a symmetric matrix of models, and the dimension 1, 2 or 3.
 
