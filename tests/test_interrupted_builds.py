@@ -1,5 +1,5 @@
-import errno
 import os
+import random
 import signal
 import subprocess
 import sys
@@ -9,7 +9,6 @@ from pathlib import Path
 import pytest
 
 from oracle import tables
-from oracle.tables._staging import Staging
 
 SPEC = """\
 quantity = "summation_constant"
@@ -20,8 +19,9 @@ offset = {{ from = "1/512", to = 1, step = "1/512" }}
 """
 # A shell starts background jobs with Ctrl-C ignored, and their children inherit that.
 SCRIPT = """\
-import runpy, signal
+import multiprocessing, runpy, signal
 signal.signal(signal.SIGINT, signal.default_int_handler)
+signal.signal(signal.SIGUSR1, lambda *_: multiprocessing.active_children()[0].kill())
 runpy.run_module("oracle", run_name="__main__")
 """
 COMMAND = [sys.executable, "-c", SCRIPT, "tables", "build", "--jobs", "2"]
@@ -68,17 +68,38 @@ def test_ctrl_c_ends_without_a_traceback(old_files):
     assert_recovers(old_files)
 
 
-def test_a_full_disk_leaves_the_old_tables(old_files, cli, monkeypatch):
-    write = Staging._write
+@pytest.mark.once
+def test_a_killed_worker_ends_the_build_with_a_message(old_files):
+    build = started_build()
+    build.send_signal(signal.SIGUSR1)
+    message = "Error: a worker process died; run the command again to go on\n"
+    assert (build.communicate(timeout=60)[1], build.returncode) == (message, 1)
+    assert_recovers(old_files)
 
-    def filling(self, name, data, *, durable):
-        write(self, name, data[:10] if name == "manifest.json" else data, durable=durable)
-        if name == "manifest.json":
-            raise OSError(errno.ENOSPC, "No space left on device")
 
-    with monkeypatch.context() as patch:
-        patch.setattr(Staging, "_write", filling)
-        assert "No space left" in cli("tables", "build").stderr
+@pytest.mark.once
+def test_builds_killed_at_random_moments_end_with_the_right_bytes(old_files):
+    started, moments = time.monotonic(), random.Random(115)
+    subprocess.run([*COMMAND, "--golden", "right"], check=True)
+    duration = time.monotonic() - started
+    for _ in range(8):
+        build = subprocess.Popen([*COMMAND, "--force"], stderr=subprocess.PIPE)
+        time.sleep(moments.uniform(0.3, 0.9) * duration)
+        build.kill()
+        build.communicate(timeout=60)
+        assert len(tables.load("slow", "golden")) == 512
+    tables.build("tables")
+    for path in old_files:
+        assert path.read_bytes() == Path("right", path.name).read_bytes()
+
+
+@pytest.mark.once
+def test_a_write_that_the_system_cuts_short_leaves_the_old_tables(old_files):
+    cap = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000))\n"
+    command = [cap + word if word == SCRIPT else word for word in COMMAND]
+    build = subprocess.Popen(command, stderr=subprocess.PIPE, text=True)
+    message = "Error: golden/.build/slow.csv: File too large\n"
+    assert (build.communicate(timeout=60)[1], build.returncode) == (message, 2)
     assert_recovers(old_files)
 
 

@@ -35,5 +35,7 @@ class Commands(click.Group):
         except OSError as error:
             place = f"{error.filename}: " if error.filename else ""
             raise failure(f"{place}{error.strerror or error}", BAD_INPUT) from None
+        except MemoryError:
+            raise failure("out of memory; ask for fewer digits or rows", FAILED_CHECK) from None
         except KeyboardInterrupt:
             raise failure("interrupted", INTERRUPTED) from None

@@ -2,6 +2,9 @@
 
 import sys
 from collections.abc import Callable
+from concurrent.futures import Executor
+from contextlib import AbstractContextManager, nullcontext
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +13,7 @@ import click
 from oracle import tables as golden_tables
 from oracle.certified._errors import DomainError, shown, suggestion
 from oracle.cli._common import FAILED_CHECK, Commands, failure
+from oracle.tables._cluster import cluster_executor
 from oracle.tables._locations import SHIPPED_SPECS, SHIPPED_TABLES
 from oracle.tables._manifest import MANIFEST, read_manifest
 from oracle.tables._rendering import STYLES, rendered, rendered_rows
@@ -22,6 +26,9 @@ _style_option = click.option(
     "--format", "style", type=click.Choice(list(STYLES), case_sensitive=False), default="plain"
 )
 _jobs_option = click.option("--jobs", "-j", type=int, help="Processes.  [default: one a core]")
+_scheduler_option = click.option(
+    "--scheduler", metavar="ADDRESS", help="Work on a Dask cluster, such as tcp://HOST:8786."
+)
 _progress_option = click.option(
     "--progress/--no-progress",
     default=lambda: sys.stderr.isatty(),
@@ -39,6 +46,14 @@ stored_option = _folder_option("The tables.  [default: ./golden, or else the shi
 
 def _chosen_specs(given: tuple[Path, ...]) -> list[Path]:
     return list(given) or [_LOCAL_SPECS if any(_LOCAL_SPECS.glob("*.toml")) else SHIPPED_SPECS]
+
+
+def _executor(scheduler: str | None, jobs: int | None) -> AbstractContextManager[Executor | None]:
+    if scheduler is None:
+        return nullcontext()
+    if jobs is not None:
+        raise DomainError("--jobs counts local processes, so it cannot go with --scheduler")
+    return cluster_executor(scheduler, partial(click.echo, err=True))
 
 
 def _stored(given: Path | None) -> Path:
@@ -76,14 +91,18 @@ def tables() -> None:
 @click.option("--force", is_flag=True, help="Build tables that are up to date too.")
 @click.option("--prune", is_flag=True, help="Remove the tables that have no spec among these.")
 @_jobs_option
+@_scheduler_option
 @_progress_option
-def build(specs: tuple[Path, ...], folder: Path | None, **options: Any) -> None:
+def build(
+    specs: tuple[Path, ...], folder: Path | None, scheduler: str | None, **options: Any
+) -> None:
     """Build the tables whose specs have changed.
 
     An interrupted build leaves the old tables whole, and the next one goes on where it stopped.
     """
     folder = folder or _LOCAL_TABLES
-    report = golden_tables.build(_chosen_specs(specs), folder, **options)
+    with _executor(scheduler, options["jobs"]) as executor:
+        report = golden_tables.build(_chosen_specs(specs), folder, executor=executor, **options)
     if report.resumed_calls:
         click.echo(f"resumed with {report.resumed_calls} calls already done")
     for verb, names in (("built", report.built), ("removed", report.removed)):
@@ -96,15 +115,21 @@ def build(specs: tuple[Path, ...], folder: Path | None, **options: Any) -> None:
 @_specs_argument
 @stored_option
 @_jobs_option
+@_scheduler_option
 @_progress_option
-def verify(specs: tuple[Path, ...], folder: Path | None, **options: Any) -> None:
+def verify(
+    specs: tuple[Path, ...], folder: Path | None, scheduler: str | None, **options: Any
+) -> None:
     """Compute every row again, and name each one that differs."""
     sources = _chosen_specs(specs)
     if folder is None:
         shipped = sources == [SHIPPED_SPECS] and not _LOCAL_TABLES.is_dir()
         folder = SHIPPED_TABLES if shipped else _LOCAL_TABLES
     complete = all(source.is_dir() for source in sources)
-    differences = golden_tables.verify(sources, folder, complete=complete, **options)
+    with _executor(scheduler, options["jobs"]) as executor:
+        differences = golden_tables.verify(
+            sources, folder, complete=complete, executor=executor, **options
+        )
     for difference in differences[:_MOST_DIFFERENCES_SHOWN]:
         click.echo(str(difference))
     if differences:

@@ -1,10 +1,12 @@
 """The values that a spec gives to an argument, as the cells of a table."""
 
 import itertools
-import math
 import re
+from bisect import bisect
+from collections.abc import Callable, Iterable
 from decimal import Decimal
-from typing import Any
+from statistics import fmean
+from typing import Any, NamedTuple
 
 from flint import fmpq
 
@@ -12,13 +14,14 @@ from oracle.certified._constant import Constant
 from oracle.certified._errors import DomainError, LimitError, shown
 from oracle.certified._grammar import parse
 from oracle.certified._inputs import exact_number, is_absent
+from oracle.certified._limits import MAX_INPUT_BITS
 from oracle.certified._rational import checked_size, decimal_text
 from oracle.models._model import Model
 from oracle.models._registry import constructors
 from oracle.supports._constructors import CONSTRUCTORS
 from oracle.supports._support import Support
+from oracle.tables._limits import MAX_CALLS, require_room
 
-MAX_CALLS = 1_000_000
 _WORD = re.compile(r"[A-Za-z]+")
 _PLAIN_NUMBER = re.compile(r"-?[0-9.]+(e[-+]?[0-9]+)?")
 
@@ -49,7 +52,26 @@ def _cell(given: object, name: str) -> str:
     return f"({text})" if text[0] == "-" and not _PLAIN_NUMBER.fullmatch(text) else text
 
 
-def _range(given: dict[str, object], name: str) -> list[fmpq]:
+class Choices(NamedTuple):
+    """Values that are counted and measured first, and made only if a table has room for them."""
+
+    number: int
+    width: float
+    """About the mean length of a cell."""
+    values: Callable[[], Iterable[object]]
+
+    def cells(self, name: str) -> list[str]:
+        return [_cell(value, name) for value in self.values()]
+
+
+def _geometric_count(first: fmpq, last: fmpq, factor: fmpq) -> int:
+    """How many items come up to `last`, or else so many that the last of them is too long."""
+    most = 2 * MAX_INPUT_BITS // (factor.height_bits() - 1) + 2
+    outwards = first * (factor - 1)
+    return bisect(range(most), False, key=lambda k: (last - first * factor**k) * outwards < 0)
+
+
+def _range(given: dict[str, object], name: str) -> Choices:
     if set(given) not in ({"from", "to", "step"}, {"from", "to", "factor"}):
         raise DomainError(
             f"a range of {name} must have from, to, and either step or factor, "
@@ -61,44 +83,52 @@ def _range(given: dict[str, object], name: str) -> list[fmpq]:
     stride = first * factor + step - first
     if not stride or stride * (last - first) < 0 or factor <= 0 or not (step or first * last > 0):
         raise DomainError(f"the range of {name} never gets from {first} to {last}")
-    too_long = LimitError(f"a range of {name} may have {MAX_CALLS} items at most")
-    if step:
-        count = int(((last - first) / step).floor()) + 1
-        if count > MAX_CALLS:
-            raise too_long
-        return [first + k * step for k in range(count)]
-    items = [first]
-    while (last - items[-1] * factor) * stride >= 0:
-        items.append(checked_size(items[-1] * factor, f"an item of {name}"))
-    return items
+    count = (
+        int(((last - first) / step).floor()) + 1 if step else _geometric_count(first, last, factor)
+    )
+    if count > MAX_CALLS:
+        raise LimitError(f"a range of {name} may have {MAX_CALLS} items at most")
+
+    def item(k: int) -> fmpq:
+        return checked_size(first + k * step if step else first * factor**k, f"an item of {name}")
+
+    probes = {0, min(1, count - 1), count // 2, count - 1}
+    width = fmean(len(_cell(item(k), name)) for k in probes)
+    return Choices(count, width, lambda: map(item, range(count)))
 
 
-def _vectors(axes: object, name: str) -> list[list[object]]:
+def _vectors(axes: object, name: str) -> Choices:
     if not isinstance(axes, list) or not axes:
         raise DomainError(f"{name}.axes must list the values on each axis, got {shown(axes)}")
-    choices = [_values(axis, f"{name}[{i}]") for i, axis in enumerate(axes)]
-    if math.prod(map(len, choices)) > MAX_CALLS:
-        raise LimitError(f"the axes of {name} may make {MAX_CALLS} vectors at most")
-    return [list(vector) for vector in itertools.product(*choices)]
+    parts, count = [], 1
+    for i, axis in enumerate(axes):
+        parts.append(choices_of(axis, f"{name}[{i}]"))
+        count *= parts[-1].number
+        if count > MAX_CALLS:
+            raise LimitError(f"the axes of {name} may make {MAX_CALLS} vectors at most")
+    return Choices(
+        count,
+        sum(part.width + 2 for part in parts),
+        lambda: map(list, itertools.product(*(part.values() for part in parts))),
+    )
 
 
-def _values(given: object, name: str) -> list[object]:
-    choices = given if isinstance(given, list) else [given]
-    if not choices:
+def _choice(given: object, name: str) -> Choices:
+    if not isinstance(given, dict):
+        return Choices(1, len(_cell(given, name)), lambda: [given])
+    return _vectors(given["axes"], name) if set(given) == {"axes"} else _range(given, name)
+
+
+def choices_of(given: object, name: str) -> Choices:
+    """One value, range or grid of vectors, or a list of those."""
+    listed = given if isinstance(given, list) else [given]
+    if not listed:
         raise DomainError(f"{name} must have at least one value, got an empty list")
-    values: list[object] = []
-    for choice in choices:
-        if not isinstance(choice, dict):
-            values.append(choice)
-        else:
-            values += (
-                _vectors(choice["axes"], name) if set(choice) == {"axes"} else _range(choice, name)
-            )
-        if len(values) > MAX_CALLS:
+    parts, count, length = [], 0, 0.0
+    for choice in listed:
+        parts.append(_choice(choice, name))
+        count, length = count + parts[-1].number, length + parts[-1].number * parts[-1].width
+        if count > MAX_CALLS:
             raise LimitError(f"{name} may have {MAX_CALLS} values at most")
-    return values
-
-
-def cells_of(given: object, name: str) -> list[str]:
-    """The cells for one value, range or grid of vectors, or for a list of those."""
-    return [_cell(value, name) for value in _values(given, name)]
+        require_room(length)
+    return Choices(count, length / count, lambda: (x for part in parts for x in part.values()))

@@ -9,20 +9,21 @@ from pathlib import Path
 from filelock import FileLock
 
 from oracle._files._text import FileError, read_bytes
+from oracle.tables._limits import require_room
 from oracle.tables._locations import SHIPPED_SPECS, PathLike
 from oracle.tables._manifest import (
     MANIFEST,
+    SCRATCH,
     Listing,
     NewerFormatError,
     checksum,
     listing_of,
-    manifest_bytes,
     read_manifest,
     table_path,
 )
 from oracle.tables._rows import batches, csv_text, header
 from oracle.tables._spec import Spec, read_specs
-from oracle.tables._staging import SCRATCH, Staging
+from oracle.tables._staging import Staging
 from oracle.tables._workers import computed_batches
 
 
@@ -61,6 +62,7 @@ def _assembled(spec: Spec, staging: Staging) -> bytes:
         if rows is None:
             raise FileError(f"rows of {spec.name} were lost from {SCRATCH}; build again")
         parts.append(rows)
+    require_room(sum(map(len, parts)), f"table {spec.name}")
     return b"".join(parts)
 
 
@@ -95,6 +97,7 @@ def build(
     folder.mkdir(parents=True, exist_ok=True)
     with FileLock(folder / f"{SCRATCH}.lock"):
         listings, staging = _listings(folder, force), Staging(folder)
+        staging.complete(listings)
         stale = [s for s in wanted if force or not _is_current(s, folder, listings.get(s.name))]
         work = [batch for spec in stale for batch in batches(spec)]
         missing = [batch for batch in work if staging.kept(batch) is None]
@@ -105,15 +108,15 @@ def build(
             path, data = table_path(folder, spec.name), _assembled(spec, staging)
             if spec.name not in listings and not force:
                 _refuse_foreign(path, data)
-            staging.stage(path, data)
+            staging.stage(spec.name, data)
             listings[spec.name] = listing_of(spec, data)
         removed = sorted(set(listings) - {spec.name for spec in wanted}) if prune else []
-        if stale or removed:
-            kept = {name: listing for name, listing in listings.items() if name not in removed}
-            staging.stage(folder / MANIFEST, manifest_bytes(kept))
-        staging.publish()
         for name in removed:
-            table_path(folder, name).unlink(missing_ok=True)
+            staging.stage_removal(name)
+            del listings[name]
+        if stale or removed:
+            staging.publish(listings)
+        staging.discard()
     built = tuple(spec.name for spec in stale)
     return BuildReport(
         built=built,

@@ -6,12 +6,13 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple, get_type_hints
 
-from oracle._files._text import FileError, read_text
+from oracle._files._text import FileError, read_bytes, read_text
 from oracle.certified._errors import shown
 from oracle.tables._spec import TABLE_NAME, Spec
 
 TABLE_FORMAT = 1
 MANIFEST = "manifest.json"
+SCRATCH = ".build"
 
 
 class NewerFormatError(FileError):
@@ -36,6 +37,15 @@ def listing_of(spec: Spec, data: bytes) -> Listing:
 
 def table_path(directory: Path, name: str) -> Path:
     return directory / f"{name}.csv"
+
+
+def staged_bytes(directory: Path, name: str, listing: Listing) -> bytes | None:
+    """A table that the manifest already lists, if a build has yet to move it into place."""
+    try:
+        data = read_bytes(table_path(directory / SCRATCH, name))
+    except FileError:
+        return None
+    return data if checksum(data) == listing.sha256 else None
 
 
 def manifest_bytes(listings: Mapping[str, Listing]) -> bytes:

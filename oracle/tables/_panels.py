@@ -6,7 +6,7 @@ from typing import NamedTuple
 from oracle.certified._constant import Constant
 from oracle.certified._errors import DomainError, LimitError, ParseError, shown, suggestion
 from oracle.certified._grammar import parse
-from oracle.tables._arguments import cells_of
+from oracle.tables._arguments import choices_of
 from oracle.tables._reading import Row
 
 MAX_PANELS = 24
@@ -95,7 +95,9 @@ def _filtered(rows: Sequence[Row], where: Mapping[str, str]) -> list[tuple[Row, 
     kept = [(row, _point(row)) for row in rows]
     for name, text in where.items():
         known = dict.fromkeys(key for _, (settings, _) in kept for key in settings)
-        wanted = _settings(name, text.strip() if name == "field" else cells_of(text, name)[0])
+        wanted = _settings(
+            name, text.strip() if name == "field" else choices_of(text, name).cells(name)[0]
+        )
         if not set(wanted) <= set(known):
             hint = suggestion(name, known) or f" It has {', '.join(known)}."
             raise DomainError(f"the table has no argument {shown(name)}.{hint}")

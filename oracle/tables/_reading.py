@@ -7,11 +7,11 @@ from decimal import Decimal
 from pathlib import Path
 
 from oracle import catalogue
-from oracle._files._text import FileError, read_text
+from oracle._files._text import FileError, decode, read_bytes
 from oracle.certified._errors import shown, suggestion
 from oracle.certified._value import Value
 from oracle.tables._locations import SHIPPED_TABLES, PathLike
-from oracle.tables._manifest import checksum, read_manifest, table_path
+from oracle.tables._manifest import Listing, checksum, read_manifest, staged_bytes, table_path
 from oracle.tables._rows import call_text, csv_rows
 
 
@@ -76,23 +76,38 @@ def names(directory: PathLike | None = None) -> list[str]:
     return list(read_manifest(SHIPPED_TABLES if directory is None else Path(directory)))
 
 
-def load(name: str, directory: PathLike | None = None) -> Table:
-    """A table from a folder, by default a shipped one. A table that was altered is refused."""
-    folder = SHIPPED_TABLES if directory is None else Path(directory)
+def _listing(name: str, folder: Path) -> Listing:
     listings = read_manifest(folder)
     if name not in listings:
         hint = suggestion(str(name), listings) or f" The tables are {', '.join(listings)}."
         raise FileError(f"there is no table {shown(name)} in {folder}.{hint}")
-    listing, path = listings[name], table_path(folder, name)
-    text = read_text(path)
-    if checksum(text.encode()) != listing.sha256:
-        raise FileError(
-            f"{path} was changed after it was built, so its digits are not proven; "
-            "`oracle tables verify` shows where, and `oracle tables build` restores it"
-        )
+    return listings[name]
+
+
+def _checked_text(name: str, folder: Path) -> tuple[Listing, str]:
+    listing, path = _listing(name, folder), table_path(folder, name)
+    while True:
+        text = decode(staged_bytes(folder, name, listing) or read_bytes(path), path)
+        if checksum(text.encode()) == listing.sha256:
+            return listing, text
+        # A build may have published since the manifest was read.
+        earlier, listing = listing, _listing(name, folder)
+        if listing == earlier:
+            raise FileError(
+                f"{path} was changed after it was built, so its digits are not proven; "
+                "`oracle tables verify` shows where, and `oracle tables build` restores it"
+            )
+
+
+def load(name: str, directory: PathLike | None = None) -> Table:
+    """A table from a folder, by default a shipped one. A table that was altered is refused."""
+    folder = SHIPPED_TABLES if directory is None else Path(directory)
+    (listing, text), path = _checked_text(name, folder), table_path(folder, name)
     try:
         columns, *lines = csv_rows(text)
         rows = [_row(listing.quantity, dict(zip(columns, line, strict=True))) for line in lines]
     except (csv.Error, KeyError, ValueError, ArithmeticError):
-        raise FileError(f"{path} matches its manifest but is not a golden table") from None
+        rows = []
+    if not rows:
+        raise FileError(f"{path} matches its manifest but is not a golden table")
     return Table(name, listing.quantity, listing.digits, tuple(rows))

@@ -12,6 +12,7 @@ import oracle
 from oracle import catalogue
 from oracle.certified._errors import OracleError
 from oracle.certified._value import Value
+from oracle.tables._limits import require_room
 from oracle.tables._spec import Call, Spec
 
 RESULT_COLUMNS = ("value", "nearest", "remainder")
@@ -55,17 +56,16 @@ class Batch(NamedTuple):
     quantity: str
     digits: int
     calls: tuple[Call, ...]
+    version: str
 
     def key(self) -> str:
-        content = json.dumps([oracle.__version__, self.quantity, self.digits, self.calls])
+        content = json.dumps([self.version, self.quantity, self.digits, self.calls])
         return hashlib.sha256(content.encode()).hexdigest()
 
 
 def batches(spec: Spec) -> list[Batch]:
-    return [
-        Batch(spec.name, spec.quantity, spec.digits, spec.calls[start : start + _CALLS_A_BATCH])
-        for start in range(0, len(spec.calls), _CALLS_A_BATCH)
-    ]
+    parts = (spec.calls[k : k + _CALLS_A_BATCH] for k in range(0, len(spec.calls), _CALLS_A_BATCH))
+    return [Batch(spec.name, spec.quantity, spec.digits, x, oracle.__version__) for x in parts]
 
 
 def _rows(batch: Batch, call: Call) -> Iterator[list[str]]:
@@ -86,4 +86,15 @@ def _rows(batch: Batch, call: Call) -> Iterator[list[str]]:
 
 
 def batch_text(batch: Batch) -> str:
-    return csv_text(row for call in batch.calls for row in _rows(batch, call))
+    # Each batch asks, since a worker may join a cluster in the middle of a build.
+    if batch.version != oracle.__version__:
+        raise OracleError(
+            f"a worker has matheron-oracle {oracle.__version__}, and this command has "
+            f"{batch.version}; install the same version on every worker"
+        )
+    rows, size = [], 0
+    for row in (row for call in batch.calls for row in _rows(batch, call)):
+        rows.append(row)
+        size += sum(map(len, row))
+        require_room(size, f"table {batch.table}")
+    return csv_text(rows)

@@ -16,8 +16,10 @@ from typing import Any, NamedTuple
 from oracle import catalogue
 from oracle._files._text import FileError, read_text
 from oracle.certified._errors import DomainError, LimitError, shown, suggestion
+from oracle.certified._limits import MAX_NESTING
 from oracle.certified._value import checked_digits
-from oracle.tables._arguments import MAX_CALLS, cells_of
+from oracle.tables._arguments import Choices, choices_of
+from oracle.tables._limits import MAX_CALLS, MAX_GROUPS, MAX_SPEC_BYTES, require_room
 from oracle.tables._locations import PathLike
 
 SPEC_FORMAT = 1
@@ -25,6 +27,11 @@ DEFAULT_DIGITS = 40
 TABLE_NAME = re.compile(r"[^\W_][\w.-]{0,99}")
 # The first character keeps a spreadsheet from reading the name as a formula.
 _GROUP_NAME = re.compile(r"[^\W_][^\x00-\x1f\x7f-\x9f\u2028\u2029]{0,199}")
+# Where the decimal mark is a comma, a spreadsheet begins a cell at each semicolon.
+_FORMULA_AFTER_SEMICOLON = re.compile(r';[\s"]*[-+=@]')
+# tomllib's time and memory grow as the square of the parts of a dotted key.
+_KEY_PART = r"""[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+"""
+_DEEP_KEY = re.compile(rf"(?:\.{_KEY_PART}){{{MAX_NESTING}}}")
 _KEYS = ("format", "quantity", "digits", "description", "fields", "groups")
 
 
@@ -62,21 +69,50 @@ def _fields(entry: catalogue.Entry, given: object) -> tuple[str, ...]:
     return tuple(field for field in entry.fields if field in wanted)
 
 
-def _group_calls(
-    entry: catalogue.Entry, name: str, group: object, fields: tuple[str, ...], room: int
-) -> Iterator[Call]:
+class _Group(NamedTuple):
+    name: str
+    choices: dict[str, Choices]
+    fields: tuple[str, ...]
+
+    def calls(self) -> Iterator[Call]:
+        columns = (choices.cells(argument) for argument, choices in self.choices.items())
+        return (Call(self.name, cells, self.fields) for cells in itertools.product(*columns))
+
+
+def _group(entry: catalogue.Entry, name: str, group: object, fields: tuple[str, ...]) -> _Group:
     if not _GROUP_NAME.fullmatch(name):
         raise DomainError("a group's name must be one line that begins with a letter or a digit")
+    if _FORMULA_AFTER_SEMICOLON.search(name):
+        raise DomainError("a group's name must not have =, +, - or @ after a semicolon")
     if not isinstance(group, dict):
         raise DomainError(f"a group must be a table of arguments, got {shown(group)}")
     given = dict(group)
     if "fields" in given:
         fields = _fields(entry, given.pop("fields"))
-    choices = [cells_of(value, argument) for argument, value in entry.bind(given).items()]
-    size = math.prod(map(len, choices))
-    if size > room:
-        raise LimitError(f"a table may have {MAX_CALLS} calls at most, and this adds {size}")
-    return (Call(name, cells, fields) for cells in itertools.product(*choices))
+    return _Group(name, {k: choices_of(value, k) for k, value in entry.bind(given).items()}, fields)
+
+
+def _calls(
+    entry: catalogue.Entry, groups: dict[str, object], fields: tuple[str, ...], digits: int
+) -> tuple[Call, ...]:
+    """Every group is measured before any call is made."""
+    if len(groups) > MAX_GROUPS:
+        raise LimitError(f"a table may have {MAX_GROUPS} groups at most, got {len(groups)}")
+    read, count, size = [], 0, 0.0
+    for name, given in groups.items():
+        try:
+            group = _group(entry, name, given, fields)
+            added = math.prod(choices.number for choices in group.choices.values())
+            if (count := count + added) > MAX_CALLS:
+                raise LimitError(
+                    f"a table may have {MAX_CALLS} calls at most, and this adds {added}"
+                )
+            size += added * (len(name) + digits + sum(x.width for x in group.choices.values()))
+            require_room(size)
+        except DomainError as error:
+            raise type(error)(f"group {shown(name)}: {error}") from None
+        read.append(group)
+    return tuple(call for group in read for call in group.calls())
 
 
 def _interpret(path: Path, content: Mapping[str, Any]) -> Spec:
@@ -94,19 +130,16 @@ def _interpret(path: Path, content: Mapping[str, Any]) -> Spec:
     groups = content.get("groups")
     if not isinstance(groups, dict) or not groups:
         raise DomainError("it needs at least one group of arguments, such as [groups.ordinary]")
-    calls: list[Call] = []
-    for name, group in groups.items():
-        try:
-            calls += _group_calls(entry, name, group, fields, MAX_CALLS - len(calls))
-        except DomainError as error:
-            raise type(error)(f"group {shown(name)}: {error}") from None
-    return Spec(
-        path, entry.name, checked_digits(content.get("digits", DEFAULT_DIGITS)), tuple(calls)
-    )
+    digits = checked_digits(content.get("digits", DEFAULT_DIGITS))
+    return Spec(path, entry.name, digits, _calls(entry, groups, fields, digits))
 
 
 def read_spec(path: Path) -> Spec:
+    if path.is_file() and path.stat().st_size > MAX_SPEC_BYTES:
+        raise FileError(f"{path}: a spec may have {MAX_SPEC_BYTES} bytes at most; use ranges")
     text = read_text(path)
+    if _DEEP_KEY.search(text):
+        raise FileError(f"{path}: a key may nest {MAX_NESTING} deep at most")
     if not TABLE_NAME.fullmatch(path.stem):
         raise FileError(
             f"{path}: a table takes the name of its spec, which must begin with a letter or a "

@@ -4,14 +4,22 @@ import os
 import shutil
 import signal
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
-from oracle.tables._manifest import checksum
+from oracle.tables._manifest import (
+    MANIFEST,
+    SCRATCH,
+    Listing,
+    checksum,
+    manifest_bytes,
+    staged_bytes,
+    table_path,
+)
 from oracle.tables._rows import Batch
 
-SCRATCH = ".build"
+_REMOVAL = ".removed"
 
 
 @contextmanager
@@ -36,16 +44,18 @@ def _uninterrupted() -> Iterator[None]:
 
 class Staging:
     def __init__(self, directory: Path) -> None:
-        self._scratch = directory / SCRATCH
-        self._ready: list[Path] = []
+        self._directory, self._scratch = directory, directory / SCRATCH
 
     def _write(self, name: str, data: bytes, *, durable: bool) -> None:
         self._scratch.mkdir(exist_ok=True)
-        with (self._scratch / name).open("wb") as file:
-            file.write(data)
-            if durable:
-                file.flush()
-                os.fsync(file.fileno())
+        try:
+            with (self._scratch / name).open("wb") as file:
+                file.write(data)
+                if durable:
+                    file.flush()
+                    os.fsync(file.fileno())
+        except OSError as error:  # That of a full disk names no file.
+            raise OSError(error.errno, error.strerror, str(self._scratch / name)) from None
 
     def keep(self, batch: Batch, text: str) -> None:
         data = text.encode()
@@ -59,16 +69,28 @@ class Staging:
             return None
         return data if stated == checksum(data).encode() else None
 
-    def stage(self, target: Path, data: bytes) -> None:
-        self._write(target.name, data, durable=True)
-        self._ready.append(target)
+    def stage(self, name: str, data: bytes) -> None:
+        self._write(table_path(self._scratch, name).name, data, durable=True)
 
-    def publish(self) -> None:
-        """Move the staged files in, in the order of their staging. Each move is atomic."""
+    def stage_removal(self, name: str) -> None:
+        self._write(name + _REMOVAL, b"", durable=True)
+
+    def publish(self, listings: Mapping[str, Listing]) -> None:
+        """One atomic move, the manifest's, takes readers from all the old tables to all the new."""
+        self._write(MANIFEST, manifest_bytes(listings), durable=True)
         with _uninterrupted():
-            for target in self._ready:
-                (self._scratch / target.name).replace(target)
-        self.discard()
+            (self._scratch / MANIFEST).replace(self._directory / MANIFEST)
+            self.complete(listings)
+
+    def complete(self, listings: Mapping[str, Listing]) -> None:
+        """Make the moves and removals that the manifest stands for, even after a kill."""
+        for name, listing in listings.items():
+            if staged_bytes(self._directory, name, listing) is not None:
+                table_path(self._scratch, name).replace(table_path(self._directory, name))
+        for marker in self._scratch.glob(f"*{_REMOVAL}"):
+            if marker.stem not in listings:
+                table_path(self._directory, marker.stem).unlink(missing_ok=True)
+            marker.unlink()
 
     def discard(self) -> None:
         shutil.rmtree(self._scratch, ignore_errors=True)

@@ -5,21 +5,17 @@ import multiprocessing
 import os
 import signal
 import threading
+from collections import Counter
 from collections.abc import Generator, Iterator, Sequence
-from concurrent.futures import (
-    FIRST_COMPLETED,
-    BrokenExecutor,
-    Executor,
-    Future,
-    ProcessPoolExecutor,
-    wait,
-)
+from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
 from contextlib import ExitStack, contextmanager
+from queue import SimpleQueue
 
 from tqdm import tqdm
 
 from oracle.certified._errors import OracleError
 from oracle.certified._inputs import whole_number
+from oracle.tables._limits import require_room
 from oracle.tables._rows import Batch, batch_text
 
 MAX_JOBS = 1024
@@ -59,15 +55,19 @@ def _available_cores() -> int:
 def _on_executor(work: Sequence[Batch], executor: Executor) -> Iterator[tuple[Batch, str]]:
     waiting = iter(work)
     running: dict[Future[str], Batch] = {}
+    # `concurrent.futures.wait` would go through all the futures in flight for each that ends.
+    finished: SimpleQueue[Future[str]] = SimpleQueue()
 
     def submit() -> None:
         for batch in itertools.islice(waiting, _MOST_IN_FLIGHT - len(running)):
-            running[executor.submit(batch_text, batch)] = batch
+            future = executor.submit(batch_text, batch)
+            running[future] = batch
+            future.add_done_callback(finished.put)
 
     def results() -> Iterator[tuple[Batch, str]]:
         while running:
-            for future in wait(running, return_when=FIRST_COMPLETED).done:
-                yield running.pop(future), future.result()
+            future = finished.get()
+            yield running.pop(future), future.result()
             submit()
 
     submit()  # Workers are forked here, before the progress bar starts a thread.
@@ -93,7 +93,10 @@ def computed_batches(
             bar = stack.enter_context(
                 _Bar(total=calls, unit="call", disable=not (progress and work))
             )
+            sizes: Counter[str] = Counter()
             for batch, text in results:
+                sizes[batch.table] += len(text)
+                require_room(sizes[batch.table], f"table {batch.table}")
                 yield batch, text
                 bar.update(len(batch.calls))
     except BrokenExecutor:
