@@ -35,9 +35,11 @@ BOUNDED = [
     "matern(5/2, 1/2)",
     "cauchy(3/4, 2)",
     "cardinal_sine(1)",
+    "j_bessel(1/4, 2)",
 ]
 FINITE = [
     *BOUNDED,
+    "hole_effect(3/2) + cosine(2)/4",  # They have a sill, but are admissible on a line only.
     "linear()",
     "power(1/3)",
     "power_log(1)",

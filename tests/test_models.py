@@ -68,6 +68,9 @@ def test_families_are_the_integrals_that_define_them(parameter, x):
         ("matern(1/2, 3)", 1, "1 - exp(-1/3)"),
         ("power_scheme(1, 1)", "1/2", "3/8 + 1/32 + 3/4*log(2)"),
         ("cardinal_sine(1)", "pi/2", "1 - 2/pi"),
+        ("hole_effect(2)", 4, "1 + exp(-2)"),
+        ("cosine(3)", "pi", "1/2"),
+        ("j_bessel(3/2, 1)", "pi", "1 - 3/pi^2"),
         ("gaussian(2/sqrt(pi))", 2, "1 - exp(-pi)"),
         ("anisotropic(anisotropic(linear(), [[1, 2]]), [[1, 1], [0, 3]])", [1, -2], "13"),
     ],
@@ -85,6 +88,8 @@ def test_closed_forms(model, lag, closed_form):
         ("matern(1, 1) + cardinal_sine(1) + circular(1) + power_log(1)", [0, 0], 0),
         ("logarithmic()", [Fraction(3, 5), Fraction(4, 5)], 0),
         ("power(2)", [1, 1], 2),
+        ("hole_effect(5)", [3, 4], 1),
+        ("j_bessel(1/2, 3) - cardinal_sine(3) + j_bessel(-1/2, 2) - cosine(2)", 1, 0),
         ("cauchy(1, 1)", [1, 1], Fraction(2, 3)),
         ("power(1/2)", "9/4", Fraction(3, 2)),
         ("circular(sqrt(2))", [1, 1], 1),
@@ -115,6 +120,7 @@ def test_sums_and_multiples_are_linear_and_have_a_sill(first, second, factor, la
         ("power(-1)", 1, "exponent must be greater than -1, got -1"),
         ("stable(2.5, 1)", 1, "exponent must be greater than 0 and at most 2, got 2.5"),
         ("ball_scheme(1/2, 1)", 1, "dimension must be at least 1"),
+        ("j_bessel(-0.6, 1)", 1, "order must be at least -1/2, got -0.6"),
         ("matern(1e9, 1)", 1, "smoothness may be 1000"),
         ("polynomial([2, -1], 1)", 1, r"coefficients\[0\] must be 1"),
         ("polynomial([], 1)", 1, "empty"),
@@ -137,3 +143,57 @@ def test_bad_arguments_are_refused_at_once(model, lag, message):
 def test_a_covariance_needs_a_sill():
     with pytest.raises(DomainError, match="sill"):
         covariance("nugget() + linear()", 1)
+
+
+@pytest.mark.second_route
+@pytest.mark.parametrize(
+    "call",
+    [
+        ("spectrum", "hole_effect(1)", 2, 3),
+        ("transitive_variance", "j_bessel(3/2, 1/4) + hole_effect(1)", 4),
+        ("grid_variance", "j_bessel(40, 1/8)", 3, 2),
+        ("auxiliary_f", "j_bessel(1, 1)", 500),
+    ],
+    ids=lambda call: call[0],
+)
+def test_hole_effects_meet_their_definitions_over_many_waves(call):
+    assert_routes_agree(*call, digits=8)
+
+
+@pytest.mark.parametrize(("order", "dimension"), [("3/2", 1), (2, 2), ("5/2", 3)])
+def test_the_spectrum_of_j_bessel_transforms_back(order, dimension):
+    model, half = oracle.j_bessel(order, "1/(2*pi)"), mpmath.mpf(dimension) / 2
+
+    def shell(u):
+        kernel = mpmath.hyp0f1(half, -((mpmath.pi * u) ** 2))
+        return float(oracle.spectrum(model, u, dimension)) * kernel * u ** (dimension - 1)
+
+    sphere = 2 * mpmath.pi**half / mpmath.gamma(half)
+    back = sphere * mpmath.quad(shell, [0, 1], method="gauss-legendre")
+    assert_near(covariance(model, 1), back, 12)
+
+
+def test_a_far_integral_of_j_bessel_is_its_closed_form():
+    # The order 3/2 has the covariance 3 (sin x - x cos x)/x³.
+    with mpmath.workdps(60):
+        x = mpmath.mpf(1000)
+        integral = 1.5 * (mpmath.si(x) + (x * mpmath.cos(x) - mpmath.sin(x)) / x**2)
+        expected = 1 - integral / x
+    assert_near(oracle.auxiliary_chi("j_bessel(3/2, 1)", 1000), expected, 50)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: oracle.spectrum("cosine(1)", 1, 1), "converges"),
+        (lambda: oracle.spectrum("j_bessel(0, 1)", 1, 2), "converges"),
+        (lambda: oracle.integral_range("cosine(1)"), "converges"),
+        (lambda: oracle.transitive_variance("hole_effect(1)", [1, 1]), "known tail"),
+        (lambda: oracle.krige("cosine(1)", [[0], [1], [2], [3]], [5]), "singular"),
+        (lambda: oracle.euler_maclaurin("j_bessel(1, 1)", 1, 3, 0, 2).remainder_bound, "waves"),
+        (lambda: oracle.euler_maclaurin("j_bessel(0, 1)", 7, 3, "1/3", 2).expansion, "offset"),
+    ],
+)
+def test_hole_effects_refuse_what_they_cannot_prove(call, message):
+    with pytest.raises(DomainError, match=message):
+        call().decimal(5)

@@ -4,6 +4,9 @@ from oracle.models._anisotropic import anisotropic
 from oracle.models._families.ball_scheme import ball_scheme, circular
 from oracle.models._families.cardinal_sine import cardinal_sine
 from oracle.models._families.cauchy import cauchy
+from oracle.models._families.cosine import cosine
+from oracle.models._families.hole_effect import hole_effect
+from oracle.models._families.j_bessel import j_bessel
 from oracle.models._families.matern import matern
 from oracle.models._families.named_schemes import cubic_family, hole_family, quintic_family, scheme
 from oracle.models._families.polynomial import cubic, polynomial, spherical
@@ -22,12 +25,15 @@ __all__ = [
     "cardinal_sine",
     "cauchy",
     "circular",
+    "cosine",
     "covariance",
     "cubic",
     "cubic_family",
     "exponential",
     "gaussian",
+    "hole_effect",
     "hole_family",
+    "j_bessel",
     "linear",
     "logarithmic",
     "matern",

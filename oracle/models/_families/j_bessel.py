@@ -1,0 +1,228 @@
+"""The J-Bessel model, whose covariance is a mean of cos(ux) over frequencies u up to 1."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from flint import arb, fmpq
+
+from oracle.certified._errors import LimitError, UndecidedError, UnsupportedError
+from oracle.certified._inputs import NumberLike, number_in, positive_constant
+from oracle.certified._monomials import Monomial
+from oracle.certified._quadrature import Sector
+from oracle.certified._real import (
+    HALF,
+    ONE,
+    ZERO,
+    Real,
+    ball,
+    floor_range,
+    is_zero,
+    magnitude,
+    negligible,
+    power,
+    times,
+    total,
+    whole_power,
+    within,
+)
+from oracle.certified._special import gamma, hypergeometric, monotone
+from oracle.models._families.cardinal_sine import _CardinalSine, cardinal_sine
+from oracle.models._lattice import MAX_DIRECT_CELLS
+from oracle.models._model import Model, basic
+from oracle.models._power_sums import MAX_EXPONENT
+from oracle.models._registry import family
+from oracle.models._shape import Shape
+
+_SAME_BAND = _CardinalSine()
+"""It has the same highest frequency, which is all that its growth and its order depend on."""
+
+
+def _from_middle(function: Callable[[arb], arb], x: Real, steepest: Real) -> arb:
+    """A function of bounded slope. Its series would magnify the radius of x by exp(x)."""
+    if isinstance(x, fmpq):
+        return monotone(function, x)  # At one point it need not be monotone.
+    if not x.is_finite():
+        raise UndecidedError
+    return monotone(function, x.mid()) + within(x.rad() * steepest)
+
+
+def _wave(order: fmpq, x: Real) -> Real:
+    """The covariance of that order."""
+    if is_zero(x):
+        return ONE
+    if order == -HALF:
+        return ball(x).cos()
+    if order == HALF:
+        return ball(x).sinc()
+    return _from_middle(lambda t: (-t * t / 4).hypgeom_0f1(arb(order + 1)), x, ONE)
+
+
+@dataclass(frozen=True)
+class _JBessel(Shape):
+    """Its integrals and derivatives all follow from x C'' + (2ν + 1) C' + x C = 0.
+
+    C and each of its derivatives are at most 1 in size.
+    """
+
+    order: fmpq
+
+    @property
+    def settles(self) -> bool:  # type: ignore[override]
+        return self.order > HALF
+
+    def integrable(self, dimension: int) -> bool:
+        return 2 * self.order + 3 > 2 * dimension
+
+    def has_spectrum(self, dimension: int) -> bool:
+        return 2 * self.order + 2 > dimension
+
+    def definite_sign(self, dimension: int, degree: int) -> int:
+        return int(self != COSINE and 2 * self.order + 2 >= dimension)
+
+    def covariance(self, x: Real) -> Real:
+        return _wave(self.order, x)
+
+    def variogram(self, x: Real) -> Real:
+        if is_zero(x) or not x < 1:
+            return 1 - self.covariance(x)
+        z = x * x / 4
+        return z / (self.order + 1) * hypergeometric([ONE], [fmpq(2), self.order + 2], -z)
+
+    def _slope(self, x: Real) -> Real:
+        return -x / (2 * self.order + 2) * _wave(self.order + 1, x)
+
+    def _series_moment(self, k: int, x: Real) -> Real:
+        """∫ t^k C(t) dt from 0 to x."""
+        half = fmpq(k + 1, 2)
+        mean = _from_middle(
+            lambda t: hypergeometric([half], [self.order + 1, half + 1], -t * t / 4), x, ONE
+        )
+        return whole_power(x, k + 1) / (k + 1) * mean
+
+    def _integral(self, x: Real, value: Real, slope: Real) -> Real:
+        """∫ C from 0 to x. Far out, the recurrence of the moments run downwards gives the tail."""
+        if self == COSINE:
+            return -slope
+        tail: Real = ZERO
+        factor, k = arb(1), 0
+        while x * x > 2 * (weight := 2 * self.order + 1 - k) * (1 - k):
+            tail = tail + factor * (slope + weight * value / x)
+            factor, k = factor * weight * (k - 1) / (x * x), k - 2
+            # The tail of order k < -1 is at most x^(k+1).
+            if (rest := magnitude(factor * x)) < negligible(ONE):
+                return self.spectrum(ZERO, 1) / 2 - tail + within(rest)
+        return self._series_moment(0, x)
+
+    def moments(self, x: Real, count: int) -> list[Real]:
+        if is_zero(x) or not count:
+            return [ZERO] * count
+        value, slope = self.covariance(x), self._slope(x)
+        inner = [self._integral(x, value, slope), 2 * self.order * self.variogram(x) - x * slope]
+        for k in range(2, count):
+            weight = 2 * self.order + 1 - k
+            if x * x < abs(weight) * k / 4:  # The recurrence cancels here.
+                inner.append(self._series_moment(k, x))
+            else:
+                ends = whole_power(x, k - 1) * (x * slope + weight * value)
+                inner.append(weight * (k - 1) * inner[k - 2] - ends)
+        return [whole_power(x, k) / k - m for k, m in enumerate(inner[:count], start=1)]
+
+    def taylor(self, x: Real, length: int) -> list[Real]:
+        series: list[Real] = [ZERO, self.covariance(x), self._slope(x)]
+        for n in range(length - 2):
+            before, current, following = series[-3:]
+            bend = (n + 1) * (n + 1 + 2 * self.order) * following
+            series.append(-(current + (before + bend) / x) / ((n + 1) * (n + 2)))
+        return [self.variogram(x), *(-c for c in series[2:])][:length]
+
+    def spectrum(self, frequency: Real, dimension: int) -> Real:
+        t, half = 2 * arb.pi() * frequency, fmpq(dimension, 2)
+        if t > 1:
+            return ZERO
+        if not t < 1:
+            raise UndecidedError
+        size = (4 * arb.pi()) ** half * gamma(self.order + 1) / gamma(self.order + 1 - half)
+        return size * power((1 - t) * (1 + t), self.order - half)
+
+    def even_terms(self, length: int) -> tuple[list[Real], fmpq]:
+        terms: list[Real] = [-ONE]
+        for n in range(1, length):
+            terms.append(-terms[-1] / (4 * n * (self.order + n)))
+        return [ZERO, *terms[1:]], ONE
+
+    def origin_terms(self, below: int) -> list[Monomial]:
+        terms, _ = self.even_terms((below + 1) // 2)
+        return [Monomial(c, fmpq(2 * n)) for n, c in enumerate(terms) if n]
+
+    def variation_bound(self, order: int, low: Real, high: Real | None) -> Real:
+        if high is None:
+            raise UnsupportedError(
+                "model must not be a j_bessel of an order above 1/2, whose variation is spread "
+                f"over endlessly many waves, got the order {self.order}"
+            )
+        return high - low
+
+    def growth_bound(self, x: Sector) -> arb:
+        return _SAME_BAND.growth_bound(x)
+
+    def expansion_order(self, step: Real) -> int | None:
+        return _SAME_BAND.expansion_order(step)
+
+    def summation_limit(self, step: Real, offset: fmpq) -> Real:
+        if self != COSINE and offset not in (ZERO, HALF, ONE):
+            return self._limit_from_origin(step, offset)
+        aliases, most = floor_range(step / (2 * arb.pi()))
+        if aliases != most:
+            raise UndecidedError
+        if self == COSINE:
+            lead = HALF - offset
+            if offset in (ZERO, HALF, ONE):
+                return ZERO
+            return lead - ball(lead * step).sin() / (2 * ball(step / 2).sin())
+        if aliases > MAX_DIRECT_CELLS:
+            raise LimitError(
+                f"mesh may span {MAX_DIRECT_CELLS} waves of j_bessel at most, got {aliases}"
+            )
+        sign = -1 if offset == HALF else 1  # Poisson's formula.
+        folded = total(sign**p * self.spectrum(p / step, 1) for p in range(1, aliases + 1))
+        return times(-1 / step, folded)
+
+    def _limit_from_origin(self, step: Real, offset: fmpq) -> Real:
+        """The end terms of the Euler-Maclaurin formula at 0, which converge if step < 2π."""
+        order = self.expansion_order(step)
+        if order is None:
+            raise UnsupportedError(
+                f"offset must be 0, 1/2 or 1 for j_bessel at a mesh of 5 scales or more, "
+                f"got {offset}"
+            )
+        terms, _ = self.even_terms(order // 2 + 1)
+        ends = total(
+            arb(offset).bernoulli_poly(2 * n + 1) / (2 * n + 1) * c * ball(step) ** (2 * n)
+            for n, c in enumerate(terms)
+        )
+        # abs(b_k)/k! < 4/(2π)^k, so the term n is less than ratio^n.
+        ratio = (step / (2 * arb.pi())) ** 2
+        return within(ratio ** len(terms) / (1 - ratio)) - ends
+
+
+COSINE = _JBessel(-HALF)
+
+
+@family
+def j_bessel(order: NumberLike, scale: NumberLike) -> Model:
+    """γ = 1 - Γ(ν+1) (2/x)^ν J_ν(x), with x = r/scale and ν the order.
+
+    Domain: order ≥ -1/2, scale > 0. It is admissible in up to 2ν + 2 dimensions. The order 1/2 is
+    the cardinal sine, and -1/2 the cosine.
+    """
+    nu = number_in(order, "order", least=-HALF, limit=MAX_EXPONENT)
+    length = positive_constant(scale, "scale")
+    if nu == HALF:
+        return cardinal_sine(scale)
+
+    def definition(mp: Any, x: Any) -> Any:
+        index = mp.rational(nu)
+        return 1 - mp.gamma(index + 1) * (2 / x) ** index * mp.besselj(index, x)
+
+    return basic(_JBessel(nu), definition, length)
