@@ -1,0 +1,78 @@
+"""All the errata, and the choice of some by note and by equation."""
+
+import re
+
+from oracle.certified._errors import DomainError, shown
+from oracle.errata import (
+    _note_105,
+    _note_106,
+    _note_115_border,
+    _note_115_grids,
+    _note_115_integrals,
+    _note_115_sums,
+    _note_695,
+    _note_1963_coregionalisation,
+    _note_1963_fluctuations,
+    _note_1963_grids,
+    _note_1963_montee,
+    _note_1963_variances,
+)
+from oracle.errata._erratum import Erratum
+
+_ALL = (
+    *_note_1963_variances.part.errata,
+    *_note_1963_coregionalisation.part.errata,
+    *_note_1963_montee.part.errata,
+    *_note_1963_grids.part.errata,
+    *_note_1963_fluctuations.part.errata,
+    *_note_105.part.errata,
+    *_note_106.part.errata,
+    *_note_115_sums.part.errata,
+    *_note_115_grids.part.errata,
+    *_note_115_border.part.errata,
+    *_note_115_integrals.part.errata,
+    *_note_695.part.errata,
+)
+NOTES = tuple(dict.fromkeys(erratum.note for erratum in _ALL))
+
+_NUMBER = r"[0-9]+(?:-[0-9]+)*'*"
+_PLACE = re.compile(rf"\({_NUMBER}\)|§{_NUMBER}|addendum")
+_SPELLINGS = str.maketrans({"′": "'", "’": "'", "″": "''", '"': "''", ".": "-", " ": None})
+
+
+def _note(given: object) -> str:
+    name = shown(given).strip("' ").lower().removeprefix("n-")
+    if name not in NOTES:
+        raise DomainError(f"note must be one of {', '.join(NOTES)}, got {shown(given)}")
+    return name
+
+
+def _places(given: object) -> set[str]:
+    text = given.translate(_SPELLINGS).lower() if isinstance(given, str) else shown(given)
+    if re.fullmatch(_NUMBER, text):
+        return {f"({text})", f"§{text}"}
+    if _PLACE.fullmatch(text):
+        return {text}
+    raise DomainError(
+        "equation must be a number such as 120 or 4-12', an equation such as (2-1), a section "
+        f"such as §2-1, or addendum, got {shown(given)}"
+    )
+
+
+def find(note: str | int | None = None, equation: str | int | None = None) -> tuple[Erratum, ...]:
+    """The errata of a note, at or next to an equation. By default, all of them.
+
+    `note` is one of `NOTES`. `equation` is an equation such as "(2-1)" or a section such as "§2-1".
+    A bare "2-1" finds both. Nothing is computed until `check` is called.
+
+    >>> [(erratum.note, erratum.equation) for erratum in find(equation="4-12'")]
+    [('115', "(4-12')")]
+    """
+    name = None if note is None else _note(note)
+    places = None if equation is None else _places(equation)
+    return tuple(
+        erratum
+        for erratum in _ALL
+        if name in (None, erratum.note)
+        and (places is None or not places.isdisjoint(_PLACE.findall(erratum.equation)))
+    )
