@@ -6,7 +6,13 @@ from typing import Any
 
 from flint import arb, fmpq
 
-from oracle.certified._errors import LimitError, UndecidedError, UnsupportedError
+from oracle.certified._errors import (
+    DomainError,
+    LimitError,
+    UndecidedError,
+    UnsupportedError,
+    shown,
+)
 from oracle.certified._inputs import NumberLike, number_in, positive_constant
 from oracle.certified._monomials import Monomial
 from oracle.certified._quadrature import Sector
@@ -216,7 +222,9 @@ def j_bessel(order: NumberLike, scale: NumberLike) -> Model:
     Domain: order ≥ -1/2, scale > 0. It is admissible in up to 2ν + 2 dimensions. The order 1/2 is
     the cardinal sine, and -1/2 the cosine.
     """
-    nu = number_in(order, "order", least=-HALF, limit=MAX_EXPONENT)
+    nu = number_in(order, "order", limit=MAX_EXPONENT)
+    if nu < -HALF:
+        raise DomainError(f"order must be at least -1/2, got {shown(order)}")
     length = positive_constant(scale, "scale")
     if nu == HALF:
         return cardinal_sine(scale)

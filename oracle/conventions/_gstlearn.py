@@ -1,0 +1,55 @@
+"""gstlearn."""
+
+from typing import Any
+
+from oracle.certified._errors import UnsupportedError
+from oracle.certified._inputs import positive_constant
+from oracle.conventions._axes import ABOUT_X, ABOUT_Y, ABOUT_Z, oriented, radians
+from oracle.conventions._structures import counterpart, filled, nested, require_kind
+from oracle.models import Model, nugget
+
+_FORMS = {
+    "BESSELJ": "j_bessel({param}, {scale})",
+    "CAUCHY": "cauchy({param}, {scale})",
+    "COSINUS": "cosine({scale}/(2*pi))",
+    "CUBIC": "cubic({scale})",
+    "EXPONENTIAL": "exponential({scale})",
+    "GAUSSIAN": "gaussian({scale})",
+    "LINEAR": "linear()/{scale}",
+    "MATERN": "matern({param}, {scale})",
+    "POWER": "power({param})/{scale}^{param}",
+    "SINCARD": "cardinal_sine({scale})",
+    "SPHERICAL": "spherical({scale})",
+    "STABLE": "stable({param}, {scale})",
+    "TRIANGLE": "ball_scheme(1, {scale})",
+    "WENDLAND0": "polynomial([1, -2, 1], {scale})",
+    "WENDLAND1": "polynomial([1, 0, -10, 20, -15, 4], {scale})",
+    "WENDLAND2": "polynomial([1, 0, -28/3, 0, 70, -448/3, 140, -64, 35/3], {scale})",
+}
+
+
+def _structure(part: Any) -> Model:
+    name = part.getType().getKey()
+    if name == "NUGGET":
+        return nugget()
+    form = counterpart(_FORMS, name, "gstlearn")
+    if part.getSpaceType().getKey() != "RN" or part.isNoStat():
+        raise UnsupportedError(f"model must be stationary in a flat space, which its {name} is not")
+    # These are the lengths that it computes with, whether it was given ranges or scales.
+    first, *others = (positive_constant(scale, "scale") for scale in part.getScales())
+    planes = (ABOUT_Z, ABOUT_Y, ABOUT_X) if len(others) > 1 else (ABOUT_Z,)
+    angles = (radians(angle, "angles") for angle in part.getAnisoAngles())
+    return oriented(
+        filled(form, scale=first, param=part.getParam()),
+        list(zip(planes, angles, strict=False)),
+        [scale / first for scale in others],
+    )
+
+
+def from_gstlearn(model: Any) -> Model:
+    """A gstlearn `Model` of one variable, with each structure's own scales and angles."""
+    require_kind(model, "model", "a gstlearn Model", "getNVar", "getNCov", "getCovAniso")
+    if model.getNVar() != 1:
+        raise UnsupportedError(f"model must be of one variable, got one of {model.getNVar()}")
+    parts = map(model.getCovAniso, range(model.getNCov()))
+    return nested((part.getSill(0, 0), _structure(part)) for part in parts)

@@ -1,0 +1,48 @@
+"""PyKrige."""
+
+from typing import Any
+
+from oracle.certified._constant import UNIT
+from oracle.certified._errors import UnsupportedError
+from oracle.certified._inputs import positive_constant
+from oracle.conventions._axes import ABOUT_X, ABOUT_Y, ABOUT_Z, oriented, radians
+from oracle.conventions._gstools import along_main_axis
+from oracle.conventions._structures import counterpart, filled, nested, require_kind
+from oracle.models import Model
+
+_FORMS = {
+    "exponential": "exponential({range}/3)",
+    "gaussian": "gaussian(4*{range}/7)",
+    "hole-effect": "hole_effect({range}/3)",
+    "linear": "linear()",
+    "power": "power({exponent})",
+    "spherical": "spherical({range})",
+}
+_IN_PLANE = {"anisotropy_angle": ABOUT_Z}, ["anisotropy_scaling"]
+_IN_SPACE = (
+    {"anisotropy_angle_x": ABOUT_X, "anisotropy_angle_y": ABOUT_Y, "anisotropy_angle_z": ABOUT_Z},
+    ["anisotropy_scaling_y", "anisotropy_scaling_z"],
+)
+
+
+def _isotropic(kriging: Any) -> Model:
+    if kriging.variogram_model == "custom" and getattr(kriging, "model", None) is not None:
+        return along_main_axis(kriging.model)
+    form = counterpart(_FORMS, kriging.variogram_model, "PyKrige")
+    # However the sill was given, the object holds the partial one.
+    sill, second, *_ = parameters = kriging.variogram_model_parameters
+    return nested([(sill, filled(form, range=second, exponent=second))], parameters[-1])
+
+
+def from_pykrige(kriging: Any) -> Model:
+    """The model that an `OrdinaryKriging`, a `UniversalKriging` or their 3-D kin holds."""
+    kind = "a PyKrige object such as OrdinaryKriging"
+    require_kind(kriging, "kriging", kind, "variogram_model", "variogram_model_parameters")
+    if getattr(kriging, "coordinates_type", "euclidean") != "euclidean":
+        raise UnsupportedError("kriging must have euclidean coordinates, got geographic ones")
+    angles, scalings = _IN_PLANE if hasattr(kriging, "anisotropy_angle") else _IN_SPACE
+    return oriented(
+        _isotropic(kriging),
+        [(axes, radians(getattr(kriging, name), name)) for name, axes in angles.items()],
+        [UNIT / positive_constant(getattr(kriging, name), name) for name in scalings],
+    )
