@@ -15,17 +15,41 @@ except ImportError as _error:
         "oracle.fast needs NumPy and SciPy: install matheron-oracle with the extra [fast]"
     ) from _error
 
+from oracle.fast._blocks import auxiliary_chi, auxiliary_f, auxiliary_h, mean_variogram
 from oracle.fast._bounds import BOUNDS, Bound
-from oracle.fast._grids import grid_variance
+from oracle.fast._grids import floating_variance, grid_variance, transitive_variance
+from oracle.fast._kriging import ConditionWarning, Kriging, krige, krige_many
 from oracle.fast._montee import montee, montee_mean
-from oracle.fast._summation import bernoulli_number, summation_constant
+from oracle.fast._pointwise import covariance, variogram
+from oracle.fast._summation import (
+    Correspondence,
+    bernoulli_function,
+    bernoulli_number,
+    correspondence,
+    summation_constant,
+)
 
 __all__ = [
     "BOUNDS",
     "Bound",
+    "ConditionWarning",
+    "Correspondence",
+    "Kriging",
+    "auxiliary_chi",
+    "auxiliary_f",
+    "auxiliary_h",
+    "bernoulli_function",
     "bernoulli_number",
+    "correspondence",
+    "covariance",
+    "floating_variance",
     "grid_variance",
+    "krige",
+    "krige_many",
+    "mean_variogram",
     "montee",
     "montee_mean",
     "summation_constant",
+    "transitive_variance",
+    "variogram",
 ]

@@ -1,17 +1,18 @@
-"""Arguments as float64 arrays, and models as lists of powers."""
+"""Arguments as float64 arrays."""
 
+from collections.abc import Callable
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from oracle.certified._errors import DomainError, UnsupportedError, shown
+from oracle.certified._errors import DomainError, shown
 from oracle.certified._inputs import constant, is_list, items
-from oracle.models._model import ModelLike
-from oracle.models._power_sums import PowerSum
-from oracle.models._registry import as_model
 
 Floats: TypeAlias = NDArray[np.float64]
+EPSILON = 2.0**-52
+TOLERANCE = 1e-12
+"""The relative error that a mean or a variance may have."""
 
 
 def _from_objects(given: Any, name: str) -> Any:
@@ -30,7 +31,7 @@ def floats(given: Any, name: str) -> Floats:
         raise
     except ValueError:
         raise DomainError(f"{name} must have rows of one length, got {shown(given)}") from None
-    return array.astype(np.float64)
+    return array.astype(np.float64, copy=False)
 
 
 def broadcast(**arguments: Any) -> list[Floats]:
@@ -51,22 +52,25 @@ def require(values: Floats, allowed: NDArray[np.bool_], name: str, domain: str) 
         raise DomainError(f"{place} must be {domain}, got {values[index]}")
 
 
-def powers(model: ModelLike, least: float, most: float) -> list[tuple[float, float]]:
-    """The coefficient and the exponent of each term, rounded to doubles."""
-    read, found = as_model(model), []
-    for term in read._terms:
-        only = term.shape.terms[0] if isinstance(term.shape, PowerSum) else None
-        if only is None or only.log_power or term.matrix is not None:
-            break
-        if not least <= float(only.exponent) <= most:
-            break
-        found.append((float(term.coefficient.value), float(only.exponent)))
-    if len(found) < len(read._terms):
-        raise UnsupportedError(
-            f"model must be a sum of powers with exponents from {least:g} to {most:g} for this "
-            f"twin, got {shown(read)}; the oracle's function of the same name takes more"
+def as_vectors(array: Floats, name: str, most: int = 3) -> Floats:
+    """The last axis holds the items of a vector, and a bare number is a vector of one."""
+    array = np.atleast_1d(array)
+    if not 1 <= array.shape[-1] <= most:
+        raise DomainError(
+            f"{name} must have 1 to {most} items on its last axis, got the shape {array.shape}"
         )
-    return found
+    return array
+
+
+def elementwise(compute: Callable[..., float], *arrays: Floats, axes: int = 0) -> Floats:
+    """One call for each element that holds no NaN. An element may have one axis of its own."""
+    shape = arrays[0].shape[: arrays[0].ndim - axes]
+    values = np.full(shape, np.nan)
+    for index in np.ndindex(shape):
+        element = [array[index] for array in arrays]
+        if not any(np.isnan(item).any() for item in element):
+            values[index] = compute(*(item.tolist() for item in element))
+    return values
 
 
 def result(values: Floats) -> Any:

@@ -4,33 +4,70 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from types import MappingProxyType
 
+from oracle.fast._arrays import EPSILON, TOLERANCE
+
 
 @dataclass(frozen=True)
 class Bound:
-    """The error is at most `ulps` units in the last place of `scale`, all over `domain`."""
+    """The error is at most `ulps` units in the last place of `scale`, all over `domain`.
+
+    `elsewhere` is the bound on the rest of the oracle's domain, if there is any.
+    """
 
     ulps: int
     scale: str
     domain: str
+    elsewhere: "Bound | None" = None
 
 
+_TWELVE_DIGITS = int(TOLERANCE / EPSILON)
 _EACH_TERM = "the result; for a sum of terms, the sum of their sizes"
+_CONDITIONED = "the larger of the result and its change under a relative change of 1 in the {}"
+_MEAN = "the mean of abs(γ), summed over the terms"
+_WITH_ZEROS = "abs(f(ε)) + abs(f(1)) + abs(ε · f'(ε)) for the function f of the {}, which has zeros"
+
+_POINTWISE = Bound(
+    4,
+    _CONDITIONED.format("lag") + ", summed over the terms",
+    "distances, and one isotropic term among nugget, linear, power, logarithmic, spherical, "
+    "circular, exponential, gaussian, stable and cosine",
+    Bound(32, "the same", "every other model, and vectors"),
+)
+_BLOCK = Bound(_TWELVE_DIGITS, _MEAN, "every model")
+_VARIANCE = Bound(_TWELVE_DIGITS, _EACH_TERM, "every model, mesh and count")
+_KRIGING = Bound(
+    256,
+    "`condition` times the sum of the sizes of the weights, for each weight; that times the "
+    "largest size among the values, or in K, for the estimate and the variance",
+    "point targets",
+    Bound(_TWELVE_DIGITS, "the same", "every other target"),
+)
+_RECTANGLES = "rectangles, and a segment that the model's matrix rotates"
 
 BOUNDS: Mapping[str, Bound] = MappingProxyType(
     {
         "bernoulli_number": Bound(32, "the result", "index > 1; it overflows above 259"),
+        "bernoulli_function": Bound(32, _WITH_ZEROS.format("fraction ε of x"), "index > 0"),
         "summation_constant": Bound(
             32,
-            "the result for the offsets 0, 1/2 and 1; elsewhere, since it has zeros, "
-            "abs(S_α(ε)) + abs(S_α) + abs(ε · dS_α/dε)",
-            "exponent at most 250 and not -1; offset from 0 to 1",
+            "the result for the offsets 0, 1/2 and 1; else " + _WITH_ZEROS.format("offset ε"),
+            "exponent not -1; offset from 0 to 1",
         ),
-        "montee_mean": Bound(
-            32, _EACH_TERM, "r^λ with -1 < λ ≤ 8; lag/thickness 0 or from 1e-30 to 1e30"
+        "correspondence": Bound(32, "each field", "exponent > -1"),
+        "variogram": _POINTWISE,
+        "covariance": _POINTWISE,
+        "montee_mean": Bound(32, _MEAN, "segments", Bound(_TWELVE_DIGITS, _MEAN, _RECTANGLES)),
+        "montee": Bound(32, _EACH_TERM, "segments", Bound(_TWELVE_DIGITS, _EACH_TERM, _RECTANGLES)),
+        "auxiliary_f": _BLOCK,
+        "auxiliary_chi": _BLOCK,
+        "auxiliary_h": _BLOCK,
+        "mean_variogram": _BLOCK,
+        "grid_variance": Bound(
+            256, _EACH_TERM, "r^λ with 0 ≤ λ ≤ 2 on a line; centred; any count", _VARIANCE
         ),
-        "montee": Bound(
-            32, _EACH_TERM, "r^λ with -1 < λ ≤ 8; lag/thickness 0 or from 1e-30 to 1e30"
-        ),
-        "grid_variance": Bound(256, _EACH_TERM, "r^λ with 0 ≤ λ ≤ 2 on a line; centred; any count"),
+        "floating_variance": _VARIANCE,
+        "transitive_variance": _VARIANCE,
+        "krige": _KRIGING,
+        "krige_many": _KRIGING,
     }
 )

@@ -1,94 +1,227 @@
-"""The centred variance of r^λ on a line, in float64.
+"""The grid, floating and transitive variances: which method serves which term."""
 
-W(N), which is N² times the variance at unit mesh, has twice the covariance c_N of two cells'
-errors as its second difference. That gives W up to 16 cells, and the expansion of Note 115 gives
-its growth from there. The variance is 0 at λ = 2, so each part is written with that factor out.
-"""
-
+import itertools
 import math
-from functools import cache
+from collections.abc import Callable
+from functools import partial, reduce
 from typing import Any
 
 import numpy as np
-from flint import fmpq
 from numpy.typing import ArrayLike
 
-from oracle.certified._errors import UnsupportedError, shown
-from oracle.certified._inputs import word
-from oracle.fast._arrays import Floats, broadcast, powers, require, result
-from oracle.fast._summation import zeta_of_minus
-from oracle.models._model import ModelLike
+from oracle import grids
+from oracle.certified._errors import DomainError, shown
+from oracle.certified._inputs import is_absent, word
+from oracle.certified._value import Value
+from oracle.fast import _mixtures, _sawtooth
+from oracle.fast._arrays import Floats, as_vectors, broadcast, elementwise, floats, require, result
+from oracle.fast._blocks import box_mean
+from oracle.fast._closed_forms import Power
+from oracle.fast._curves import HardCaseError
+from oracle.fast._gauss import between_cuts, ladder, within
+from oracle.fast._parts import Part, or_oracle, read, trusted
+from oracle.fast._power_grids import unit_variance
+from oracle.models._model import Model, ModelLike, require_dimension, require_finite_at_origin
 from oracle.summation._correspondence import LAYOUTS, Layout
 
-_DIRECT_CELLS = 16
-_LAG_TERMS = 32
-_END_TERMS = 10
+_STARTS = {Layout.CENTRED: 0.5, Layout.CLOSED: 0.0, Layout.FLOATING: None}
+_MOST_LATTICE_POINTS = 1_000_000
+_MOST_DIRECT_CELLS = 100
+_MEAN_ULPS = 64
 
 
-@cache
-def _end_weight(k: int) -> float:
-    """2 w_k b_2k / (2k(2k - 1)), from (4-9)."""
-    return float((2 * k - 3 + fmpq(4) ** (1 - k)) * fmpq.bernoulli(2 * k) / (k * (2 * k - 1)))
+def _steps(part: Part, mesh: list[float]) -> Floats:
+    stretches = part.stretches(len(mesh))
+    if stretches is None or not stretches.all():
+        raise HardCaseError
+    return stretches * mesh
 
 
-def _even_binomials(exponent: float, count: int) -> list[float]:
-    """binom(λ, 2k) for k < count."""
-    values = [1.0]
-    for n in range(0, 2 * count - 2, 2):
-        values.append(values[-1] * (exponent - n) * (exponent - (n + 1)) / ((n + 1) * (n + 2)))
-    return values
+def _on_line(part: Part, mesh: float, measure: _sawtooth.Measure) -> float:
+    if part.is_nugget:
+        return measure.nugget
+    return _sawtooth.line_variance(part.curve, float(_steps(part, [mesh])[0]), measure)
 
 
-def _cell_covariances(exponent: float) -> list[float]:
-    gap, divisor = exponent - 2, (exponent + 1) * (exponent + 2)
-    own = 2 * math.expm1(math.log1p(gap / 4) - gap * math.log(2)) / divisor
-    # 2P(3/2) - 2P(1/2) - G(2) + 2G(1) - 1, with x^λ written x²(1 + e(x)).
-    less, more, twice = (math.expm1(gap * math.log(x)) for x in (0.5, 1.5, 2))
-    excess = (exponent + 2) * (27 * more - less) / 4 - 16 * twice - gap * (gap + 0.5)
-    binomials = _even_binomials(exponent, _LAG_TERMS)
-    distant = [
-        lag**exponent
-        * math.fsum(
-            b * (2 * 4.0**-k - 1 / (k + 1)) / (2 * k + 1) / lag ** (2 * k)
-            for k, b in enumerate(binomials)
-            if k > 1
-        )
-        for lag in map(float, range(2, _DIRECT_CELLS))
+def _by_means(part: Part, mesh: list[float], counts: list[float], layout: Layout) -> float:
+    """(112) as it stands, which keeps its digits on a small grid."""
+    if math.prod(counts) > _MOST_DIRECT_CELLS:
+        raise HardCaseError
+    closed, box = layout is Layout.CLOSED, [(0.0, a * n) for a, n in zip(mesh, counts, strict=True)]
+    weights = [np.convolve(np.ones(int(n)), [0.5, 0.5] if closed else [1]) / n for n in counts]
+    lags = [a * np.arange(1 - len(w), len(w)) for a, w in zip(mesh, weights, strict=True)]
+    pairs = reduce(np.multiply.outer, (np.convolve(w, w) for w in weights))
+    values = part.curve.variogram(part.argument(np.stack(np.meshgrid(*lags, indexing="ij"), -1)))
+    samples, whole = math.fsum((pairs * values).ravel()), box_mean(part, box, box)
+    if layout is Layout.FLOATING:
+        return trusted(whole - samples, _MEAN_ULPS * abs(whole))
+    axes = [
+        [(x, (a * (i + 0.5 * (not closed)),) * 2) for i, x in enumerate(w)]
+        for a, w in zip(mesh, weights, strict=True)
     ]
-    return [own, excess / divisor, *distant]
+    nodes = (zip(*node, strict=True) for node in itertools.product(*axes))
+    across = math.fsum(math.prod(w) * box_mean(part, box, point) for w, point in nodes)
+    return trusted(2 * across - whole - samples, _MEAN_ULPS * abs(whole))
 
 
-def _unit_variance(counts: Floats, exponent: float) -> Floats:
-    own, *others = _cell_covariances(exponent)
-    direct = np.array(
-        [
-            math.fsum([n * own, *(2 * (n - lag) * c for lag, c in enumerate(others[:n], start=1))])
-            for n in range(_DIRECT_CELLS + 1)
+def _grid(part: Part, mesh: list[float], counts: list[float], *, layout: Layout) -> float:
+    if layout not in _STARTS:
+        box = [
+            (0.0, a * (n if layout is Layout.RANDOM else 1))
+            for a, n in zip(mesh, counts, strict=True)
         ]
-    )
-    many, start = np.maximum(counts, _DIRECT_CELLS), float(_DIRECT_CELLS)
-    growth = -2 * zeta_of_minus(np.array(exponent)) * (many - start)
-    for k, binomial in enumerate(_even_binomials(exponent, _END_TERMS)[1:], start=2):
-        power = exponent - (2 * k - 2)
-        growth += _end_weight(k) * binomial * start**power * np.expm1(power * np.log(many / start))
-    few = np.minimum(counts, _DIRECT_CELLS).astype(int)
-    return np.asarray((direct[few] + growth) / counts / counts)
+        return box_mean(part, box, box) / math.prod(counts)
+    if part.is_nugget and part.matrix is None:
+        return math.prod(_sawtooth.regular(n, _STARTS[layout]).nugget for n in counts)
+    if _mixtures.is_mixture(part.curve) and part.stretches(len(mesh)) is not None:
+        return _mixtures.grid_variance(part.curve, _steps(part, mesh), np.array(counts), layout)
+    if len(mesh) == 1:
+        return _on_line(part, mesh[0], _sawtooth.regular(counts[0], _STARTS[layout]))
+    return _by_means(part, mesh, counts, layout)
+
+
+def _of_part(
+    part: Part,
+    own: Callable[..., float],
+    quantity: Callable[..., Value],
+    *arrays: Floats,
+    axes: int,
+) -> Floats:
+    def element(*given: Any) -> float:
+        return or_oracle(partial(own, part, *given), partial(quantity, part.alone, *given))
+
+    return part.coefficient * elementwise(element, *arrays, axes=axes)
+
+
+def _mesh(model: Model, mesh: ArrayLike, vectors: bool) -> tuple[Floats, bool]:
+    sides = floats(mesh, "mesh")
+    require(sides, sides > 0, "mesh", "greater than 0")
+    return sides, vectors or (model._dimension or 1) > 1
+
+
+def _counts(counts: ArrayLike, name: str) -> Floats:
+    cells = floats(counts, name)
+    allowed = (cells >= 1) & (cells <= 1e100) & (cells == np.floor(cells))
+    require(cells, allowed, name, "whole and from 1 to 1e100")
+    return cells
+
+
+def _with_axis(model: Model, array: Floats, vectors: bool) -> Floats:
+    array = as_vectors(array, "mesh") if vectors else array[..., None]
+    require_dimension(model, array.shape[-1], "the last axis of mesh")
+    return array
 
 
 def grid_variance(
-    model: ModelLike, mesh: ArrayLike, counts: ArrayLike, layout: str = "centred"
+    model: ModelLike,
+    mesh: ArrayLike,
+    counts: ArrayLike,
+    layout: str = "centred",
+    *,
+    vectors: bool = False,
 ) -> Any:
-    """The centred variance of a sum of powers. Each element is one grid on a line."""
-    if word(layout, "layout", LAYOUTS) is not Layout.CENTRED:
-        raise UnsupportedError(f"layout must be centred for this twin, got {shown(layout)}")
-    terms = powers(model, 0, 2)
-    side, cells = broadcast(mesh=mesh, counts=counts)
-    require(side, side > 0, "mesh", "greater than 0")
-    require(cells, (cells >= 1) & (cells == np.floor(cells)), "counts", "whole and at least 1")
-    missing = np.isnan(side) | np.isnan(cells)
-    total, cells = np.where(missing, np.nan, 0.0), np.where(missing, 1.0, cells)
-    with np.errstate(over="ignore", under="ignore"):
-        for coefficient, exponent in terms:
-            half = side ** (exponent / 2)
-            total = total + coefficient * (half * _unit_variance(cells, exponent) * half)
+    """Each element is a grid on a line. With `vectors`, the last axis holds the axes of a grid.
+
+    >>> grid_variance("linear()", mesh=[1, 4], counts=[6, 3], vectors=True).round(7).item()
+    0.0599225
+    """
+    (found, parts), chosen = read(model), word(layout, "layout", LAYOUTS)
+    if chosen in _STARTS:
+        require_finite_at_origin(found)
+    sides, vectors = _mesh(found, mesh, vectors)
+    arrays = broadcast(mesh=sides, counts=_counts(counts, "counts"))
+    sides, cells = (_with_axis(found, array, vectors) for array in arrays)
+    total = np.where(np.isnan(sides + cells).any(axis=-1), np.nan, 0.0)
+    own, quantity = partial(_grid, layout=chosen), partial(grids.grid_variance, layout=layout)
+    with np.errstate(all="ignore"):
+        for part in parts:
+            plain = (
+                isinstance(part.curve, Power) and not part.curve.log_power and part.matrix is None
+            )
+            if (
+                plain
+                and part.curve.degree <= 2
+                and chosen is Layout.CENTRED
+                and sides.shape[-1] == 1
+            ):
+                half = sides[..., 0] ** (part.curve.degree / 2)
+                unit = unit_variance(np.nan_to_num(cells[..., 0], nan=1), part.curve.degree)
+                total = total + part.coefficient * (half * unit * half)
+            else:
+                total = total + _of_part(part, own, quantity, sides, cells, axes=1)
     return result(np.asarray(total))
+
+
+def _floating(
+    part: Part, mesh: float, count: float, excess: float | None = None, start: float | None = None
+) -> float:
+    if start is None and excess == 0:
+        return _grid(part, [mesh], [count], layout=Layout.FLOATING)
+    if start is None or excess is None:
+        return _on_line(part, mesh, _sawtooth.over_start(count, excess))
+    if (excess, start) == (0, 0.5):
+        return _grid(part, [mesh], [count], layout=Layout.CENTRED)
+    return _on_line(part, mesh, _sawtooth.at_start(count, excess, start))
+
+
+def floating_variance(
+    model: ModelLike,
+    mesh: ArrayLike,
+    count: ArrayLike,
+    excess: ArrayLike | None = None,
+    start: ArrayLike | None = None,
+) -> Any:
+    """The variance of a segment from the samples that fall in it. Each element is one segment."""
+    found, parts = read(model)
+    require_dimension(found, 1, "mesh")
+    require_finite_at_origin(found)
+    if is_absent(excess) and not is_absent(start):
+        raise DomainError(f"start needs an excess, got start={shown(start)} and no excess")
+    named = (("excess", excess), ("start", start))
+    fractions = {name: floats(given, name) for name, given in named if not is_absent(given)}
+    for name, values in fractions.items():
+        require(values, (values >= 0) & (values < 1), name, "at least 0 and less than 1")
+    arrays = broadcast(
+        mesh=_mesh(found, mesh, False)[0], count=_counts(count, "count"), **fractions
+    )
+    with np.errstate(all="ignore"):
+        terms = (_of_part(p, _floating, grids.floating_variance, *arrays, axes=0) for p in parts)
+        return result(np.asarray(sum(terms, np.where(np.isnan(arrays).any(axis=0), np.nan, 0.0))))
+
+
+def _within_range(part: Part, steps: Floats) -> float:
+    """Σ C(k) - ∫C in cells, point by point."""
+    if (2 / steps + 1).prod() > _MOST_LATTICE_POINTS:
+        raise HardCaseError
+    squares = reduce(np.add.outer, ((a * np.arange(-(1 // a), 1 // a + 1)) ** 2 for a in steps))
+    total = math.fsum(part.curve.covariance(np.sqrt(squares).ravel()).tolist())
+    r, weights = between_cuts(within([*ladder(1, 1e-9), *part.curve.cuts(0, 1)], 0, 1))
+    shells = weights * part.curve.covariance(r) * r ** (len(steps) - 1) / steps.prod()
+    shells *= 2 * np.pi * (len(steps) - 1)
+    if part.curve.jump:
+        raise HardCaseError  # A point on the range would count or not by a rounding.
+    return trusted(total - math.fsum(shells), 4 * float(np.abs(shells).sum()))
+
+
+def _transitive(part: Part, mesh: list[float]) -> float:
+    steps, volume, shape = _steps(part, mesh), math.prod(mesh), part.curve.shape
+    if not shape.integrable(len(mesh)) or part.curve.oscillates:
+        raise HardCaseError
+    if part.is_nugget:
+        return volume
+    if _mixtures.is_mixture(part.curve):
+        return volume * _mixtures.lattice_excess(part.curve, steps)
+    if len(mesh) == 1:
+        return volume * _on_line(part, mesh[0], _sawtooth.ENDLESS)
+    if not shape.cut_off:
+        raise HardCaseError
+    return volume * _within_range(part, steps)
+
+
+def transitive_variance(model: ModelLike, mesh: ArrayLike, *, vectors: bool = False) -> Any:
+    """Each element is a mesh on a line. With `vectors`, the last axis holds the sides of a cell."""
+    found, parts = read(model)
+    sides = _with_axis(found, *_mesh(found, mesh, vectors))
+    with np.errstate(all="ignore"):
+        terms = (_of_part(p, _transitive, grids.transitive_variance, sides, axes=1) for p in parts)
+        return result(np.asarray(sum(terms, 0 * sides.min(axis=-1))))

@@ -1,107 +1,130 @@
-"""The montée of r^λ in float64.
+"""The montée of any model.
 
-With ρ = lag/thickness, the mean is 2 ∫ (1 - t)(ρ² + t²)^(λ/2) dt over (0, 1) at unit thickness.
-Up to t = 2ρ a Gauss rule has it to the last bit. Beyond, the binomial series in ρ/t is integrated
-term by term through expm1, so a whole λ is no special case.
+By parts it is ∫ γ'(r) [F(r) - F(√(r² - h²))] dr, where F is the law of the distance within the
+segment and h the lag. The bracket is positive and has a form that does not cancel.
 """
 
-from collections.abc import Callable
+import math
+from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from oracle.fast._arrays import Floats, broadcast, powers, require, result
-from oracle.fast._gauss import NODES, WEIGHTS
-from oracle.models._model import ModelLike
+from oracle import blocks
+from oracle.fast import _power_montee
+from oracle.fast._arrays import Floats, as_vectors, broadcast, elementwise, floats, require, result
+from oracle.fast._blocks import box_mean
+from oracle.fast._closed_forms import Power
+from oracle.fast._curves import Curve, HardCaseError
+from oracle.fast._gauss import between_cuts, ladder, within
+from oracle.fast._parts import Part, or_oracle, read, trusted
+from oracle.models._model import ModelLike, require_dimension
 
-_SERIES_TERMS = 30
-_LARGEST_EXPONENT = 8
-_WIDEST_RATIO = 2e30
-
-
-def _power_less_one(x: Floats, exponent: float) -> Floats:
-    """x^λ - 1. A large logarithm would pass its rounding error on to expm1."""
-    growth = exponent * np.log(x)
-    return np.where(np.abs(growth) < 1, np.expm1(growth), x**exponent - 1)
-
-
-def _far_term(cut: Floats, exponent: float, k: int) -> Floats:
-    """cut^(2k) ∫ (1 - t) t^(λ-2k) dt from the cut to 1."""
-    parts = []
-    for n in (1, 2):
-        gap = exponent + (n - 2 * k)
-        growth = gap * np.log(cut)
-        if not gap:
-            parts.append(-(cut ** (2 * k)) * np.log(cut))
-            continue
-        near = -(cut ** (2 * k)) * np.expm1(np.minimum(growth, 1))
-        parts.append(
-            np.where(np.abs(growth) < 1, near, cut ** (2 * k) - cut**n * cut**exponent) / gap
-        )
-    return np.asarray(parts[0] - parts[1])
+_MOST_CANCELLATION = 4
+_MEAN_ULPS = 200
 
 
-def _far_part(cut: Floats, exponent: float, first: int) -> Floats:
-    weight, terms = 1.0, []
-    for k in range(_SERIES_TERMS):
-        if k >= first:
-            terms.append(weight * _far_term(cut, exponent, k))
-        weight *= (exponent / 2 - k) / (4 * (k + 1))
-    return np.asarray(sum(reversed(terms)))
+def _along(curve: Curve, h: float, length: float) -> tuple[Floats, Floats]:
+    """A rule for the lag along the segments."""
+    end, bottom = math.hypot(h, length), min(h or 1e-18 * min(length, 1), length, 1) / 4
+    if not (bottom > 1e-100 and end < 1e100) or curve.jump:
+        raise HardCaseError
+    across = [math.sqrt((x - h) * (x + h)) for x in (*curve.cuts(h, end), length) if x > h]
+    return between_cuts(within([*ladder(length, bottom), *across], 0, length))
 
 
-def _near_part(cut: Floats, values: Floats) -> Floats:
-    return np.asarray(((1 - cut[:, None] * NODES) * values * WEIGHTS).sum(axis=1))
+def _certain(terms: Floats, size: float) -> float:
+    total = math.fsum(terms.tolist())
+    if not size <= _MOST_CANCELLATION * abs(total):
+        raise HardCaseError
+    return total
 
 
-def _unit_mean(ratio: Floats, exponent: float) -> Floats:
-    cut = np.minimum(2 * ratio, 1)
-    near = _near_part(cut, np.hypot((ratio / cut)[:, None], NODES) ** exponent)
-    return 2 * (cut * cut**exponent * near + _far_part(cut, exponent, 0))
+def _by_values(curve: Curve, h: float, length: float) -> float:
+    if isinstance(curve, Power) and not h:
+        rises = curve.exponent + 1, curve.exponent + 2
+        logarithm = math.log(length) - 1 / rises[0] - 1 / rises[1] if curve.log_power else 1
+        return float(2 * np.float64(length) ** curve.exponent / rises[0] / rises[1] * logarithm)
+    t, weights = _along(curve, h, length)
+    r, weights = np.hypot(h, t), 2 * (weights / length) * (1 - t / length)
+    terms = weights * curve.variogram(r)
+    return _certain(terms, float(np.abs(terms).sum()) * max(1, curve.condition(r.max()) / 2))
 
 
-def _unit_montee(ratio: Floats, exponent: float) -> Floats:
-    cut = np.minimum(2 * ratio, 1)
-    distances = np.hypot((ratio / cut)[:, None], NODES)
-    if exponent > 1:
-        at_zero = (1 + (1 - cut) * (exponent + 1)) / ((exponent + 1) * (exponent + 2))
-        near = _near_part(cut, distances**exponent) - at_zero
-    else:  # Both integrals tend to 1 - cut/2 with λ, so that is taken out of each.
-        at_zero = -exponent * (1 / (exponent + 1) - cut / (2 * (exponent + 2)))
-        near = _near_part(cut, _power_less_one(distances, exponent)) - at_zero
-    return np.asarray(2 * (cut * cut**exponent * near + _far_part(cut, exponent, 1)))
+def _by_slope(curve: Curve, h: float, length: float) -> float:
+    t, weights = _along(curve, h, length)
+    r, rest = np.hypot(h, t), length - t
+    gain = np.minimum(h * (h / (r + t)), rest)
+    outer = weights * curve.slope(r) * (t / r) * (gain / length) * ((2 * rest - gain) / length)
+    if curve.degree < 0 or (curve.shape.cut_off and h < 1 < 1.1 * h):
+        raise HardCaseError  # The slope is too steep at 0, or the range too near, for these rules.
+    cuts = [*ladder(h, 1e-18 * min(h, length, 1)), length, *curve.cuts(0, h)]
+    r, weights = between_cuts(within(cuts, 0, h))
+    share = np.minimum(r / length, 1)
+    terms = np.concatenate([outer, weights * curve.slope(r) * share * (2 - share)])
+    return _certain(terms, float(np.abs(terms).sum()) * max(1, curve.condition(h + length) / 2))
 
 
-def _over_terms(
-    model: ModelLike,
-    lag: ArrayLike,
-    thickness: ArrayLike,
-    unit: Callable[[Floats, float], Floats],
-    at_zero: Callable[[float], float],
+def _means(part: Part, lag: float, sides: list[float], less: bool) -> float:
+    def mean(h: float) -> float:
+        across = [(0.0, side) for side in sides]
+        return box_mean(part, [(0.0, 0.0), *across], [(h, h), *across])
+
+    def in_doubles() -> float:
+        stretches = part.stretches(len(sides) + 1)
+        if stretches is not None and not part.is_nugget:
+            h, lengths = lag * stretches[0], [x for x in stretches[1:] * sides if x]
+            if len(lengths) == 1 and (h or not less):
+                return (_by_slope if less else _by_values)(part.curve, float(h), float(lengths[0]))
+        there = mean(lag)
+        here = mean(0) if less else 0.0
+        return trusted(there - here, _MEAN_ULPS * abs(here) * (not part.is_nugget))
+
+    certified = partial(blocks.montee if less else blocks.montee_mean, part.alone, lag, sides)
+    return or_oracle(in_doubles, certified) if lag or not less else 0.0
+
+
+def _of_part(part: Part, lags: Floats, sides: Floats, less: bool) -> Floats:
+    values, usable = np.empty(lags.shape), np.zeros(lags.shape, dtype=bool)
+    curve = part.curve
+    if isinstance(curve, Power) and not curve.log_power and part.matrix is None:
+        ratio, widest = lags / sides[..., 0], _power_montee.WIDEST_RATIO
+        fits = sides.shape[-1] == 1 and curve.exponent <= _power_montee.LARGEST_EXPONENT
+        usable |= (ratio >= 1 / widest) & (ratio <= widest) & fits
+        unit = _power_montee.unit_montee if less else _power_montee.unit_mean
+        # In two halves it overflows only if the result does.
+        half = sides[usable][:, 0] ** (curve.exponent / 2)
+        values[usable] = half * unit(ratio[usable], curve.exponent) * half
+    others = lags[~usable][:, None], sides[~usable]
+    values[~usable] = elementwise(lambda h, x: _means(part, h[0], x, less), *others, axes=1)
+    return values
+
+
+def _montee(
+    model: ModelLike, lag: ArrayLike, thickness: ArrayLike, vectors: bool, less: bool
 ) -> Any:
-    terms = powers(model, -1, _LARGEST_EXPONENT)
-    distance, length = broadcast(lag=lag, thickness=thickness)
-    require(length, length > 0, "thickness", "greater than 0")
-    with np.errstate(over="ignore", under="ignore"):
-        ratio = np.abs(distance) / length
-        usable = (ratio >= 1 / _WIDEST_RATIO) & (ratio <= _WIDEST_RATIO)
-        allowed = usable | (distance == 0) | np.isnan(length)
-        require(distance, allowed, "lag", "0 or from 1e-30 to 1e30 times the thickness")
-        total = np.where(np.isnan(ratio), np.nan, 0.0)
-        for coefficient, exponent in terms:
-            values = np.full(ratio.shape, at_zero(exponent))
-            values[usable] = unit(ratio[usable], exponent)
-            half = length ** (exponent / 2)  # In two halves it overflows only if the result does.
-            total = total + coefficient * (half * values * half)
-    return result(np.asarray(total))
+    found, parts = read(model)
+    lags, sides = floats(lag, "lag"), floats(thickness, "thickness")
+    require(lags, np.isfinite(lags), "lag", "finite")
+    require(sides, sides >= 0, "thickness", "0 or more")
+    rectangles = vectors or found._dimension == 3
+    sides = as_vectors(sides, "thickness", most=2) if rectangles else sides[..., None]
+    require_dimension(found, sides.shape[-1] + 1, "the lag and thickness together")
+    lags = np.abs(broadcast(lag=lags, thickness=sides[..., 0])[0])
+    sides = np.broadcast_to(sides, (*lags.shape, sides.shape[-1]))
+    with np.errstate(all="ignore"):
+        terms = (part.coefficient * _of_part(part, lags, sides, less) for part in parts)
+        return result(np.asarray(sum(terms, 0 * lags * sides.min(axis=-1))))
 
 
-def montee_mean(model: ModelLike, lag: ArrayLike, thickness: ArrayLike) -> Any:
-    """The mean of a sum of powers between two facing segments. Each element is one pair."""
-    return _over_terms(model, lag, thickness, _unit_mean, lambda e: 2 / ((e + 1) * (e + 2)))
+def montee_mean(
+    model: ModelLike, lag: ArrayLike, thickness: ArrayLike, *, vectors: bool = False
+) -> Any:
+    """γ̄ between two facing segments. With `vectors`, the last axis of `thickness` has two sides."""
+    return _montee(model, lag, thickness, vectors, less=False)
 
 
-def montee(model: ModelLike, lag: ArrayLike, thickness: ArrayLike) -> Any:
+def montee(model: ModelLike, lag: ArrayLike, thickness: ArrayLike, *, vectors: bool = False) -> Any:
     """`montee_mean` less its value at the lag 0, without the cancellation."""
-    return _over_terms(model, lag, thickness, _unit_montee, lambda _: 0.0)
+    return _montee(model, lag, thickness, vectors, less=True)

@@ -1,0 +1,107 @@
+"""The mean over a cell of lags as one integral over the distance, for a plain metric.
+
+On each axis the density is a sum of two steps (α + βt)·1[t > knot]. A product of steps lives on an
+orthant, which a sphere meets in an arc or a spherical triangle. The variable v = √(r² - r₀²), from
+the orthant's corner at r₀, makes the integrand analytic.
+"""
+
+import itertools
+import math
+
+import numpy as np
+
+from oracle.fast._arrays import Floats
+from oracle.fast._curves import Curve
+from oracle.fast._gauss import ladder, on_panels, within
+
+
+def _on_arc(v: Floats, knot: Floats, constant: Floats, slope: Floats) -> tuple[Floats, Floats]:
+    far = np.hypot(v, knot)
+    rise = v * v / (far + knot)
+    angle = np.arctan2(rise[0] * far[1] + knot[0] * rise[1], far[0] * knot[0] + far[1] * knot[1])
+    terms = [
+        constant[0] * constant[1] * angle,
+        slope[0] * constant[1] * rise[1],
+        constant[0] * slope[1] * rise[0],
+        slope[0] * slope[1] * v * v / 2,
+    ]
+    return np.sum(terms, axis=0), np.abs(terms).sum(axis=0)
+
+
+def _on_triangle(v: Floats, knot: Floats, constant: Floats, slope: Floats) -> tuple[Floats, Floats]:
+    """Row i of an array has an axis in the place of z, and the next two in those of x and y."""
+    x, y, square = [1, 2, 0], [2, 0, 1], v * v
+    far = np.sqrt(square + knot * knot)
+    r, rise = np.sqrt(square + (knot * knot).sum(axis=0)), square / (far + knot)
+    a, b = knot[x], knot[y]
+    angle = np.arctan2(rise[x] * far[y] + a * rise[y], far[x] * a + far[y] * b)
+    flat, pairs = constant[0] * constant[1] * constant[2], constant[x] * constant[y] * slope / 2
+    terms = np.concatenate(
+        [
+            flat * r * (np.arctan2(r * far, a * b) - np.pi / 3),
+            -flat * knot * angle,
+            pairs * (square + a * a + b * b) * angle,
+            -pairs * (a * rise[y] + b * rise[x]),
+            slope[x] * slope[y] * constant * rise * rise * (2 * far + knot) / 6,
+            [slope[0] * slope[1] * slope[2] * square * square / 8],
+        ]
+    )
+    return terms.sum(axis=0), np.abs(terms).sum(axis=0) + np.abs(flat) * r * np.pi
+
+
+def _panels(curve: Curve, corner: list[float], offset: float, top: float, unit: float) -> Floats:
+    """The cuts in v up to `top`. All lengths are in that unit."""
+    nearest = math.hypot(offset, *corner)
+    bottom = min([x for x in (offset, *corner) if x] or [top * 1e-18 ** (1 / len(corner))])
+    if not offset or len(corner) > 1:
+        bottom = min(bottom, max(1 / (unit * unit * nearest), 1 / unit) if nearest else bottom)
+    bottom = max(bottom, 1e-30 * top) if nearest else bottom
+    radii = (r / unit for r in curve.cuts(nearest * unit, math.hypot(nearest, top) * unit))
+    cuts = [math.sqrt((r - nearest) * (r + nearest)) for r in radii if r > nearest]
+    return np.array(within([*cuts, *ladder(top, min(bottom, top / 2))], 0, top))
+
+
+def radial_mean(
+    curve: Curve, low: Floats, width: Floats, ends: Floats, *, of_covariance: bool
+) -> tuple[float, float]:
+    """The integral, and the size of its terms. `ends` has the density times the width at each end.
+
+    Lengths are the curve's own, and none is negative. An axis of no width is an atom.
+    """
+    spread, unit = width > 0, float(width.max())
+    offset = math.hypot(*low[~spread]) / unit
+    atoms = float(ends[~spread, 0].prod())
+    axes = []
+    for start, side, (first, last) in zip(
+        low[spread] / unit, width[spread] / unit, ends[spread], strict=True
+    ):
+        slope = (last - first) / side**2
+        constant, rest = first / side - slope * start, side * (2 * start + side)
+        axes.append([(start, constant, slope, rest), (start + side, -constant, -slope, 0.0)])
+    rows, counts, cuts = [], [], []
+    for steps in itertools.product(*axes):
+        corner, room = [step[0] for step in steps], sum(step[3] for step in steps)
+        if of_covariance:
+            nearest = math.hypot(offset, *corner)
+            room = min(room, (1 / unit - nearest) * (1 / unit + nearest))
+        if room > 0:
+            cuts.append(_panels(curve, corner, offset, math.sqrt(room), unit))
+            rows.append(steps)
+            counts.append(len(cuts[-1]) - 1)
+    if not rows:
+        return 0.0, 0.0
+    starts, stops = (np.concatenate([c[part] for c in cuts]) for part in (np.s_[:-1], np.s_[1:]))
+    v, weights = on_panels(starts, stops - starts)
+    knot, constant, slope, _ = np.repeat(np.array(rows), counts, axis=0).T[..., None]
+    x = unit * np.sqrt(v * v + ((knot * knot).sum(axis=0) + offset * offset))
+    values = weights * (curve.covariance(x) if of_covariance else curve.variogram(x))
+    if len(axes) == 1:
+        level = constant[0] * v / np.hypot(v, knot[0])
+        density, size = level + slope[0] * v, np.abs(level) + np.abs(slope[0]) * v
+        if not (offset or rows[0][0][0] or of_covariance):
+            values[0] = weights[0] * curve.head(unit * stops[0]) / (unit * stops[0])
+    else:
+        density, size = (
+            v * part for part in (_on_arc, _on_triangle)[len(axes) - 2](v, knot, constant, slope)
+        )
+    return atoms * float((values * density).sum()), atoms * float((np.abs(values) * size).sum())

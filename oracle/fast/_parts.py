@@ -1,0 +1,101 @@
+"""A model's terms in float64, and the last resort of every twin."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from oracle.certified._constant import UNIT
+from oracle.certified._errors import LimitError, shown
+from oracle.certified._value import Value
+from oracle.fast._arrays import EPSILON, TOLERANCE, Floats
+from oracle.fast._closed_forms import curve_of
+from oracle.fast._curves import Curve, HardCaseError
+from oracle.models._model import Model, ModelLike, Term
+from oracle.models._power_sums import NUGGET
+from oracle.models._registry import as_model
+
+
+class Part(NamedTuple):
+    """coefficient · curve(‖matrix · h‖ / scale). `alone` is that term with the coefficient 1."""
+
+    coefficient: float
+    curve: Curve
+    scale: float
+    matrix: Floats | None
+    alone: Model
+
+    @property
+    def is_nugget(self) -> bool:
+        return self.curve.shape == NUGGET
+
+    def images(self, dimension: int) -> Floats:
+        """The matrix that takes a lag to the vector whose length is the curve's argument."""
+        return (np.eye(dimension) if self.matrix is None else self.matrix) / self.scale
+
+    def stretches(self, dimension: int) -> Floats | None:
+        """The curve's argument for a unit lag on each axis, unless the metric is rotated."""
+        images = self.images(dimension)
+        lengths = np.hypot.reduce(images, initial=0)
+        units = images / np.where(lengths > 0, lengths, 1)
+        return None if np.triu(units.T @ units, 1).any() else np.asarray(lengths)
+
+    def argument(self, lags: Floats) -> Floats:
+        """At vectors, whose items are on the last axis."""
+        images = lags if self.matrix is None else lags @ self.matrix.T
+        squares = np.einsum("...i,...i", images, images)
+        lengths = np.sqrt(squares)
+        extreme = (squares < 1e-290) | (squares > 1e290)
+        lengths[extreme] = np.hypot.reduce(images[extreme], axis=-1, initial=0)
+        return np.asarray(lengths / self.scale)
+
+
+def _part(model: Model, term: Term) -> Part:
+    coefficient, scale = float(term.coefficient.value), float(term.scale.value)
+    rows = term.matrix and np.array([[float(x.value) for x in row] for row in term.matrix])
+    if not (
+        0 < scale < math.inf
+        and math.isfinite(coefficient)
+        and np.isfinite(rows if term.matrix else 0).all()
+    ):
+        raise LimitError(f"model must have numbers in the range of doubles, got {shown(model)}")
+    alone = replace(model, _terms=(replace(term, coefficient=UNIT),))
+    return Part(coefficient, curve_of(term.shape), scale, rows, alone)
+
+
+@lru_cache(maxsize=256)
+def _of_text(text: str) -> Model:
+    return as_model(text)
+
+
+@lru_cache(maxsize=256)
+def _parts(model: Model, *_: object) -> tuple[Part, ...]:
+    return tuple(_part(model, term) for term in model._terms)
+
+
+def read(model: ModelLike) -> tuple[Model, tuple[Part, ...]]:
+    found = _of_text(model) if isinstance(model, str) else as_model(model)
+    # Equal models may differ in their text, which errors quote, and in the order of their terms.
+    return found, _parts(found, str(found), found._dimension)
+
+
+def trusted(value: float, size: float) -> float:
+    """A sum whose rounding errors may reach a ULP of `size`, if that is within the tolerance."""
+    if not (math.isfinite(size) and 2 * EPSILON * size <= TOLERANCE * abs(value)):
+        raise HardCaseError
+    return value
+
+
+def by_oracle(value: Value) -> float:
+    return float(value)
+
+
+def or_oracle(in_doubles: Callable[[], float], certified: Callable[[], Value]) -> float:
+    """Ziv's strategy: what doubles cannot vouch for is rounded from the oracle, more slowly."""
+    try:
+        return in_doubles()
+    except HardCaseError:
+        return by_oracle(certified())
