@@ -1,28 +1,71 @@
 """At a low precision every truncation shows, so a missing error term lets the truth out."""
 
+from contextlib import suppress
+from decimal import (
+    MAX_EMAX,
+    MIN_EMIN,
+    ROUND_HALF_DOWN,
+    ROUND_HALF_EVEN,
+    ROUND_HALF_UP,
+    Context,
+    Decimal,
+)
+from functools import cache
+
 import pytest
+from flint import arb
 from hypothesis import given
 from hypothesis import strategies as st
 from support import FINITE, raw_ball, share
 
 import oracle
-from oracle import catalogue, tables
+from oracle import PrecisionError, catalogue, tables
 from oracle.certified._context import WorkingPrecision
 
+FINE_BITS = 160
 
-def assert_holds_the_truth(make, bits):
-    rough, fine = raw_ball(make(), bits), make().ball(160, max_bits=1200)
-    assert fine.rel_accuracy_bits() >= 160 or fine.rad() < 1e-200
+
+@cache
+def shipped_rows():
+    return [row for name in tables.names() for row in tables.load(name)]
+
+
+def assert_holds_the_truth(make, bits, value=None):
+    fine = (make() if value is None else value).ball(FINE_BITS, max_bits=1200)
+    assert fine.rel_accuracy_bits() >= FINE_BITS or fine.rad() < 1e-200
+    # A ball that is not finite holds anything, so go on to the first that says something.
+    while not (rough := raw_ball(make(), bits)).is_finite():
+        assert bits < 1200
+        bits += 1 + bits // 2
     with WorkingPrecision(2000):
-        assert rough.overlaps(fine), f"{rough} has lost {fine}"
+        # The truth may be on the rough ball's rim, and the fine ball then sticks out by its width.
+        assert (rough + arb(0, 2 * fine.rad())).contains(fine), f"{rough} has lost {fine}"
 
 
-@pytest.mark.parametrize("name", tables.names())
-@share(0.25)
-@given(data=st.data(), bits=st.integers(2, 90))
-def test_a_rough_ball_of_any_quantity_holds_the_truth(name, data, bits):
-    rows = tables.load(name).rows
-    assert_holds_the_truth(rows[data.draw(st.integers(0, len(rows) - 1))].evaluate, bits)
+def assert_rounds_as_its_longer_self(fresh, value, digits):
+    longer = Decimal(value.decimal(digits + 30))
+    down, even, up = (
+        Context(digits, rounding, MIN_EMIN, MAX_EMAX).plus(longer)
+        for rounding in (ROUND_HALF_DOWN, ROUND_HALF_EVEN, ROUND_HALF_UP)
+    )
+    if down == up or (value.exact is not None and value.exact == longer):
+        assert Decimal(fresh.decimal(digits)) == even
+        return
+    # The longer digits end in a tie, and do not say on which side of it the truth is.
+    with suppress(PrecisionError):
+        assert Decimal(fresh.decimal(digits, max_bits=400)) in (down, up)
+
+
+@pytest.mark.once
+@pytest.mark.parametrize("quantity", [entry.name for entry in catalogue.quantities()])
+@share(0.15)
+@given(data=st.data(), bits=st.integers(2, 90), digits=st.integers(1, 15))
+def test_every_quantity_holds_the_truth_and_rounds_it(quantity, data, bits, digits):
+    rows = [row for row in shipped_rows() if row.quantity == quantity]
+    row = rows[data.draw(st.integers(0, len(rows) - 1))]
+    value = row.evaluate()
+    assert_holds_the_truth(row.evaluate, bits, value)
+    assert_rounds_as_its_longer_self(row.evaluate(), value, digits)
 
 
 @pytest.mark.parametrize("model", FINITE)

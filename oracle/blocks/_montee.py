@@ -17,6 +17,7 @@ from oracle.certified._real import ONE, ZERO, Real, size_in_bits, times, total
 from oracle.certified._value import Value, computed
 from oracle.models._model import Model, ModelLike, require_dimension
 from oracle.models._registry import as_model
+from oracle.models._spread import DECADES_IN_SUMS, require_comparable
 from oracle.supports._constructors import read_vector
 from oracle.supports._support import Vector
 
@@ -31,6 +32,7 @@ def _right_montee(model: ModelLike, lag: NumberLike, thickness: VectorLike, less
     ratio = size_in_bits(distance / max(sides)) if any(sides) else 0
     guard = 2 * less * max(0, -ratio)
     if len(sides) == 1 and sides[0] and all(map(has_closed_form, read._terms)):
+        require_comparable(read._terms, [distance, *sides], DECADES_IN_SUMS)
 
         def closed_form() -> Real:
             parts = [(ONE, distance), *[(-ONE, ZERO)] * less] if distance or not less else []

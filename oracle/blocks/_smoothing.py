@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from flint import arb, fmpq
 
-from oracle.certified._context import precision
+from oracle.certified._context import series_precision
 from oracle.certified._errors import LimitError
 from oracle.certified._real import ZERO, Real, ball, factorial, is_zero, within
 from oracle.models._shape import Shape
@@ -28,7 +28,8 @@ def truncated(shape: Shape, reach: Real) -> tuple[list[Real], Real]:
             f"a disc or a ball may be {MAX_SMOOTHED_DISTANCE} scales at most from the far side of "
             f"a support of another kind, got {float(size.sqrt()):.3g}"
         )
-    while not (2 * size < length and size**length / factorial(length) < arb((1, -precision()))):
+    tolerance = arb((1, -series_precision()))
+    while not (2 * size < length and size**length / factorial(length) < tolerance):
         length += 1
     terms = shape.even_terms(length)
     assert terms is not None

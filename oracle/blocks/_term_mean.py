@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -29,6 +29,7 @@ from oracle.certified._real import (
 from oracle.models._model import Model, Term
 from oracle.models._power_sums import NUGGET, PowerSum
 from oracle.models._shape import Shape
+from oracle.models._spread import require_comparable
 from oracle.supports._support import Ball, Points, Polygon, Support, difference, single_point
 
 if TYPE_CHECKING:
@@ -63,6 +64,7 @@ class TermMean:
         self._corners: dict[Corner, fmpq] = defaultdict(fmpq)
         self._cells: dict[Cell, fmpq] = defaultdict(fmpq)
         self._rounds: dict[tuple[object, ...], tuple[fmpq, Callable[[], Real]]] = {}
+        self._round_lengths: list[fmpq] = []
         with WorkingPrecision(_PROBE_BITS):
             self._probe = self._geometry.metric()
             for weight, pair in combination.pairs:
@@ -77,6 +79,16 @@ class TermMean:
             self._cells = {cell: weight for cell, weight in self._cells.items() if weight}
             if term.shape == NUGGET or not term.shape.finite_at_origin:
                 self._settle_origin(combination.mass())
+        if combination.dimension > 1:
+            require_comparable([term], self._lengths())
+
+    def _lengths(self) -> Iterator[fmpq]:
+        """Those of the pieces that take a quadrature."""
+        yield from self._round_lengths
+        for base, directions, bounds in (cell.frame for cell in self._cells):
+            for direction, ends in zip(directions, bounds, strict=True):
+                yield from (x * end for x in direction if x for end in ends if end)
+            yield from base if directions else ()
 
     @property
     def cancellation(self) -> int:
@@ -143,6 +155,8 @@ class TermMean:
         if not self._geometry.is_isotropic:
             raise self._refuse(pair, "a disc or a ball needs an isotropic model")
         shape, dimension = self.term.shape, first.dimension
+        spans = zip(first._bounds, second._bounds, strict=True)
+        self._round_lengths += [x for (a, b), (c, d) in spans for x in (b - a, d - c, a - c, b - d)]
         even = shape.even_terms(1)
         method: Callable[..., Real] | None = None
         arguments: tuple[object, ...] = ()

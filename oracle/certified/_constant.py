@@ -107,6 +107,11 @@ class Constant:
             return abs(self.identity.signed_square)
         return _real.whole_power(self.real(), 2)
 
+    def height_bits(self) -> int:
+        """The size of the rational that it holds, if any."""
+        held = self.identity.signed_square if isinstance(self.identity, _Surd) else self.rational
+        return 0 if held is None else held.height_bits()
+
     def bracketed(self) -> "Constant":
         return replace(self, spelling=self.spelling.bracketed())
 

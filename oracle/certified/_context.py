@@ -5,6 +5,9 @@ import threading
 
 from flint import ctx
 
+from oracle.certified._errors import LimitError
+from oracle.certified._limits import MAX_SERIES_BITS
+
 _LOCK = threading.RLock()
 
 if hasattr(os, "register_at_fork"):
@@ -39,4 +42,14 @@ class WorkingPrecision:
 
 def precision() -> int:
     """The working precision in bits."""
+    return ctx.prec
+
+
+def series_precision() -> int:
+    """The same, for a method whose number of terms or of nodes grows with it."""
+    if ctx.prec > MAX_SERIES_BITS:
+        raise LimitError(
+            f"a quadrature or a long sum may work at {MAX_SERIES_BITS} bits at most, and this one "
+            f"needs {ctx.prec}; ask for fewer digits, or a lower max_bits"
+        )
     return ctx.prec

@@ -13,7 +13,7 @@ from typing import Protocol, TypeAlias
 
 from flint import acb, arb, fmpq
 
-from oracle.certified._context import precision
+from oracle.certified._context import precision, series_precision
 from oracle.certified._errors import LimitError, UndecidedError
 from oracle.certified._quadrature import Region
 from oracle.certified._real import Real, within
@@ -101,16 +101,18 @@ def _plan(field: Field, whole: Cuboid, tolerance: arb) -> Plan:
 
 def cubature(parts: Sequence[tuple[Field, Cuboid]], size: arb) -> arb:
     """The sum of the integrals, to the working precision beside `size`."""
-    tolerance = (size * arb((1, -precision()))).abs_upper()
+    tolerance = (size * arb((1, -series_precision()))).abs_upper()
     if not tolerance > 0:
         raise UndecidedError
-    plans = [(field, _plan(field, box, tolerance / _volume(box))) for field, box in parts]
-    nodes = sum(math.prod(counts) for _, plan in plans for _, counts, _ in plan)
-    if nodes > MAX_NODES:
-        raise LimitError(
-            f"an integral in space may take {MAX_NODES} nodes at most, and needs {nodes} at "
-            f"{precision()} bits; ask for fewer digits"
-        )
+    plans, nodes = [], 0
+    for field, whole in parts:
+        plans.append((field, _plan(field, whole, tolerance / _volume(whole))))
+        nodes += sum(math.prod(counts) for _, counts, _ in plans[-1][1])
+        if nodes > MAX_NODES:
+            raise LimitError(
+                f"an integral in space may take {MAX_NODES} nodes at most, and needs more at "
+                f"{precision()} bits; ask for fewer digits"
+            )
     result = arb(0)
     for field, plan in plans:
         for box, counts, error in plan:

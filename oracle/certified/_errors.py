@@ -1,11 +1,17 @@
 """The errors, and the pieces that their messages share."""
 
+import re
+import reprlib
 from collections.abc import Iterable
 from difflib import get_close_matches
 
 from flint import arb, fmpq
 
 _LONGEST_QUOTE = 80
+_LONG_NUMBER = re.compile(r"([0-9]{20})[0-9]{50,}([0-9]{10})")
+_LISTS = reprlib.Repr()
+_LISTS.maxlevel, _LISTS.maxlist, _LISTS.maxtuple = 3, 30, 30
+_LISTS.maxstring = _LISTS.maxlong = _LISTS.maxother = _LONGEST_QUOTE
 
 
 class OracleError(Exception):
@@ -14,6 +20,9 @@ class OracleError(Exception):
 
 class DomainError(OracleError, ValueError):
     """An argument is outside the domain of a quantity."""
+
+    def __init__(self, message: str) -> None:
+        super().__init__(_LONG_NUMBER.sub(r"\1...\2", message))
 
 
 class ParseError(DomainError):
@@ -49,8 +58,11 @@ def shown(given: object) -> str:
     if isinstance(given, int) and not isinstance(given, bool):
         given = fmpq(given)  # Python refuses to print an int of over 4300 digits.
     try:
-        text = repr(given) if isinstance(given, str) else str(given)
-    except ValueError:
+        if type(given) in (list, tuple):
+            text = _LISTS.repr(given)
+        else:
+            text = repr(given) if isinstance(given, str) else str(given)
+    except (ValueError, RecursionError):
         text = f"a very long {type(given).__name__}"
     if len(text) <= _LONGEST_QUOTE:
         return text

@@ -21,7 +21,13 @@ from flint import fmpq, fmpz
 
 from oracle.certified._constant import FUNCTIONS, PI, Constant
 from oracle.certified._errors import DomainError, LimitError, ParseError, shown, suggestion
-from oracle.certified._limits import MAX_NESTING, MAX_TEXT_LENGTH
+from oracle.certified._limits import (
+    MAX_ITEMS,
+    MAX_NESTING,
+    MAX_OPERANDS,
+    MAX_TEXT_BITS,
+    MAX_TEXT_LENGTH,
+)
 from oracle.certified._rational import scaled
 
 Constructors: TypeAlias = Mapping[str, Callable[..., Any]]
@@ -74,7 +80,7 @@ class _Parser:
         self._matches = _TOKEN.finditer(text)
         self._end = _Token("end", "", len(text))
         self._token, self._following = self._scan(), self._scan()
-        self._depth = 0
+        self._depth = self._bits = 0
 
     def _scan(self) -> _Token:
         match = next(self._matches, None)
@@ -118,16 +124,24 @@ class _Parser:
             f"{shown(left)} and {shown(right)}"
         )
 
+    def _chain(self, operand: Callable[[], Any], *kinds: str) -> Any:
+        result = operand()
+        for _ in range(MAX_OPERANDS):
+            if not (sign := self._accept(*kinds)):
+                return result
+            result = self._counted(self._apply(sign, result, operand()))
+        raise LimitError(f"a sum or a product may have {MAX_OPERANDS} terms at most")
+
     def _sum(self) -> Any:
-        result = self._product()
-        while sign := self._accept("+", "-"):
-            result = self._apply(sign, result, self._product())
-        return result
+        return self._chain(self._product, "+", "-")
 
     def _product(self) -> Any:
-        result = self._signed()
-        while sign := self._accept("*", "/"):
-            result = self._apply(sign, result, self._signed())
+        return self._chain(self._signed, "*", "/")
+
+    def _counted(self, result: Any) -> Any:
+        self._bits += result.height_bits() if isinstance(result, Constant) else 0
+        if self._bits > MAX_TEXT_BITS:
+            raise LimitError(f"the numbers of a text may have {MAX_TEXT_BITS} bits in all at most")
         return result
 
     def _signed(self) -> Any:
@@ -144,11 +158,15 @@ class _Parser:
             if sign := self._accept("^"):
                 result = self._apply(sign, result, self._signed())
         self._depth -= 1
-        return result
+        return self._counted(result)
+
+    def _number(self) -> Any:
+        text = self._advance().text
+        return self._counted(Constant.of(short_fraction(text) or _literal(text), text))
 
     def _atom(self) -> Any:
-        if token := self._accept("number"):
-            return Constant.of(_literal(token.text), token.text)
+        if self._token.kind == "number":
+            return self._number()
         if token := self._accept("name"):
             return PI if token.text == "pi" else self._call(token.text)
         if self._accept("["):
@@ -166,7 +184,10 @@ class _Parser:
                 keyword, _ = self._advance().text, self._advance()
             parameter = keyword or "".join(parameters[len(items) :][:1])
             word = self._accept("name") if parameter == WORD_PARAMETER else None
-            items.append((keyword, self._sum() if word is None else word.text))
+            # Most of a long list is bare numbers, which need no descent.
+            bare = self._token.kind == "number" and self._following.kind in (",", closing)
+            read = self._number if bare else self._sum
+            items.append((keyword, read() if word is None else word.text))
             if self._token.kind != closing:
                 self._expect(",", f"',' or {closing!r}")
         return items
@@ -197,6 +218,8 @@ def parse(text: str, name: str, constructors: Constructors | None = None) -> Any
     """The constant, list or constructed object that `text`, the argument `name`, stands for."""
     if len(text) > MAX_TEXT_LENGTH:
         raise LimitError(f"{name} may have {MAX_TEXT_LENGTH} characters at most, got {len(text)}")
+    if text.count(",") >= MAX_ITEMS:
+        raise LimitError(f"{name} may list {MAX_ITEMS} items at most as a text, got more")
     try:
         return _Parser(text, constructors or {}).whole()
     except DomainError as error:

@@ -8,7 +8,7 @@ from flint import fmpq, fmpz
 from oracle.certified._constant import Constant
 from oracle.certified._errors import DomainError, LimitError, shown, suggestion
 from oracle.certified._grammar import parse, short_fraction
-from oracle.certified._limits import MAX_COUNT
+from oracle.certified._limits import MAX_COUNT, MAX_NESTING, MAX_NUMBERS
 from oracle.certified._rational import number_text, rational_of
 from oracle.certified._real import is_whole
 from oracle.certified._value import Value
@@ -113,25 +113,54 @@ def is_list(given: Any) -> bool:
     return isinstance(given, Sequence) or getattr(given, "ndim", 0) > 0
 
 
-def items(given: Any, name: str, read: Callable[[object, str], _Item]) -> tuple[_Item, ...]:
+def length_of(given: Any) -> int:
+    try:
+        return len(given)
+    except OverflowError:  # A range may be longer than `len` can say.
+        return MAX_COUNT
+
+
+def require_readable(given: Any, name: str, most: int = MAX_NUMBERS) -> None:
+    """Refuse a list that is too large or too deep, to judge by its first items, at once."""
+    count = 1
+    for _ in range(MAX_NESTING):
+        if not is_list(given) or not length_of(given):
+            return
+        count, given = count * length_of(given), given[0]
+        if count > most:
+            raise LimitError(f"{name} may hold {most} numbers at most, got {count} or more")
+    raise LimitError(f"the lists of {name} may nest {MAX_NESTING} deep at most")
+
+
+def _listed(given: Any, name: str) -> Any:
+    """A list as it is, the text of a list as that list, and anything else as it is."""
+    return parse(given, name) if isinstance(given, str) and "[" in given else given
+
+
+def items(
+    given: Any, name: str, read: Callable[[object, str], _Item], most: int | None = None
+) -> tuple[_Item, ...]:
     """A list that is not empty, each item read by `read`. A bare item is a list of one."""
-    if isinstance(given, str) and "[" in given:
-        given = parse(given, name)
+    given = _listed(given, name)
     if not is_list(given):
         return (read(given, name),)
-    if len(given) == 0:
+    if length_of(given) == 0:
         raise DomainError(f"{name} must hold at least one item, got an empty list")
+    if most is not None:
+        if length_of(given) > most:
+            raise LimitError(f"{name} may have {most} items at most, got {length_of(given)}")
+        require_readable(given, name)
     return tuple(read(item, f"{name}[{i}]") for i, item in enumerate(given))
 
 
 def vector(given: object, name: str, read: Callable[[object, str], _Item]) -> tuple[_Item, ...]:
     """One item for each of one to three axes."""
-    components = items(given, name, read)
-    if len(components) > MAX_DIMENSION:
+    given = _listed(given, name)
+    if is_list(given) and length_of(given) > MAX_DIMENSION:
         raise DomainError(
-            f"{name} must have 1 to {MAX_DIMENSION} items, one an axis, got {len(components)}"
+            f"{name} must have 1 to {MAX_DIMENSION} items, one an axis, got {length_of(given)}"
         )
-    return components
+    return items(given, name, read)
 
 
 def word(given: object, name: str, choices: Mapping[str, _Item]) -> _Item:

@@ -13,6 +13,26 @@ MAX_EXACT_BITS = 1 << 22
 MAX_COUNT = 10**100
 MAX_TEXT_LENGTH = 1_000_000
 MAX_NESTING = 40
+MAX_ITEMS = 100_000
+"""The items of a list that has no limit of its own, and of all the lists of a text."""
+
+MAX_NUMBERS = 3_000_000
+"""The numbers in a list of lists."""
+
+MAX_OPERANDS = 1000
+"""The terms of a sum, or the factors of a product, in a text."""
+
+MAX_TEXT_BITS = 1 << 26
+"""The size of all the numbers that a text stands for, since a short one may be huge."""
+
+MAX_NEARNESS_BITS = 3322
+"""A parameter costs as many bits as it shares with a whole number. These are 1,000 digits."""
+
+MAX_SERIES_BITS = 40_000
+"""The precision of a quadrature or of a long sum, whose memory grows as the square of it."""
+
+MAX_MATRIX_BITS = 4 * 10**9
+"""The entries of a linear system times its precision."""
 
 REACH = 8192
 """The bits that the precision loop may spend beyond twice what the request needs."""

@@ -12,7 +12,8 @@ from typing import TypeAlias
 from flint import arb, arb_mat, fmpq, fmpq_mat, fmpz
 
 from oracle.certified._context import WorkingPrecision, precision
-from oracle.certified._errors import UndecidedError
+from oracle.certified._errors import LimitError, UndecidedError
+from oracle.certified._limits import MAX_MATRIX_BITS
 from oracle.certified._real import ONE, ZERO, Real, ball, is_zero, magnitude, total
 
 Rows: TypeAlias = Sequence[Sequence[Real]]
@@ -149,7 +150,7 @@ class SharedSolution:
     """
 
     def __init__(self, system: Callable[[], tuple[Rows, Rows]], size: int) -> None:
-        self._system = system
+        self._system, self._size = system, size
         self._extra, self._bits = _allowance(size), 0
         self._solution: Table | None = None
 
@@ -157,6 +158,12 @@ class SharedSolution:
         wanted = precision()
         while wanted > self._bits and self._extra <= MOST_LOST_BITS:
             working = wanted + self._extra
+            if self._size**2 * working > MAX_MATRIX_BITS:
+                raise LimitError(
+                    f"a system of {self._size} equations may be solved at "
+                    f"{MAX_MATRIX_BITS // self._size**2} bits at most, and this one needs "
+                    f"{working}; ask for fewer digits, or take fewer samples"
+                )
             with WorkingPrecision(working):
                 try:
                     self._solution = solve(*self._system())

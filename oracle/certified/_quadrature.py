@@ -9,7 +9,7 @@ from typing import NamedTuple, Protocol, TypeAlias
 
 from flint import acb, arb
 
-from oracle.certified._context import precision
+from oracle.certified._context import precision, series_precision
 from oracle.certified._errors import UndecidedError
 from oracle.certified._real import Real, ball
 
@@ -51,7 +51,7 @@ def integrate(integrand: Integrand, low: Real, high: Real, beside: arb | None = 
     By default that size comes from the integrand's bound at the middle.
     """
     start, end = ball(low), ball(high)
-    tolerance = arb((1, -precision()))
+    tolerance = arb((1, -series_precision()))
     # A node is as narrow as rounding and the ends leave it. Either answer would be right for it.
     narrow = (abs(start) + abs(end)).abs_upper() * 256 * tolerance + 4 * (start.rad() + end.rad())
     raised: list[BaseException] = []

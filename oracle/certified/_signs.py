@@ -6,7 +6,7 @@ from typing import NamedTuple, Protocol
 from flint import arb, fmpq
 
 from oracle.certified import _series
-from oracle.certified._context import WorkingPrecision, precision
+from oracle.certified._context import WorkingPrecision, precision, series_precision
 from oracle.certified._errors import UndecidedError
 from oracle.certified._real import (
     ONE,
@@ -88,7 +88,7 @@ def _around_root(function: Expandable, low: fmpq, high: fmpq, bend: arb) -> list
 def _stretches(
     function: Expandable, slope_at_end: Callable[[arb], Real | None] | None
 ) -> Iterator[_Stretch]:
-    full = precision()
+    full = series_precision()
     scale = total(magnitude(function.taylor(u, 1)[0]) for u in (ZERO, fmpq(1, 3), ONE))
     tolerance = negligible(scale) * arb((1, full // 4))
     pending = [(ZERO, ONE, 0)]

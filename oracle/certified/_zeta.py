@@ -6,7 +6,8 @@ from flint import arb, fmpq, fmpq_poly
 
 from oracle.certified import _series
 from oracle.certified._context import WorkingPrecision, precision
-from oracle.certified._limits import MAX_EXACT_BITS
+from oracle.certified._errors import LimitError
+from oracle.certified._limits import MAX_EXACT_BITS, MAX_NEARNESS_BITS
 from oracle.certified._real import (
     HALF,
     ONE,
@@ -42,7 +43,13 @@ def bernoulli_polynomial(degree: int, x: fmpq) -> Real:
 
 def bits_from_whole(x: fmpq) -> int:
     """About -log2 of the distance from x to the nearest whole number, and 0 at one."""
-    return max(0, -size_in_bits(x - (x + HALF).floor()))
+    bits = max(0, -size_in_bits(x - (x + HALF).floor()))
+    if bits > MAX_NEARNESS_BITS:
+        raise LimitError(
+            "an exponent or an index that is not whole may be no nearer to a whole number than "
+            f"1e-1000, got one within 2^-{bits - 1}"
+        )
+    return bits
 
 
 def _by_fourier_series(exponent: fmpq, offset: fmpq) -> arb:

@@ -10,6 +10,7 @@ from flint import fmpq
 
 from oracle.certified._errors import DomainError, shown
 from oracle.certified._inputs import MatrixLike, VectorLike, exact_number, items, non_negative
+from oracle.certified._limits import MAX_ITEMS
 from oracle.certified._value import Value, computed
 from oracle.fluctuations._increments import read_samples
 from oracle.supports._support import SupportLike
@@ -46,7 +47,8 @@ def experimental_variogram(
     ([Fraction(5, 4), Fraction(51, 8)], [Fraction(2, 1), Fraction(4, 1)])
     """
     places = read_samples(samples, "samples", MAX_EXPERIMENTAL_SAMPLES)
-    data, bounds = items(values, "values", exact_number), items(edges, "edges", non_negative)
+    data = items(values, "values", exact_number, MAX_EXPERIMENTAL_SAMPLES)
+    bounds = items(edges, "edges", non_negative, MAX_ITEMS)
     if len(data) != len(places):
         raise DomainError(f"values must have {len(places)} items, one a sample, got {len(data)}")
     if len(bounds) < 2 or any(a >= b for a, b in pairwise(bounds)):

@@ -6,7 +6,7 @@ For Gaussian increments, with x in U and y in W,
 """
 
 import itertools
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
 from typing import TypeAlias
 
@@ -28,6 +28,7 @@ from oracle.fluctuations._separation import (
 from oracle.fluctuations._waves import Kernel, Measure, Profile
 from oracle.models._model import Model, ModelLike, require_finite_at_origin
 from oracle.models._registry import as_model
+from oracle.models._spread import require_comparable
 from oracle.supports._support import Box, Points, Support, SupportLike, difference
 
 MAX_SAMPLES_IN_BOX = 200
@@ -120,6 +121,15 @@ def _bilinear(
     )
 
 
+def _gaps(supports: Sequence[Support]) -> Iterator[fmpq]:
+    """Along each axis, between neighbouring coordinates and between the outermost."""
+    for axis in range(supports[0].dimension):
+        places = {x for support in supports for x in support._bounds[axis]}
+        places |= {x[axis] for s in supports if isinstance(s, Points) for x in s._points}
+        yield max(places) - min(places)
+        yield from (b - a for a, b in itertools.pairwise(sorted(places)))
+
+
 def _covariance(model: Model, first: Support, second: Support) -> Value:
     """Cov(S²_U, S²_W). It refuses at once what has no method."""
     supports = first, second
@@ -141,6 +151,7 @@ def _covariance(model: Model, first: Support, second: Support) -> Value:
             f"{shown(model)}: points and segments go with every model, and rectangles and boxes "
             "with gaussian, nugget and power(2), anisotropic along the axes at most"
         )
+    require_comparable(model._terms, _gaps(supports))
     laws = _products(first, axes), _products(second, axes)
     return computed(
         lambda: quadratic_form(components, partial(_bilinear, _Moments(), *laws)),

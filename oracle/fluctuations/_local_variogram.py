@@ -32,6 +32,7 @@ from oracle.grids import extension_covariance
 from oracle.models import variogram
 from oracle.models._model import ModelLike, require_dimension, require_finite_at_origin
 from oracle.models._registry import as_model
+from oracle.models._spread import require_comparable
 
 MAX_FLUCTUATION_COUNT = 10_000
 REACH = 512
@@ -100,6 +101,7 @@ def local_variogram_fluctuation(model: ModelLike, sides: VectorLike, lag: Vector
     if not any(h) or not any(lengths):
         require_finite_at_origin(read)
         return 2 * variogram(read, h) ** 2
+    require_comparable(read._terms, [*box, *h, *lengths])
     axes = [axis for axis, side in enumerate(box) if side]
     components = separated(read, axes, len(box))
     if components is None:
@@ -141,6 +143,7 @@ def variogram_estimation_variance(
     require_finite_at_origin(read)
     pairs, h = cells - steps, steps * a
     length = pairs * a
+    require_comparable(read._terms, [a, cells * a])
 
     def exact() -> Real:
         lags: dict[tuple[fmpq, ...], fmpq] = {

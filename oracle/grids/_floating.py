@@ -5,7 +5,7 @@ import math
 from flint import arb, fmpq
 
 from oracle.certified import _series
-from oracle.certified._context import WorkingPrecision, precision
+from oracle.certified._context import WorkingPrecision, precision, series_precision
 from oracle.certified._errors import DomainError, shown
 from oracle.certified._inputs import NumberLike, is_absent, number_in, positive, whole_number
 from oracle.certified._real import HALF, ONE, Real, ball, binomials, log1p, within
@@ -86,7 +86,7 @@ def _over_excess(shape: Shape, step: Real, count: int, length: int) -> Real:
 
 def _mean_over_excess(line: Line, count: int) -> Real:
     # Each term of the polynomial gains log2(2N + 1) bits, and costs 2 in `cell_integrals`.
-    length = int(precision() / math.log2(2 * count + 1)) + 4
+    length = int(series_precision() / math.log2(2 * count + 1)) + 4
     with WorkingPrecision(precision() + 2 * length):
         return line.total(lambda shape, step: _over_excess(shape, step, count, length))
 

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from flint import arb, fmpq
 
 from oracle.blocks._geometry import Geometry
-from oracle.certified._context import precision
+from oracle.certified._context import precision, series_precision
 from oracle.certified._errors import LimitError, UndecidedError
 from oracle.certified._real import Real, ball, is_zero, sqrt, times, total, within
 
@@ -111,7 +111,7 @@ class Lattice:
         """Rates below which the aliases, and above which the points but 0, are negligible."""
         # At a whole point but 0, a form is at least 1 over the trace of its inverse. With 16 bits
         # or more, each alias also rises with the rate all the way up to the lower one.
-        bits = max(precision(), 16)
+        bits = max(series_precision(), 16)
         return arb.pi() ** 2 / (_trace(self._form) * bits), _trace(self._inverse) * bits
 
     def integral(self, rate: arb) -> arb:
@@ -122,10 +122,10 @@ class Lattice:
         """Σ exp(-rate·R²) over the points but 0 of a lattice that is not rectangular."""
         form, inverse = (self._inverse, self._form) if dual else (self._form, self._inverse)
         shortest = min((ball(row[i]) for i, row in enumerate(form)), key=float)
-        needed = (shortest + precision() / rate).abs_upper()
+        needed = (shortest + series_precision() / rate).abs_upper()
         if dual not in self._far_shells or not self._far_shells[dual][0] >= needed:
             shells = _shells(form, inverse, (2 * needed).sqrt().abs_upper())
-            self._far_shells[dual] = 2 * needed, sorted(shells, key=lambda shell: float(shell[0]))
+            self._far_shells[dual] = 2 * needed, shells
         head, limit = arb(0), needed
         for square, copies in self._far_shells[dual][1]:
             if not is_zero(square) and not square > limit:

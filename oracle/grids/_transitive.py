@@ -11,6 +11,7 @@ from oracle.grids._lattice_sums import LatticeSum
 from oracle.models._line import Line
 from oracle.models._model import Matrix, Model, ModelLike, require_dimension
 from oracle.models._registry import as_model
+from oracle.models._spread import require_comparable
 
 
 def _on_lattice(model: Model, sides: Matrix) -> Value:
@@ -28,6 +29,7 @@ def _on_lattice(model: Model, sides: Matrix) -> Value:
         )
     for lattice_sum in sums:
         lattice_sum.require_affordable()
+    require_comparable(in_cells._terms, [ONE])
     return volume * computed(
         lambda: total(times(s.term.coefficient.real(), s.excess()) for s in sums),
         guard=24,

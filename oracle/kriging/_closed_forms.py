@@ -11,10 +11,12 @@ from oracle.certified._inputs import (
     NumberLike,
     VectorLike,
     exact_number,
+    items,
     non_negative,
     positive,
     whole_number,
 )
+from oracle.certified._limits import MAX_ITEMS
 from oracle.certified._real import HALF, ZERO, Real, ball, exp, expm1, sqrt, times, total
 from oracle.certified._value import Value, computed, rational_value
 from oracle.kriging._system import read_row
@@ -146,7 +148,7 @@ def exponential_inverse(rate: NumberLike, values: VectorLike) -> tuple[Value, ..
     >>> exponential_inverse("1/2", [2, -1, 0.5, 3, 1])[2].decimal(5)
     '-0.83706'
     """
-    decay, data = positive(rate, "rate"), read_row(values, "values")
+    decay, data = positive(rate, "rate"), items(values, "values", exact_number, MAX_ITEMS)
 
     def item(j: int) -> Value:
         neighbours = [data[i] for i in (j - 1, j + 1) if 0 <= i < len(data)]

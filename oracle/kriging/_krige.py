@@ -15,8 +15,10 @@ from oracle.certified._inputs import (
     exact_number,
     is_absent,
     is_list,
+    require_readable,
     whole_number,
 )
+from oracle.certified._limits import MAX_ITEMS
 from oracle.certified._matrices import SharedSolution
 from oracle.certified._real import ZERO, Real, times, total
 from oracle.certified._value import Value, rational_value
@@ -70,6 +72,7 @@ class DriftEstimator:
 def read_target(given: object, name: str, dimension: int) -> Support:
     """A support, or the coordinates of a point."""
     read = parse(given, name, CONSTRUCTORS) if isinstance(given, str) else given
+    require_readable(read, name, MAX_ITEMS)
     nested = is_list(read) and any(map(is_list, read))  # type: ignore[arg-type]
     target = (
         read_support(read, name)
@@ -182,6 +185,7 @@ def krige(
 
 def _listed(given: object, name: str) -> list[object]:
     read: Any = parse(given, name, CONSTRUCTORS) if isinstance(given, str) else given
+    require_readable(read, name)
     if not is_list(read) or not len(read):
         raise DomainError(f"{name} must be a list with an item for each target, got {shown(given)}")
     return list(read)

@@ -6,17 +6,17 @@ on all the indices keeps their order. A combination cᵀY of the variables is th
 
 import itertools
 from dataclasses import dataclass
+from functools import partial
 from typing import TypeAlias
 
 from flint import fmpq
 
-from oracle.certified._errors import DomainError, LimitError, shown
-from oracle.certified._inputs import MatrixLike, VectorLike, items, whole_number
+from oracle.certified._errors import DomainError, shown
+from oracle.certified._inputs import MatrixLike, VectorLike, exact_number, items, whole_number
 from oracle.certified._matrices import Rational
 from oracle.certified._value import Value, rational_value
 from oracle.kriging._admissibility import fault
 from oracle.kriging._drift import require_identifiable
-from oracle.kriging._system import read_row
 
 MAX_VARIABLES = 100
 Matrix: TypeAlias = tuple[tuple[Value, ...], ...]
@@ -60,12 +60,14 @@ def _values(matrix: Rational) -> Matrix:
     return tuple(tuple(map(rational_value, row)) for row in matrix.rows)
 
 
+def _rows(given: MatrixLike, name: str) -> tuple[tuple[fmpq, ...], ...]:
+    return items(given, name, partial(items, read=exact_number, most=MAX_VARIABLES), MAX_VARIABLES)
+
+
 def read_matrix(
     given: MatrixLike, name: str, rows: int | None = None, columns: int | None = None
 ) -> Rational:
-    found = items(given, name, read_row)
-    if max(len(found), len(found[0])) > MAX_VARIABLES:
-        raise LimitError(f"{name} may have {MAX_VARIABLES} rows and columns at most")
+    found = _rows(given, name)
     if len(found) != (rows or len(found)):
         raise DomainError(f"{name} must have {rows} rows, got {len(found)}")
     width = columns or len(found[0])
@@ -76,7 +78,7 @@ def read_matrix(
 
 
 def _symmetric(given: MatrixLike, name: str, size: int | None = None) -> Rational:
-    size = size or len(items(given, name, read_row))
+    size = size or len(_rows(given, name))
     matrix = read_matrix(given, name, size, size)
     rows = matrix.rows
     for i, j in itertools.combinations(range(size), 2):
@@ -96,7 +98,9 @@ def _require_definite(matrix: Rational, name: str, drift: Rational | None = None
 
 
 def partition(known: VectorLike, size: int) -> tuple[list[int], list[int]]:
-    data = list(items(known, "known", lambda given, name: whole_number(given, name, 0)))
+    data = list(
+        items(known, "known", lambda given, name: whole_number(given, name, 0), MAX_VARIABLES)
+    )
     if len(set(data)) < len(data) or max(data) >= size or len(data) == size:
         raise DomainError(
             f"known must list distinct indices from 0 to {size - 1}, and leave one out at least, "

@@ -47,14 +47,14 @@ def read_samples(samples: object) -> tuple[Vector, ...]:
 def one_a_sample(
     given: object, name: str, count: int, read: Callable[[object, str], _Item]
 ) -> tuple[_Item, ...]:
-    found = items(given, name, read)
+    found = items(given, name, read, MAX_SAMPLES)
     if len(found) != count:
         raise DomainError(f"{name} must have {count} items, one a sample, got {len(found)}")
     return found
 
 
 def read_row(given: object, name: str) -> tuple[fmpq, ...]:
-    return items(given, name, exact_number)
+    return items(given, name, exact_number, MAX_SAMPLES)
 
 
 class System:

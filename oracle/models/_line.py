@@ -12,6 +12,7 @@ from oracle.certified._real import Real, size_in_bits, times, total
 from oracle.certified._value import Value, computed
 from oracle.models._model import Model
 from oracle.models._shape import Shape
+from oracle.models._spread import DECADES_IN_SUMS, require_comparable
 
 
 class Strand(NamedTuple):
@@ -49,6 +50,7 @@ class Line:
         return self.certified(lambda: self.total(formula), cells)
 
     def certified(self, compute: Callable[[], Real], cells: int) -> Value:
+        require_comparable(self.model._terms, [self.mesh], DECADES_IN_SUMS)
         # A variance on N cells is a difference of sums up to N³ times as large, and a smooth
         # model at a small step loses up to the step's fourth power.
         steps = [strand.step.rational or self.mesh for strand in self.strands]

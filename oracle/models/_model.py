@@ -7,11 +7,13 @@ from operator import add
 from typing import Any, TypeAlias
 
 from oracle.certified._constant import FUNCTIONS, UNIT, Constant
-from oracle.certified._errors import DomainError, shown
+from oracle.certified._errors import DomainError, LimitError, shown
 from oracle.certified._inputs import NumberLike, constant
 from oracle.certified._real import ZERO, Real, times, total
 from oracle.certified._spelling import Spelling
 from oracle.models._shape import Shape
+
+MAX_TERMS = 100
 
 Matrix: TypeAlias = tuple[tuple[Constant, ...], ...]
 Definition: TypeAlias = Callable[[Any, Any], Any]
@@ -67,6 +69,8 @@ def _merged(terms: Iterable[Term]) -> tuple[Term, ...]:
             sums[key] = replace(sums[key], coefficient=sums[key].coefficient + term.coefficient)
         else:
             sums[key] = term
+    if len(sums) > MAX_TERMS:
+        raise LimitError(f"a model may have {MAX_TERMS} different terms at most, got {len(sums)}")
     return tuple(term for term in sums.values() if term.coefficient.rational != ZERO)
 
 

@@ -6,6 +6,7 @@ from flint import fmpq, fmpq_poly
 
 from oracle.certified._errors import DomainError, LimitError
 from oracle.certified._inputs import VectorLike, exact_number, items
+from oracle.certified._limits import MAX_ITEMS
 from oracle.certified._monomials import Monomial, collected
 from oracle.certified._real import ONE
 from oracle.models._power_sums import MAX_EXPONENT
@@ -14,7 +15,7 @@ X = fmpq_poly([0, 1])
 
 
 def read_coefficients(given: VectorLike, name: str = "coefficients", first: int = 1) -> list[fmpq]:
-    read = list(items(given, name, exact_number))
+    read = list(items(given, name, exact_number, MAX_ITEMS))
     if read[0] != first:
         raise DomainError(f"{name}[0] must be {first}, got {read[0]}")
     if len(read) > MAX_EXPONENT + 1:

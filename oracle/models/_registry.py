@@ -8,9 +8,10 @@ from dataclasses import replace
 from functools import cache, wraps
 from typing import Any, ParamSpec
 
-from oracle.certified._errors import DomainError, shown
+from oracle.certified._errors import DomainError, LimitError, shown
 from oracle.certified._grammar import WORD_PARAMETER, parse
-from oracle.certified._inputs import constant, is_list
+from oracle.certified._inputs import constant, is_list, require_readable
+from oracle.certified._limits import MAX_ITEMS, MAX_NESTING
 from oracle.certified._spelling import Spelling
 from oracle.models import _families
 from oracle.models._model import Model, ModelLike
@@ -26,6 +27,9 @@ def _read(given: Any, name: str) -> Any:
     if isinstance(given, str):
         return parse(given, name, constructors())
     if is_list(given):
+        require_readable(given, name, MAX_ITEMS)
+        if name.count("[") >= MAX_NESTING:
+            raise LimitError(f"lists may nest {MAX_NESTING} deep at most")
         return [_read(item, f"{name}[{i}]") for i, item in enumerate(given)]
     return given if isinstance(given, Model) else constant(given, name)
 

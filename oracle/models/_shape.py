@@ -7,7 +7,7 @@ from functools import lru_cache
 from flint import arb, fmpq
 
 from oracle.certified import _series
-from oracle.certified._context import precision
+from oracle.certified._context import precision, series_precision
 from oracle.certified._errors import UnsupportedError
 from oracle.certified._monomials import Monomial
 from oracle.certified._quadrature import Sector
@@ -165,7 +165,7 @@ class Shape(ABC):
 
     def expansion_order(self, step: Real) -> int | None:
         """The order of the Euler-Maclaurin formula for long sums, or None if it diverges."""
-        return precision() // 4 + 6
+        return series_precision() // 4 + 6
 
     def lattice_sum(self, summand: Summand, step: Real, offset: fmpq, count: int) -> Real:
         """Σ f((offset + i)·step) over i < count, for 0 ≤ offset ≤ 1."""

@@ -20,6 +20,7 @@ from oracle.certified._real import ONE, ZERO, factorial
 from oracle.models._polynomial_operators import X, read_coefficients
 
 MAX_DECIDED_DEGREE = 40
+MAX_DECIDED_BITS = 4096
 _WIDEST_MODEL = 4
 _WAVE_TERMS = 80
 
@@ -38,6 +39,8 @@ def read_polynomial(
     g = fmpq_poly(read_coefficients(coefficients, name, first))
     if g.degree() > MAX_DECIDED_DEGREE:
         raise LimitError(f"{name} may reach the degree {MAX_DECIDED_DEGREE}, got {g.degree()}")
+    if max(x.height_bits() for x in (g.numer(), g.denom())) > MAX_DECIDED_BITS:
+        raise LimitError(f"{name} may have {MAX_DECIDED_BITS} bits at most over one denominator")
     return g
 
 

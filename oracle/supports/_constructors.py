@@ -6,7 +6,7 @@ from typing import Any
 
 from flint import fmpq
 
-from oracle.certified._errors import DomainError, LimitError, shown
+from oracle.certified._errors import DomainError, shown
 from oracle.certified._grammar import parse
 from oracle.certified._inputs import (
     MatrixLike,
@@ -17,6 +17,7 @@ from oracle.certified._inputs import (
     is_absent,
     is_list,
     items,
+    length_of,
     non_negative,
     vector,
 )
@@ -53,9 +54,7 @@ def read_vector(given: object, name: str) -> Vector:
 
 def read_points(given: object, name: str, most: int = MAX_POINTS) -> tuple[Vector, ...]:
     """A list of points of one dimension. On a line a bare number is a point."""
-    rows = items(given, name, read_vector)
-    if len(rows) > most:
-        raise LimitError(f"{name} may have {most} items at most, got {len(rows)}")
+    rows = items(given, name, read_vector, most)
     for i, row in enumerate(rows):
         if len(row) != len(rows[0]):
             raise DomainError(
@@ -82,7 +81,7 @@ def points(coordinates: MatrixLike, weights: VectorLike | None = None) -> Suppor
     rows = read_points(coordinates, "coordinates")
     if is_absent(weights):
         return _spelt(Points(rows, (fmpq(1, len(rows)),) * len(rows)), "points", coordinates)
-    read = items(weights, "weights", exact_number)
+    read = items(weights, "weights", exact_number, MAX_POINTS)
     if len(read) != len(rows):
         raise DomainError(f"weights must have {len(rows)} items, one a point, got {len(read)}")
     mass = sum(read, fmpq(0))
@@ -148,7 +147,7 @@ CONSTRUCTORS: dict[str, Callable[..., Support]] = {
 def read_support(given: object, name: str) -> Support:
     """A support, its text form, or a list of points, which stands for their plain mean."""
     read = parse(given, name, CONSTRUCTORS) if isinstance(given, str) else given
-    if is_list(read) and len(read) and is_list(read[0]):  # type: ignore[arg-type,index]
+    if is_list(read) and length_of(read) and is_list(read[0]):  # type: ignore[index]
         read_points(read, name)  # So that an error bears the argument's name.
         return points(read)  # type: ignore[arg-type]
     if not isinstance(read, Support):

@@ -13,6 +13,7 @@ from oracle.certified._inputs import (
     number_in,
     positive,
 )
+from oracle.certified._limits import MAX_ITEMS
 from oracle.certified._real import HALF, ZERO
 from oracle.certified._value import Value, computed, rational_value
 from oracle.grids import transitive_variance
@@ -54,7 +55,7 @@ def cavalieri_error(
     >>> found.volume.exact, found.coefficient_of_error.decimal(3)
     (Fraction(50, 1), '0.0151')
     """
-    sections, step = items(areas, "areas", non_negative), positive(spacing, "spacing")
+    sections, step = items(areas, "areas", non_negative, MAX_ITEMS), positive(spacing, "spacing")
     exponent = 2 * number_in(smoothness, "smoothness", least=0, most=1) + 1
     if not any(sections):
         raise DomainError(f"areas must not all be 0, got {shown(areas)}")
@@ -79,7 +80,7 @@ def ellipsoid_cavalieri_error(semi_axes: VectorLike, spacing: NumberLike) -> Cav
     >>> ellipsoid_cavalieri_error(5, spacing=2).coefficient_of_error.decimal(4)
     '0.01789'
     """
-    axes, step = items(semi_axes, "semi_axes", positive), positive(spacing, "spacing")
+    axes, step = items(semi_axes, "semi_axes", positive, MAX_ITEMS), positive(spacing, "spacing")
     if len(axes) not in (1, 3):
         raise DomainError(f"semi_axes must have 1 or 3 items, got {shown(semi_axes)}")
     a, b, c = axes * (3 // len(axes))

@@ -7,9 +7,16 @@ from typing import Any, TypeAlias
 
 from flint import fmpq
 
-from oracle.certified._errors import DomainError, LimitError, shown
+from oracle.certified._errors import DomainError, shown
 from oracle.certified._grammar import parse
-from oracle.certified._inputs import MatrixLike, exact_number, is_absent, is_list
+from oracle.certified._inputs import (
+    MatrixLike,
+    exact_number,
+    is_absent,
+    is_list,
+    length_of,
+    require_readable,
+)
 from oracle.certified._real import ONE, ZERO
 from oracle.supports._support import Vector
 
@@ -19,7 +26,10 @@ Index: TypeAlias = tuple[int, ...]
 MAX_ARRAY_CELLS = 1_000_000
 
 
-def _entries(given: Any, name: str, depth: int) -> Iterator[tuple[Index, fmpq]]:
+def _entries(
+    given: Any, name: str, depth: int, lengths: dict[int, int]
+) -> Iterator[tuple[Index, fmpq]]:
+    """`lengths` holds that of the first list at each depth."""
     if not is_list(given):
         if depth:
             raise DomainError(
@@ -28,13 +38,18 @@ def _entries(given: Any, name: str, depth: int) -> Iterator[tuple[Index, fmpq]]:
         flag = isinstance(given, bool) or str(getattr(given, "dtype", "")) == "bool"
         yield (), exact_number(int(given) if flag else given, name)
         return
-    if not depth or not len(given):
+    if not depth or not length_of(given):
         raise DomainError(
             f"{name} must be {'a list that is not empty' if depth else 'a number'}, with one "
             f"level of lists for each axis of mesh, got {shown(given)}"
         )
+    if lengths.setdefault(depth, length_of(given)) != length_of(given):
+        raise DomainError(
+            f"{name} must have {lengths[depth]} items, since rows of one length make an array, "
+            f"got {shown(given)}"
+        )
     for i, item in enumerate(given):
-        for index, value in _entries(item, f"{name}[{i}]", depth - 1):
+        for index, value in _entries(item, f"{name}[{i}]", depth - 1, lengths):
             yield (i, *index), value
 
 
@@ -45,14 +60,9 @@ class Cells:
     @staticmethod
     def read(given: object, name: str, mesh: Vector) -> "Cells":
         nested = parse(given, name) if isinstance(given, str) else given
-        entries = _entries(nested if is_list(nested) else [nested], name, len(mesh))
-        values = dict(itertools.islice(entries, MAX_ARRAY_CELLS + 1))
-        if len(values) > MAX_ARRAY_CELLS:
-            raise LimitError(f"{name} may have {MAX_ARRAY_CELLS} cells at most, got more")
-        cells = Cells(values, mesh)
-        if math.prod(cells.shape) != len(values):
-            raise DomainError(f"{name} must have rows of one length, got {shown(given)}")
-        return cells
+        require_readable(nested, name, MAX_ARRAY_CELLS)
+        rows = nested if is_list(nested) else [nested]
+        return Cells(dict(_entries(rows, name, len(mesh), {})), mesh)
 
     def partner(self, given: object, name: str, default: "Cells") -> "Cells":
         return default if is_absent(given) else Cells.read(given, name, self.mesh)

@@ -7,7 +7,7 @@ from oracle.blocks import dispersion_variance, estimation_variance
 from oracle.certified._constant import Constant
 from oracle.certified._errors import DomainError, LimitError, UndecidedError, shown
 from oracle.certified._grammar import parse
-from oracle.certified._inputs import VectorLike, is_list
+from oracle.certified._inputs import VectorLike, is_list, length_of, require_readable
 from oracle.certified._real import ONE, Real, is_zero, sqrt, times
 from oracle.certified._value import Value, derived
 from oracle.models import nugget, variogram
@@ -28,7 +28,10 @@ def _entry(given: Any, name: str) -> Model:
 
 def read_models(given: object) -> Models:
     rows: Any = parse(given, "models", constructors()) if isinstance(given, str) else given
-    if not (is_list(rows) and len(rows) and all(is_list(r) and len(r) == len(rows) for r in rows)):
+    require_readable(rows, "models")
+    if not (
+        is_list(rows) and len(rows) and all(is_list(r) and length_of(r) == len(rows) for r in rows)
+    ):
         raise DomainError(
             "models must be a square matrix such as [[linear(), 0], [0, nugget()]], "
             f"got {shown(given)}"

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from flint import arb, fmpq
 
 from oracle.certified import _series
-from oracle.certified._context import precision
+from oracle.certified._context import series_precision
 from oracle.certified._errors import UndecidedError
 from oracle.certified._inputs import NumberLike, positive_constant
 from oracle.certified._monomials import Monomial
@@ -97,7 +97,7 @@ class _CardinalSine(Shape):
         # Each order gains a factor step/2π, whatever the distance from the origin.
         if step < HALF:
             return super().expansion_order(step)
-        return precision() * (1 if step < 3 else 3) if step < _WIDEST_SMOOTH_STEP else None
+        return series_precision() * (1 if step < 3 else 3) if step < _WIDEST_SMOOTH_STEP else None
 
     def summation_limit(self, step: Real, offset: fmpq) -> Real:
         if offset not in (ZERO, HALF, ONE):
