@@ -1,0 +1,22 @@
+"""Grade an installed library against the oracle, and write a report of it.
+
+>>> from oracle import audit
+>>> check = audit.Check(
+...     "1 - exp(-lag)",
+...     setup="import math",
+...     call="1 - math.exp(-lag)",
+...     truth="oracle.variogram('exponential(1)', lag)",
+...     argument="lag",
+...     values=[1e-9, 1e-3, 1],
+... )
+>>> (finding,) = audit.run(audit.Adapter("math", [check])).findings
+>>> finding.verdict, finding.worst.argument, f"{finding.worst.error:.0e}"
+('loss', 1e-09, '-3e-08')
+"""
+
+from oracle.audit._check import Adapter, Check
+from oracle.audit._finding import Finding, Point
+from oracle.audit._report import Report
+from oracle.audit._run import LIBRARIES, run
+
+__all__ = ["LIBRARIES", "Adapter", "Check", "Finding", "Point", "Report", "run"]

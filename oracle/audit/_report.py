@@ -1,0 +1,124 @@
+"""The findings on a library, as Markdown."""
+
+import math
+import platform
+import re
+from collections import Counter
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+
+import oracle
+from oracle.audit._finding import VERDICTS, Finding, Point
+from oracle.certified._errors import DomainError
+from oracle.tables._rendering import _MARKDOWN_SYNTAX, rendered
+
+_HOW_TO_READ = """\
+An error is (result - truth)/abs(truth), and every digit of the truth is proven. A function has the
+verdict of its worst input. In a plot, the grey band is the error that rounding and the condition
+number explain, a triangle is an error above 100%, and a crossed line is an input that gave no
+number."""
+_LONGEST_STEM = 60
+
+
+def _plain(text: str) -> str:
+    """Text that Markdown shows as it is, on one line."""
+    return _MARKDOWN_SYNTAX.sub(r"\\\1", " ".join(text.split())).replace("#", r"\#")
+
+
+def _input(finding: Finding, point: Point) -> str:
+    return f"{finding.check.argument} = {point.argument!r}"
+
+
+def _outcome(point: Point) -> str:
+    if math.isinf(point.error):
+        return f"{point.got:.2g} for {point.truth:.2g}"
+    return point.failure.partition(":")[0] or f"{point.error:+.1e}"
+
+
+def _account(finding: Finding, point: Point) -> str:
+    where = f"At {_input(finding, point)} it"
+    if point.failure:
+        return f"{where} gives {point.failure}."
+    if math.isinf(point.error):
+        return f"{where} gives {point.got!r} for {point.truth!r}."
+    return (
+        f"{where} gives {point.got!r} for {point.truth!r}, an error of {point.error:+.1e}, where "
+        f"the condition explains {point.envelope:.1e}."
+    )
+
+
+def _section(finding: Finding, picture: str) -> list[str]:
+    check, points = finding.check, finding.points
+    counts = Counter(point.verdict for point in points)
+    tally = ", ".join(f"{counts[name]} {name}" for name in reversed(VERDICTS) if counts[name])
+    sentences = [_account(finding, finding.worst)]
+    numbers = tuple(point for point in points if not point.failure)
+    if finding.worst.failure and numbers:
+        sentences.append(_account(finding, Finding(check, numbers).worst))
+    sentences += [f"Inputs: {tally}.", check.convention, check.note]
+    fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", finding.script))])
+    return [
+        f"## {_plain(check.name)}",
+        f"**{finding.verdict.capitalize()}.** {_plain(' '.join(sentences))}",
+        f"{fence}python\n{finding.script}{fence}",
+        f"![The signed error against {_plain(check.argument)}]({picture})",
+    ]
+
+
+@dataclass(frozen=True)
+class Report:
+    """`version` is None if pip does not know the library."""
+
+    library: str
+    version: str | None
+    findings: tuple[Finding, ...]
+
+    @property
+    def _title(self) -> str:
+        return f"{self.library} {self.version}" if self.version else self.library
+
+    def _table(self, style: str) -> str:
+        lines = [
+            [" ".join(f.check.name.split()), f.verdict, _outcome(f.worst), _input(f, f.worst)]
+            for f in self.findings
+        ]
+        return rendered(["function", "verdict", "worst error", "at"], lines, style)
+
+    def __str__(self) -> str:
+        return f"{self._title}\n\n{self._table('plain')}"
+
+    def _pictures(self) -> list[str]:
+        stems = (re.findall("[a-z0-9]+", f.check.name.lower()) for f in self.findings)
+        return [
+            "-".join([f"{number:02}", *words])[:_LONGEST_STEM] + ".png"
+            for number, words in enumerate(stems, start=1)
+        ]
+
+    def _markdown(self) -> str:
+        blocks = [
+            f"# Audit of {_plain(self._title)}",
+            f"Measured with matheron-oracle {oracle.__version__} on Python "
+            f"{platform.python_version()}, {platform.system()} {platform.machine()}.",
+            _HOW_TO_READ,
+            self._table("markdown"),
+            rendered(["verdict", "meaning"], list(VERDICTS.items()), "markdown"),
+        ]
+        for finding, picture in zip(self.findings, self._pictures(), strict=True):
+            blocks += _section(finding, picture)
+        return "\n\n".join(blocks) + "\n"
+
+    def write(self, folder: str | PathLike[str]) -> Path:
+        """Write report.md and a plot for each check into a folder, and return the report's path."""
+        try:
+            from oracle.audit._plot import error_plot
+        except ImportError:
+            raise DomainError(
+                "a report needs Matplotlib: install matheron-oracle with the extra [audit]"
+            ) from None
+        page = Path(folder) / "report.md"
+        page.parent.mkdir(parents=True, exist_ok=True)
+        for finding, picture in zip(self.findings, self._pictures(), strict=True):
+            error_plot(finding, self._title).savefig(page.parent / picture)
+        page.write_text(self._markdown(), encoding="utf-8")
+        return page
