@@ -8,12 +8,15 @@ from flint import arb, ctx, fmpq
 from support import BOUNDED, raw_ball
 
 import oracle
+from oracle.blocks import _rounds
 from oracle.certified import _context, _monomials, _real
 from oracle.certified._context import WorkingPrecision
 from oracle.certified._cubature import cubature
 from oracle.certified._monomials import Monomial
 from oracle.certified._quadrature import Sector
 from oracle.definitions._convergence import Context
+from oracle.grids import _theta
+from oracle.models import _local_series
 
 MODELS = [*BOUNDED[1:], "power(1/3)", "power_log(1)", "ball_scheme(7/2, 1)"]
 SUMS = {
@@ -108,3 +111,24 @@ def test_a_cubature_with_few_nodes_holds_the_integral(size):
     with WorkingPrecision(200):
         assert found.contains((arb(4).expm1() / 4) ** 2)
     assert found.rad() < size * 2.0**-60
+
+
+def test_a_local_series_holds_the_shape_at_the_end_of_its_reach(monkeypatch):
+    (term,) = oracle.gaussian(1)._terms
+    monkeypatch.setattr(_context, "ctx", Unrounded())
+    _local_series._series.cache_clear()
+    with WorkingPrecision(2):
+        (found,) = _local_series.values_near(term.shape, arb(1), 0)
+        assert found.contains(1 - arb(-1).exp())
+
+
+def test_a_short_theta_series_holds_the_rest(monkeypatch):
+    monkeypatch.setattr(_context, "ctx", Unrounded())
+    with WorkingPrecision(2):
+        assert _theta._line_tail(arb(1)).contains(float(mpmath.jtheta(3, 0, mpmath.exp(-1)) - 1))
+
+
+def test_an_integral_to_an_end_of_unknown_sign_holds_that_to_either():
+    (term,) = oracle.linear()._terms
+    with WorkingPrecision(60):
+        assert _rounds._odd_integral(term.shape, [fmpq(1)], arb(0, 3)).contains(9)
