@@ -1,7 +1,7 @@
 """The numbers of Georges Matheron's geostatistics, to any precision, with every digit proven.
 
-The public names are those in `__all__` here and in `oracle.catalogue`, `oracle.definitions`,
-`oracle.fast`, `oracle.tables` and `oracle.testing`, each of which is loaded on first use.
+The public names are those in `__all__` here and in the subpackages `audit`, `catalogue`,
+`conventions`, `definitions`, `errata`, `fast`, `tables` and `testing`, which load on first use.
 
 >>> import oracle
 >>> oracle.bernoulli_number("5/2").decimal(20)
@@ -49,7 +49,16 @@ __all__ += kriging.__all__
 __all__ += fluctuations.__all__
 __all__ += transitive.__all__
 
-_LOADED_ON_USE = ("catalogue", "definitions", "fast", "tables", "testing")
+_LOADED_ON_USE = (
+    "audit",
+    "catalogue",
+    "conventions",
+    "definitions",
+    "errata",
+    "fast",
+    "tables",
+    "testing",
+)
 
 if not _TYPE_CHECKING:
 

@@ -12,7 +12,7 @@ from hypothesis import Phase, given, reject, settings, target
 from support import field_of
 
 import oracle
-from oracle import fast, tables
+from oracle import catalogue, fast, tables
 from oracle.fast import _parts
 
 LONG = settings().max_examples > 1000
@@ -41,17 +41,21 @@ def test_no_argument_takes_a_twin_past_its_bound(label, handed_over):
     name, cheap = label.split()[0], label in twins.CHEAP
     errors, plain, slow = [], [], []
 
-    @settings(max_examples=((1000, 100_000) if LONG else (8, 100))[cheap], phases=PHASES)
+    @settings(max_examples=((1000, 5000) if LONG else (8, 100))[cheap], phases=PHASES)
     @given((twins.CHEAP | twins.COSTLY)[label])
     def hold(arguments):
+        handed_over.clear()
         try:
-            getattr(oracle, name)(**arguments)
+            truth = getattr(oracle, name)(**arguments)
+            float(next(catalogue.values_of(truth))[1])
         except oracle.DomainError:
             reject()
-        handed_over.clear()
         found = twins.twin(name, arguments)
         slow.append(bool(handed_over))
-        (error,), allowed = twins.errors(name, arguments, found), twins.bound(name, arguments)
+        (error,), allowed = (
+            twins.errors(name, arguments, found, truth=truth),
+            twins.bound(name, arguments),
+        )
         target(min(error / allowed, 2))
         assert error <= allowed
         errors.append((allowed, error))
@@ -60,6 +64,8 @@ def test_no_argument_takes_a_twin_past_its_bound(label, handed_over):
 
     hold()
     if LONG:
+        while len(errors) < (1000, 100_000)[cheap]:  # Hypothesis slows down as one run grows.
+            hold()
         bounds = sorted({allowed for allowed, _ in errors})
         worst = " / ".join(f"{max(e for a, e in errors if a == b):.3g}" for b in bounds)
         finite = f"{max(filter(math.isfinite, plain)):.2g}" + ", NaN" * (math.inf in plain)

@@ -146,9 +146,12 @@ def _mean_size(quantity, given):
     return size
 
 
-def scale(name, given):
+def scale(name, given, truth=None):
     """What `Bound.scale` says, from the oracle."""
-    quantity = getattr(oracle, name)
+
+    def quantity(**call):
+        return truth if truth is not None and call == given else getattr(oracle, name)(**call)
+
     if name == "bernoulli_function":
         index, x = Fraction(given["index"]), Fraction(given["x"])
         return float(index) * _with_zeros(index - 1, x % 1 or 1)
@@ -166,7 +169,7 @@ def scale(name, given):
         if name in ("variogram", "covariance"):
             value = quantity(**alone)
             nearer = [Fraction(x) * _NUDGE for x in np.atleast_1d(given["lag"])]
-            total += max(_size(value), _size((value - quantity(term, nearer)) * 2**40))
+            total += max(_size(value), _size((value - quantity(model=term, lag=nearer)) * 2**40))
         elif name.startswith(("auxiliary", "mean", "montee_mean")) or given.get("layout") in (
             "random",
             "stratified",
@@ -207,8 +210,7 @@ def _in_ulps(found, truth, size):
     return float(abs(truth - found) / math.ulp(min(size, sys.float_info.max)) + 1) - 1
 
 
-def _kriging_error(found, given):
-    truth = oracle.krige(**given)
+def _kriging_error(found, given, truth):
     size = float(truth.condition) * max(1, sum(map(_size, truth.weights)))
     kernel = max(
         _size(oracle.variogram(given["model"], np.subtract(x, given["samples"][0])))
@@ -226,14 +228,14 @@ def twin(name, given):
     return getattr(fast, name)(**given, **{"vectors": True} if vector else {})
 
 
-def errors(name, given, *results):
+def errors(name, given, *results, truth=None):
     """That of each result, in ULPs of the bound's scale."""
+    truth = getattr(oracle, name)(**given) if truth is None else truth
     if name == "krige":
-        return [_kriging_error(found, given) for found in results]
-    truth = getattr(oracle, name)(**given)
+        return [_kriging_error(found, given, truth) for found in results]
     if name == "correspondence":
         return [max(truth.first.ulps(x.first), truth.second.ulps(x.second)) for x in results]
-    size = scale(name, given)
+    size = scale(name, given, truth)
     return [_in_ulps(float(found), truth, size) for found in results]
 
 

@@ -37,7 +37,7 @@ def _read(digits: str, mark: str) -> str | None:
     return match and re.sub(r"\D", "", match[1]) + (f".{match[2]}" if match[2] else "")
 
 
-def _marks(texts: Iterable[str]) -> set[str]:
+def decimal_marks(texts: Iterable[str]) -> set[str]:
     """The decimal marks that some number can only be read with."""
     marks = set()
     for text in texts:
@@ -47,7 +47,7 @@ def _marks(texts: Iterable[str]) -> set[str]:
     return marks
 
 
-def _plain(cell: Cell, marks: set[str]) -> str:
+def plain_numeral(cell: Cell, marks: set[str]) -> str:
     text = _clean(cell.text)
     if text.casefold() in _MISSING:
         raise FileError(f"{cell.where}: the value is missing; fill it in or remove the row")
@@ -71,5 +71,5 @@ def _plain(cell: Cell, marks: set[str]) -> str:
 
 def plain_numerals(cells: Sequence[Cell], whole_file: Iterable[str]) -> list[str]:
     """A number such as 1,234 takes the decimal mark that the rest of the file shows."""
-    marks = _marks(whole_file)
-    return [_plain(cell, marks) for cell in cells]
+    marks = decimal_marks(whole_file)
+    return [plain_numeral(cell, marks) for cell in cells]

@@ -1,11 +1,15 @@
 """The one place where a user's file becomes text."""
 
 import codecs
+import io
+import sys
+from collections.abc import Iterator
 from pathlib import Path
 
 from oracle.certified._errors import OracleError
 
 MAX_FILE_BYTES = 1 << 30
+_LONGEST_LINE = 1 << 17
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -62,3 +66,20 @@ def decode(data: bytes, path: Path, *, legacy: bool = False) -> str:
 
 def read_text(path: Path, *, legacy: bool = False) -> str:
     return decode(read_bytes(path), path, legacy=legacy)
+
+
+def streamed_lines(path: Path) -> Iterator[str]:
+    """The lines of a data file of any size, in the encodings of `decode` with `legacy`."""
+    try:
+        with sys.stdin.buffer if str(path) == "-" else path.open("rb") as raw:
+            data = io.BufferedReader(raw, _LONGEST_LINE)  # type: ignore[type-var]
+            encoding = _encoding(data.peek(_LONGEST_LINE))
+            text = io.TextIOWrapper(data, encoding, errors="replace")
+            for line in iter(lambda: text.readline(_LONGEST_LINE), ""):
+                if "\0" in line:
+                    raise FileError(f"{path} holds NUL bytes, so it is not text; save it as UTF-8")
+                if len(line) == _LONGEST_LINE:
+                    raise FileError(f"{path} has a line of over {_LONGEST_LINE} characters")
+                yield line.rstrip("\n\x1a")
+    except OSError as error:
+        raise FileError(f"cannot read {path}: {error.strerror}") from None

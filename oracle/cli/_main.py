@@ -6,7 +6,10 @@ import sys
 import click
 
 import oracle
+from oracle.cli._audit import audit
+from oracle.cli._check import check
 from oracle.cli._common import Commands
+from oracle.cli._errata import errata
 from oracle.cli._eval import evaluate
 from oracle.cli._plot import plot
 from oracle.cli._reference import describe, list_quantities
@@ -25,13 +28,16 @@ def command() -> None:
       oracle eval bernoulli_number index=5/2 --digits 50
       oracle eval grid_variance model="spherical(10)" mesh=1 counts=8
       oracle tables verify
+      oracle check results.csv --quantity variogram
+      oracle audit gstools
+      oracle errata --note 115
       oracle plot chart_f --group "spherical rectangle" --output f.png
 
     The exit code is 0 for success, 1 for a failed check and 2 for bad input.
     """
 
 
-for _subcommand in (evaluate, list_quantities, describe, tables, plot):
+for _subcommand in (evaluate, list_quantities, describe, tables, plot, check, audit, errata):
     command.add_command(_subcommand)
 
 

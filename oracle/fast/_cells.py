@@ -14,6 +14,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from oracle.fast._arrays import EPSILON, TOLERANCE, Floats
+from oracle.fast._closed_forms import Power
 from oracle.fast._curves import Curve, HardCaseError
 from oracle.fast._gauss import gauss_rule
 from oracle.fast._orthants import radial_mean
@@ -65,7 +66,7 @@ class _Cell(NamedTuple):
 
     @property
     def mass(self) -> float:
-        return float(self.ends.sum(axis=1).prod()) / 2 ** len(self.low)
+        return float(self.ends.sum(axis=1).prod()) / (1 << len(self.low))
 
     def halves(self, axis: int) -> list["_Cell"]:
         found = [_Cell(*(array.copy() for array in self)) for _ in range(2)]
@@ -119,10 +120,14 @@ class _Integral:
         beyond = self._curve.shape.cut_off and far > 1
         value, size = radial_mean(self._curve, *cell, of_covariance=beyond)
         value = cell.mass - value if beyond else value
-        reach = far * np.array([0.5, 0.75, 1])
-        scale = max(abs(value), cell.mass * float(np.abs(self._curve.variogram(reach)).min()))
+        scale = abs(value)
+        if isinstance(self._curve, Power) and self._curve.log_power:
+            reach = far * np.array([0.5, 0.75, 1])  # A logarithm's mean may be 0.
+            scale = max(scale, cell.mass * float(np.abs(self._curve.variogram(reach)).min()))
         allowed = TOLERANCE * max(scale, self._size / 64)
-        return (value, scale) if 5 * EPSILON * size <= allowed else None
+        # In space the size adds up some twenty terms, whose errors do not.
+        margin = 1 if np.count_nonzero(cell.width) == 3 else 5
+        return (value, scale) if margin * EPSILON * size <= allowed else None
 
     def _settled(self, cell: _Cell) -> tuple[float, float] | None:
         (near, far), sides = self._distances(cell), cell.width * self._lengths
@@ -132,9 +137,9 @@ class _Integral:
         if not longest or self._is_smooth(near, far, longest):
             return _by_gauss(self._curve, self._images, cell, near)
         aspect = longest / float(sides[sides > 0].min())
-        if self._is_plain and (aspect <= _WIDEST_ASPECT or self._curve.oscillates):
-            if found := self._by_distance(cell, far):
-                return found
+        radial = self._is_plain and (aspect <= _WIDEST_ASPECT or self._curve.oscillates)
+        if radial and (found := self._by_distance(cell, far)):
+            return found
         ends = self._curve.variogram(np.array([near or far * 1e-3, far]))
         if cell.mass * float(np.ptp(ends)) < EPSILON * self._size and not self._curve.oscillates:
             return _by_gauss(self._curve, self._images, cell, near)
@@ -157,13 +162,13 @@ def cell_mean(part: Part, laws: Sequence[Law]) -> float:
     if stretches is not None:
         laws, images = [*map(_folded, laws, stretches)], np.eye(len(laws))
     pieces = [np.array(choice) for choice in itertools.product(*laws)]
-    moving = np.any([(images * p[:, 1]).any() or (images @ p[:, 0]).any() for p in pieces])
+    moving = any((images * p[:, 1]).any() or (images @ p[:, 0]).any() for p in pieces)
     if part.is_nugget or not moving:
         if not part.curve.shape.finite_at_origin:
             raise HardCaseError  # The oracle words the refusal.
         return float(moving)
     integral = _Integral(part.curve, images, stretches is not None)
     integral.add([_Cell(p[:, 0], p[:, 1], p[:, 2:]) for p in pieces])
-    if not np.isfinite(integral.parts).all():
+    if not all(map(math.isfinite, integral.parts)):
         raise HardCaseError
     return math.fsum(integral.parts)

@@ -3,9 +3,10 @@
 import math
 from collections.abc import Callable
 from functools import lru_cache
+from typing import cast
 
 import numpy as np
-from flint import fmpq_poly
+from flint import fmpq, fmpq_poly
 
 from oracle.certified._real import HALF, is_whole
 from oracle.fast._arrays import Floats
@@ -13,11 +14,12 @@ from oracle.fast._curves import Curve
 from oracle.fast._waves import wave_curve
 from oracle.models._families.ball_scheme import _Ball
 from oracle.models._families.cauchy import _Cauchy
+from oracle.models._families.hole_effect import _HoleEffect
 from oracle.models._families.stable import Stable
 from oracle.models._power_sums import CutPowerSum, PowerSum
 from oracle.models._shape import Shape
 
-_STEPS = 1024
+_STEPS = 4096
 _SATURATION = 38
 _RISES = -np.expm1(-np.arange(_SATURATION * _STEPS + 1) / _STEPS)
 _HIGHEST_PLAIN_DEGREE = 7
@@ -25,15 +27,17 @@ _HIGHEST_PLAIN_DEGREE = 7
 
 def one_less_exp(y: Floats) -> Floats:
     """1 - exp(-y) for y ≥ 0, from a table and a short series. `expm1` takes three times as long."""
-    rest = np.minimum(y, _SATURATION)
-    rest *= _STEPS
+    rest = (y if y.max(initial=0) <= _SATURATION else np.minimum(y, _SATURATION)) * _STEPS
     steps = np.floor(rest)
     rest -= steps
-    total = rest * (1 / (120 * _STEPS**5))
-    for k in (4, 3, 2, 1):
+    total = rest * (-1 / (24 * _STEPS**4))
+    for k in (3, 2, 1):
         total -= (-1) ** k / (math.factorial(k) * _STEPS**k)
         total *= rest
-    start = _RISES.take(steps.astype(np.intp), mode="clip")
+    steps += 2.0**52  # Its low bits are then the index, sooner than by a cast.
+    index = steps.view(np.int64)
+    index &= (1 << 20) - 1
+    start = _RISES.take(index, mode="clip")
     total *= np.subtract(1, start, out=rest)
     total += start
     return total
@@ -101,7 +105,7 @@ class _Polynomial(Curve):
         degree, rising = int(self.degree), fmpq_poly([1, 1])
         variogram = sum(
             (
-                fmpq_poly([*[0] * int(e.p), c]) * rising ** (degree - int(e.p))
+                fmpq_poly([*[0] * int(e.p), cast(fmpq, c)]) * rising ** (degree - int(e.p))
                 for c, e, _ in shape.terms
             ),
             fmpq_poly([]),
@@ -134,7 +138,15 @@ class _Polynomial(Curve):
 class _Circular(Curve):
     def variogram(self, x: Floats) -> Floats:
         inner = np.minimum(x, 1)
-        return (inner * np.sqrt((1 - inner) * (1 + inner)) + np.arcsin(inner)) / (np.pi / 2)
+        return np.asarray(
+            (inner * np.sqrt((1 - inner) * (1 + inner)) + np.arcsin(inner)) / (np.pi / 2)
+        )
+
+
+class _Hole(Curve):
+    def variogram(self, x: Floats) -> Floats:
+        rise = one_less_exp(x)
+        return rise + x * (1 - rise)
 
 
 def _is_plain_polynomial(shape: CutPowerSum) -> bool:
@@ -155,6 +167,8 @@ def curve_of(shape: Shape) -> Curve:
         return _Rational(shape)
     if isinstance(shape, CutPowerSum) and _is_plain_polynomial(shape):
         return _Polynomial(shape)
+    if isinstance(shape, _HoleEffect):
+        return _Hole(shape)
     if shape == _Ball(HALF):
         return _Circular(shape)
     return wave_curve(shape) or Curve(shape)

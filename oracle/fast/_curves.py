@@ -50,10 +50,10 @@ class Curve:
         return max(2, x if self.oscillates else 0, 0 if self.shape.bounded else self.degree)
 
     def variogram(self, x: Floats) -> Floats:
-        return self._pieced(self._pieces.variogram, x, 0, 1) - (x == 1) * self.jump
+        return np.asarray(self._pieced(self._pieces.variogram, x, 0, 1) - (x == 1) * self.jump)
 
     def covariance(self, x: Floats) -> Floats:
-        return self._pieced(self._pieces.covariance, x, 1, 0) + (x == 1) * self.jump
+        return np.asarray(self._pieced(self._pieces.covariance, x, 1, 0) + (x == 1) * self.jump)
 
     def slope(self, x: Floats) -> Floats:
         return self._pieced(self._pieces.slope, x, math.nan, 0)

@@ -141,6 +141,6 @@ def krige_many(
     mean: float | None = None,
     errors: ArrayLike | None = None,
 ) -> Kriging:
-    """`krige` on one factorisation, for an array with a row for each point or a list of supports."""
+    """`krige` on one factorisation, for an array with a row a point, or a list of supports."""
     system = System(model, samples, degree, drift, errors)
     return _krige(system, _targets(targets, system.dimension), target_drifts, values, mean)

@@ -49,7 +49,7 @@ def _aliases(s: Floats) -> Floats:
     """Σ exp(-s·k²) less its integral, by Poisson's formula where that is the smaller."""
     integral, squares = np.sqrt(np.pi / s), _CELLS[:4, None] ** 2
     dual, direct = (np.exp(-rate * squares).sum(axis=0) for rate in (np.pi**2 / s, s))
-    return np.where(s < np.pi, 2 * integral * dual, 1 + 2 * direct - integral)
+    return np.asarray(np.where(s < np.pi, 2 * integral * dual, 1 + 2 * direct - integral))
 
 
 @cache
@@ -80,7 +80,7 @@ def _by_spectrum(s: Floats, count: float, closed: bool) -> Floats:
     delta = 1 / (np.tan(v) if closed else np.sin(v)) - 1 / v
     spectrum = 2 * step * np.exp(-(v * v)[:, None] / s) / np.sqrt(np.pi * s)
     found = (np.sin(few * v) ** 2 * np.array([delta / v, delta * delta])) @ spectrum
-    return np.asarray(found + [0 * s, (count - few) * _aliases(s)])
+    return np.asarray(found + np.array([0 * s, (count - few) * _aliases(s)]))
 
 
 def _by_sums(s: Floats, count: float, closed: bool) -> Floats:

@@ -49,16 +49,20 @@ def _on_triangle(v: Floats, knot: Floats, constant: Floats, slope: Floats) -> tu
     return terms.sum(axis=0), np.abs(terms).sum(axis=0) + np.abs(flat) * r * np.pi
 
 
-def _panels(curve: Curve, corner: list[float], offset: float, top: float, unit: float) -> Floats:
+def _panels(
+    curve: Curve, corner: list[float], offset: float, top: float, unit: float
+) -> list[float]:
     """The cuts in v up to `top`. All lengths are in that unit."""
     nearest = math.hypot(offset, *corner)
-    bottom = min([x for x in (offset, *corner) if x] or [top * 1e-18 ** (1 / len(corner))])
+    # Near the origin the integrand vanishes as a power, and one panel has 6 digits of it.
+    deepest = 1e-18 if len(corner) == 1 else 1e-12 ** (1 / (len(corner) + min(curve.degree, 0)))
+    bottom = min([x for x in (offset, *corner) if x] or [top * deepest])
     if not offset or len(corner) > 1:
-        bottom = min(bottom, max(1 / (unit * unit * nearest), 1 / unit) if nearest else bottom)
+        bottom = min(bottom, max(1 / unit / unit / nearest, 1 / unit) if nearest else bottom)
     bottom = max(bottom, 1e-30 * top) if nearest else bottom
     radii = (r / unit for r in curve.cuts(nearest * unit, math.hypot(nearest, top) * unit))
     cuts = [math.sqrt((r - nearest) * (r + nearest)) for r in radii if r > nearest]
-    return np.array(within([*cuts, *ladder(top, min(bottom, top / 2))], 0, top))
+    return within([*cuts, *ladder(top, min(bottom, top / 2))], 0, top)
 
 
 def radial_mean(
@@ -72,10 +76,9 @@ def radial_mean(
     offset = math.hypot(*low[~spread]) / unit
     atoms = float(ends[~spread, 0].prod())
     axes = []
-    for start, side, (first, last) in zip(
-        low[spread] / unit, width[spread] / unit, ends[spread], strict=True
-    ):
-        slope = (last - first) / side**2
+    spans = (low / unit).tolist(), (width / unit).tolist(), ends.tolist()
+    for start, side, (first, last) in itertools.compress(zip(*spans, strict=True), spread):
+        slope = (last - first) / side / side
         constant, rest = first / side - slope * start, side * (2 * start + side)
         axes.append([(start, constant, slope, rest), (start + side, -constant, -slope, 0.0)])
     rows, counts, cuts = [], [], []
@@ -90,9 +93,13 @@ def radial_mean(
             counts.append(len(cuts[-1]) - 1)
     if not rows:
         return 0.0, 0.0
-    starts, stops = (np.concatenate([c[part] for c in cuts]) for part in (np.s_[:-1], np.s_[1:]))
+    starts, stops = (
+        np.array([x for c in cuts for x in c[part]]) for part in (np.s_[:-1], np.s_[1:])
+    )
     v, weights = on_panels(starts, stops - starts)
-    knot, constant, slope, _ = np.repeat(np.array(rows), counts, axis=0).T[..., None]
+    # Whole arrays are quicker than broadcast ones at this size.
+    columns = np.repeat(np.array(rows).T[:3], np.multiply(counts, v.shape[1]), axis=-1)
+    knot, constant, slope = columns.reshape(3, len(axes), *v.shape)
     x = unit * np.sqrt(v * v + ((knot * knot).sum(axis=0) + offset * offset))
     values = weights * (curve.covariance(x) if of_covariance else curve.variogram(x))
     if len(axes) == 1:

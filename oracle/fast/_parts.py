@@ -11,7 +11,7 @@ import numpy as np
 from oracle.certified._constant import UNIT
 from oracle.certified._errors import LimitError, shown
 from oracle.certified._value import Value
-from oracle.fast._arrays import EPSILON, TOLERANCE, Floats
+from oracle.fast._arrays import EPSILON, TOLERANCE, Floats, floats
 from oracle.fast._closed_forms import curve_of
 from oracle.fast._curves import Curve, HardCaseError
 from oracle.models._model import Model, ModelLike, Term
@@ -27,6 +27,7 @@ class Part(NamedTuple):
     scale: float
     matrix: Floats | None
     alone: Model
+    is_infinite_at_origin: bool
 
     @property
     def is_nugget(self) -> bool:
@@ -38,6 +39,8 @@ class Part(NamedTuple):
 
     def stretches(self, dimension: int) -> Floats | None:
         """The curve's argument for a unit lag on each axis, unless the metric is rotated."""
+        if self.matrix is None:
+            return np.full(dimension, 1 / self.scale)
         images = self.images(dimension)
         lengths = np.hypot.reduce(images, initial=0)
         units = images / np.where(lengths > 0, lengths, 1)
@@ -55,15 +58,14 @@ class Part(NamedTuple):
 
 def _part(model: Model, term: Term) -> Part:
     coefficient, scale = float(term.coefficient.value), float(term.scale.value)
-    rows = term.matrix and np.array([[float(x.value) for x in row] for row in term.matrix])
-    if not (
-        0 < scale < math.inf
-        and math.isfinite(coefficient)
-        and np.isfinite(rows if term.matrix else 0).all()
-    ):
+    rows = None if term.matrix is None else floats(term.matrix, "matrix")
+    finite = math.isfinite(coefficient) and (rows is None or np.isfinite(rows).all())
+    if not (finite and 0 < scale < math.inf):
         raise LimitError(f"model must have numbers in the range of doubles, got {shown(model)}")
     alone = replace(model, _terms=(replace(term, coefficient=UNIT),))
-    return Part(coefficient, curve_of(term.shape), scale, rows, alone)
+    return Part(
+        coefficient, curve_of(term.shape), scale, rows, alone, not term.shape.finite_at_origin
+    )
 
 
 @lru_cache(maxsize=256)

@@ -11,28 +11,30 @@ from oracle.fast._arrays import Floats, as_vectors, floats, require, result
 from oracle.fast._parts import Part, read
 from oracle.models._model import ModelLike, require_bounded, require_dimension
 
-CHUNK = 16_384
+CHUNK = 32_000
 """So many doubles and their temporaries stay in the cache."""
 
 
 def at_distances(part: Part, x: Floats, *, covariance: bool) -> Floats:
-    """The term at its own arguments. The result may be `x` itself."""
-    values = part.curve.covariance(x) if covariance else part.curve.variogram(x)
-    return values if part.coefficient == 1 else values * part.coefficient
+    """The term's curve at its own arguments. The result may be `x` itself."""
+    return part.curve.covariance(x) if covariance else part.curve.variogram(x)
 
 
-def _chunk(parts: Sequence[Part], lags: Floats, covariance: bool) -> Floats:
-    total = None
-    for part in parts:
+def _fill(out: Floats, parts: Sequence[Part], lags: Floats, covariance: bool) -> None:
+    if not parts:
+        out[:] = 0 * lags.reshape(len(lags), -1).max(axis=1)
+    for place, part in enumerate(parts):
         x = part.argument(lags) if lags.ndim > 1 else lags if part.scale == 1 else lags / part.scale
-        if not part.curve.shape.finite_at_origin and (x == 0).any():
+        if part.is_infinite_at_origin and (x == 0).any():
             raise DomainError(
                 f"lag must be at a distance greater than 0, where {shown(part.alone)} is finite, "
                 f"got {lags[x == 0][0].tolist()}"
             )
         values = at_distances(part, x, covariance=covariance)
-        total = values if total is None else total + values
-    return 0 * lags.reshape(len(lags), -1).sum(axis=1) if total is None else total
+        if place:
+            out += part.coefficient * values
+        else:
+            np.multiply(values, part.coefficient, out=out)
 
 
 def _at_lags(model: ModelLike, lag: ArrayLike, vectors: bool, covariance: bool) -> Any:
@@ -40,6 +42,7 @@ def _at_lags(model: ModelLike, lag: ArrayLike, vectors: bool, covariance: bool) 
     if covariance:
         require_bounded(found)
     given = floats(lag, "lag")
+    flat: Floats
     if vectors or (found._dimension or 1) > 1:
         given = as_vectors(given, "lag")
         require_dimension(found, given.shape[-1], "the last axis of lag")
@@ -55,7 +58,7 @@ def _at_lags(model: ModelLike, lag: ArrayLike, vectors: bool, covariance: bool) 
                 if np.isinf(lags).any():
                     require(given, np.isfinite(given), "lag", "finite")
                 lags = np.abs(lags) if lags.ndim == 1 else lags
-            values[start : start + CHUNK] = _chunk(parts, lags, covariance)
+            _fill(values[start : start + CHUNK], parts, lags, covariance)
     return result(values.reshape(shape))
 
 

@@ -28,16 +28,16 @@ _WIDEST_WAVE_STEP = 0.3
 
 
 class Measure(NamedTuple):
-    """The functions take the whole cells that are left before `count`, and the place in the cell."""
+    """The functions take the number of whole `cells` that are left, and the place in the cell."""
 
-    count: float
+    cells: float
     excess: float
     kinks: list[float]
     density: Callable[[Floats, Floats], Floats]
     atoms: Callable[[Floats], Floats]
     nugget: float
     border: float = 0.0
-    """The coefficient of t in the smooth part up to `count`. The rest is in `density`."""
+    """The coefficient of t in the smooth part over the whole cells. The rest is in `density`."""
 
 
 def _comb(left: Floats, samples: float) -> Floats:
@@ -68,7 +68,9 @@ def at_start(count: float, excess: float, start: float) -> Measure:
 
     def density(left: Floats, u: Floats) -> Floats:
         teeth = 2 * (_sawtooth(u, start) + _sawtooth(u, gap)) / samples / length
-        return _comb(left + extra - u, samples) + teeth + (left == 0) * border * (count + u)
+        return np.asarray(
+            _comb(left + extra - u, samples) + teeth + (left == 0) * border * (count + u)
+        )
 
     def atoms(left: Floats) -> Floats:
         return _comb(left + extra, samples)
@@ -91,9 +93,8 @@ def _mean_density(count: float, excess: Floats, left: Floats, u: Floats) -> Floa
     density = _mixed_comb(count, excess, left - u) - 2 * teeth / (
         (count + excess) * count * (count + 1)
     )
-    return np.where(
-        left > 0, density, (u < excess) * (density + _border(count, excess) * (count + u))
-    )
+    last = (u < excess) * (density + _border(count, excess) * (count + u))
+    return np.where(left > 0, density, last)
 
 
 def over_start(count: float, excess: float | None) -> Measure:
@@ -142,7 +143,7 @@ def _in_window(
     curve: Curve, step: float, measure: Measure, first: float, last: float
 ) -> tuple[float, float]:
     """The integral and the size of its error in ULPs. Places are counted from the cell `first`."""
-    opens, closes = first > 0, last < measure.count
+    opens, closes = first > 0, last < measure.cells
     span = last - first
     low, high = -_MARGIN * opens, span + (_MARGIN + 1 if closes else measure.excess)
     whole = np.arange(low, span + (_MARGIN + 2 if closes else math.floor(measure.excess) + 1))
@@ -154,7 +155,7 @@ def _in_window(
     end = (whole[-1].item(), 0.0 if closes else measure.excess % 1)
     cells, fractions = np.array([*sorted(p for p in places if p < end), end]).T
     u, weights = on_panels(fractions[:-1], np.diff(cells) + np.diff(fractions))
-    cells, left, nodes = cells[:-1, None], measure.count - first, whole[whole + first > 0]
+    cells, left, nodes = cells[:-1, None], measure.cells - first, whole[whole + first > 0]
     nodes = nodes[nodes <= left]
     masses = np.concatenate(
         [(weights * measure.density(left - cells, u)).ravel(), -measure.atoms(left - nodes)]
@@ -176,15 +177,15 @@ def _in_window(
 
 
 def line_variance(curve: Curve, step: float, measure: Measure) -> float:
-    if not 1e-100 < step < 1e100 or 2.0**52 < measure.count < math.inf:
+    if not 1e-100 < step < 1e100 or 2.0**52 < measure.cells < math.inf:
         raise HardCaseError
     if curve.shape.cut_off and (step < 2.0**-50 or curve.jump):
         raise HardCaseError
     parts = [
-        _in_window(curve, step, measure, *ends) for ends in _windows(curve, step, measure.count)
+        _in_window(curve, step, measure, *ends) for ends in _windows(curve, step, measure.cells)
     ]
     if measure.border:
-        length = measure.count * step
+        length = measure.cells * step
         x, weights = between_cuts(
             within([*ladder(length, 1e-9 * min(length, 1)), *curve.cuts(0, length)], 0, length)
         )

@@ -133,7 +133,7 @@ class System:
                     if plain
                     else part.argument(chunk[:, None] - self._points)
                 )
-                kernel[start : start + rows] += at_distances(
+                kernel[start : start + rows] += part.coefficient * at_distances(
                     part, x, covariance=self._degree is None
                 )
         return kernel if self._degree is None else np.negative(kernel, out=kernel)
@@ -154,7 +154,7 @@ class System:
                 raise self._inadmissible()
 
     def _noise(self) -> float:
-        return 64 * self.count * EPSILON
+        return 64 * int(self.count) * EPSILON
 
     def _inadmissible(self) -> DomainError:
         return DomainError(
@@ -199,7 +199,7 @@ class System:
             moved = (
                 monomial_mean(target, lower)
                 * ways
-                * monomial([-x for x in centre], [*map(int.__sub__, powers, lower)])
+                * monomial(tuple(-x for x in centre), tuple(map(int.__sub__, powers, lower)))
                 for lower in self._powers
                 if (ways := math.prod(map(math.comb, powers, lower)))
             )

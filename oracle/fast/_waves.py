@@ -18,7 +18,7 @@ class _Cosine(Curve):
     oscillates = True
 
     def variogram(self, x: Floats) -> Floats:
-        return 2 * np.sin(x / 2) ** 2
+        return np.asarray(2 * np.sin(x / 2) ** 2)
 
     def covariance(self, x: Floats) -> Floats:
         return np.cos(x)
@@ -38,7 +38,7 @@ class _Sine(Curve):
             values *= square
         far = np.flatnonzero(x >= 2)
         values.put(far, 1 - self.covariance(x.take(far)))
-        return values
+        return np.asarray(values)
 
     def covariance(self, x: Floats) -> Floats:
         return np.where(x == 0, 1.0, np.sin(x) / x)
@@ -57,12 +57,14 @@ class _Bessel(Curve):
         return np.asarray(np.exp(size) * special.jv(self._order, x))
 
     def variogram(self, x: Floats) -> Floats:
-        near = super().variogram(np.minimum(x, self._start))
-        return np.where(x > self._start, 1 - self._far(x), near)
+        values, far = super().variogram(np.minimum(x, self._start)), x > self._start
+        values[far] = 1 - self._far(x[far])
+        return values
 
     def covariance(self, x: Floats) -> Floats:
-        near = super().covariance(np.minimum(x, self._start))
-        return np.where(x > self._start, self._far(x), near)
+        values, far = super().covariance(np.minimum(x, self._start)), x > self._start
+        values[far] = self._far(x[far])
+        return values
 
 
 def wave_curve(shape: Shape) -> Curve | None:

@@ -1,0 +1,136 @@
+"""`oracle check`."""
+
+import importlib.util
+import json
+import math
+from pathlib import Path
+from typing import Any
+
+import click
+
+from oracle import catalogue
+from oracle._files._results import RESULT, Results
+from oracle._files._text import FileError
+from oracle.certified._errors import DomainError, shown
+from oracle.certified._inputs import non_negative
+from oracle.cli._common import FAILED_CHECK, failure
+from oracle.cli._eval import named_texts
+from oracle.tables._rendering import rendered
+from oracle.testing._closeness import DEFAULT_ULPS
+from oracle.testing._grading import FLOAT32, FLOAT64, Summary, grades
+
+
+def _tolerance(ulps: str | None, rtol: str | None) -> tuple[str, float]:
+    if ulps is not None and rtol is not None:
+        raise DomainError(f"give --ulps or --rtol, got both: {ulps} and {rtol}")
+    name, given = ("ulps", ulps or DEFAULT_ULPS) if rtol is None else ("rtol", rtol)
+    return name, float(min(non_negative(given, f"--{name}"), non_negative(1e300, name)))
+
+
+def _require_drawable(plot: Path) -> None:
+    if importlib.util.find_spec("matplotlib") is None:
+        raise DomainError("--plot needs Matplotlib: install matheron-oracle with the extra [plot]")
+    if plot.suffix.lower() not in (".png", ".svg", ".pdf"):
+        raise DomainError(f"--plot must end in .png, .svg or .pdf, got {shown(plot.name)}")
+
+
+def _report(summary: Summary, ignored: list[str]) -> dict[str, Any]:
+    """JSON has no NaN and no infinity, so they are text."""
+
+    def number(x: float) -> float | str:
+        return x if math.isfinite(x) else str(x)
+
+    worst = [
+        {
+            "line": g.line,
+            "arguments": g.arguments,
+            "result": number(g.result),
+            "truth": str(g.truth),
+            "error": number(summary.error_of(g)),
+        }
+        for g in summary.worst
+    ]
+    return {
+        "rows": summary.rows,
+        "failures": summary.failures,
+        "not_finite": summary.not_finite,
+        "measure": summary.measure,
+        "tolerance": summary.tolerance,
+        "peak": number(abs(summary.error_of(summary.worst[0]))),
+        "rms": number(summary.rms),
+        "ignored_columns": ignored,
+        "worst": worst[: summary.keep],
+    }
+
+
+def _print(report: dict[str, Any]) -> None:
+    unit = "ULPs" if report["measure"] == "ulps" else "relative"
+    if worst := report["worst"]:
+        lines = [
+            [
+                str(x["line"]),
+                *(shown(t)[1:-1] for t in x["arguments"].values()),
+                str(x["result"]),
+                x["truth"],
+                f"{float(x['error']):.3g}",
+            ]
+            for x in worst
+        ]
+        columns = ["line", *worst[0]["arguments"], RESULT, "truth", unit]
+        click.echo(rendered(columns, lines, "plain") + "\n")
+    if report["ignored_columns"]:
+        click.echo(
+            f"columns that are not arguments: {', '.join(map(shown, report['ignored_columns']))}"
+        )
+    click.echo(
+        f"{report['rows']} rows: peak {float(report['peak']):.3g}, RMS {float(report['rms']):.3g} "
+        f"{unit}" + f", besides {report['not_finite']} not finite" * bool(report["not_finite"])
+    )
+
+
+@click.command()
+@click.argument("file", type=click.Path(dir_okay=False, allow_dash=True, path_type=Path))
+@click.argument("pairs", nargs=-1, metavar="[KEY=VALUE]...")
+@click.option("--quantity", "-q", required=True, help="What the results are; see `oracle list`.")
+@click.option("--ulps", metavar="N", help=f"The error allowed in ULPs.  [default: {DEFAULT_ULPS}]")
+@click.option("--rtol", metavar="R", help="The relative error allowed, in place of --ulps.")
+@click.option("--float32", is_flag=True, help="The program computed in single precision.")
+@click.option("--exact", is_flag=True, help="Read arguments exactly, not as the nearest floats.")
+@click.option(
+    "--worst", default=5, show_default=True, type=click.IntRange(0, 1000), help="Rows shown."
+)
+@click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+@click.option("--plot", type=click.Path(dir_okay=False, path_type=Path), help="Draw the errors.")
+def check(file: Path, pairs: tuple[str, ...], quantity: str, **options: Any) -> None:
+    """Grade the column `result` of a CSV file, or of the standard input, against the oracle.
+
+    \b
+    Examples:
+      oracle check results.csv --quantity bernoulli_number --ulps 8
+      oracle check gamma.csv --quantity variogram model="spherical(10)" --rtol 1e-12 --plot g.png
+
+    Each argument is a column, or KEY=VALUE if it is the same in every row. A quantity with several
+    values needs `field` too. The exit code is 1 if a row is past the tolerance or is not finite.
+    """
+    entry, fixed = catalogue.find(quantity), named_texts(pairs)
+    summary = Summary(*_tolerance(options["ulps"], options["rtol"]), keep=options["worst"])
+    if options["plot"]:
+        _require_drawable(options["plot"])
+    results, form = Results(file), FLOAT32 if options["float32"] else FLOAT64
+    for grade in grades(results, entry, fixed, form, options["exact"]):
+        summary.add(grade)
+    if not summary.rows:
+        raise FileError(f"{file} has no rows under its header, so there is nothing to check")
+    used = (RESULT, "", *summary.worst[0].arguments)
+    report = _report(summary, [name for name in results.names if name not in used])
+    if options["as_json"]:
+        click.echo(json.dumps({"quantity": entry.name} | report, indent=2))
+    else:
+        _print(report)
+    if options["plot"]:
+        from oracle.testing._error_plot import draw
+
+        draw(summary, entry.name, options["plot"])
+    if summary.failures:
+        allowed = f"--{summary.measure} {summary.tolerance:g}"
+        raise failure(f"{summary.failures} of {summary.rows} rows are past {allowed}", FAILED_CHECK)

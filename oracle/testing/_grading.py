@@ -1,0 +1,167 @@
+"""Grading a file of results in bounded memory."""
+
+import heapq
+import math
+import random
+import re
+import struct
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from flint import arb
+
+from oracle import catalogue
+from oracle._files._results import RESULT, Results
+from oracle._files._text import FileError
+from oracle.certified._context import WorkingPrecision
+from oracle.certified._errors import DomainError, OracleError, shown
+from oracle.certified._inputs import as_value
+from oracle.certified._value import Value
+from oracle.models import as_model
+
+_BITS = 120
+_MOST_PLOTTED = 20_000
+_DECIMAL = re.compile(r"(?<![\w.])(?:[0-9]+\.[0-9]*|\.[0-9]+|[0-9]+(?=[eE]))(?:[eE][-+]?[0-9]+)?")
+
+
+class Format(NamedTuple):
+    """A binary floating-point format."""
+
+    bits: int
+    least_exponent: int
+
+    def nearest(self, text: str) -> float:
+        try:
+            double = float(text)
+        except ValueError:
+            double = float(as_value(text))
+        try:
+            return (
+                double
+                if self.bits == 53
+                else float(struct.unpack("<f", struct.pack("<f", double))[0])
+            )
+        except OverflowError:
+            return math.copysign(math.inf, double)
+
+    def unit(self, truth: float) -> float:
+        exponent = (
+            math.frexp(min(abs(truth), 1e308))[1] - self.bits if truth else self.least_exponent
+        )
+        return math.ldexp(1, max(exponent, self.least_exponent))
+
+
+FLOAT64, FLOAT32 = Format(53, -1074), Format(24, -149)
+
+
+class Grade(NamedTuple):
+    """The errors are signed, and infinite for a result that is not finite."""
+
+    line: int
+    arguments: dict[str, str]
+    result: float
+    truth: Value
+    ulps: float
+    relative: float
+
+
+def _as_held(text: str, numeral: str | None, form: Format) -> Any:
+    if numeral is None:
+        return _DECIMAL.sub(lambda match: form.nearest(match[0]).hex(), text)
+    return (
+        numeral if numeral.lstrip("+-").isdecimal() and form is FLOAT32 else form.nearest(numeral)
+    )
+
+
+def _errors(result: float, truth: Value, form: Format) -> tuple[float, float]:
+    if not math.isfinite(result):
+        return math.inf, math.inf
+    enclosure = truth.ball(_BITS)
+    with WorkingPrecision(2 * _BITS):
+        error = arb(result) - enclosure
+        if error.contains(0):
+            return 0.0, 0.0
+        relative = math.inf if enclosure.contains(0) else float(error / abs(enclosure))
+        # A truth that underflows is rightly given as 0.
+        underflows = not result and abs(enclosure) < arb((1, form.least_exponent - 1))
+        return float(error / form.unit(float(enclosure))), 0.0 if underflows else relative
+
+
+def _columns(results: Results, entry: catalogue.Entry, fixed: Mapping[str, str]) -> dict[str, int]:
+    wanted = [RESULT, *["field"] * entry.has_parts, *(a.name for a in entry.arguments)]
+    for name in wanted:
+        if results.names.count(name) + (name in fixed) > 1:
+            raise FileError(f"{results.path}: {name} is given more than once")
+    columns = {name: results.names.index(name) for name in wanted if name in results.names}
+    entry.bind({name: "" for name in (*columns, *fixed) if name not in (RESULT, "field")})
+    if entry.has_parts and "field" not in (*columns, *fixed):
+        raise DomainError(f"{entry.name} has several values, so it needs a column field, or field=")
+    return columns
+
+
+def grades(
+    results: Results, entry: catalogue.Entry, fixed: Mapping[str, str], form: Format, exact: bool
+) -> Iterator[Grade]:
+    columns, model_of = _columns(results, entry, fixed), lru_cache(64)(as_model)
+    for line, cells in results.rows:
+        where = f"{results.path}, line {line}"
+        texts = {**fixed, **{name: cells[place] for name, place in columns.items()}}
+        result = results.result(texts.pop(RESULT), where)
+        call = {name: text for name, text in texts.items() if text and name != "field"}
+        try:
+            for name, text in call.items():
+                numeral = results.numeral(text, f"column {name}")
+                call[name] = numeral or text if exact else _as_held(text, numeral, form)
+            known = call | ({"model": model_of(call["model"])} if "model" in call else {})
+            truths = dict(catalogue.values_of(entry(known)))
+            if (truth := truths.get(texts.get("field", "").lower())) is None:
+                raise DomainError(
+                    f"field must be one of {shown([*truths])}, got {shown(texts.get('field'))}"
+                )
+            number = form.nearest(result) if isinstance(result, str) else result
+            yield Grade(line, texts, number, truth, *_errors(number, truth, form))
+        except OracleError as error:
+            raise type(error)(f"{where}: {error}") from None
+
+
+@dataclass
+class Summary:
+    """`sample` is an even draw of the rows, for a plot. The RMS leaves out what is not finite."""
+
+    measure: str
+    tolerance: float
+    keep: int
+    rows: int = 0
+    failures: int = 0
+    not_finite: int = 0
+    sample: list[tuple[int, dict[str, str], float]] = field(default_factory=list)
+    _norm: float = 0.0
+    _worst: list[tuple[float, int, Grade]] = field(default_factory=list)
+    _chance: random.Random = field(default_factory=lambda: random.Random(0))
+
+    def error_of(self, grade: Grade) -> float:
+        return grade.ulps if self.measure == "ulps" else grade.relative
+
+    def add(self, grade: Grade) -> None:
+        size = abs(self.error_of(grade))
+        self.rows += 1
+        self.failures += size > self.tolerance or size == math.inf
+        self.not_finite += size == math.inf
+        self._norm = math.hypot(self._norm, size if size < math.inf else 0)
+        full = len(self._worst) >= max(self.keep, 1)
+        (heapq.heappushpop if full else heapq.heappush)(self._worst, (size, -grade.line, grade))
+        point = grade.line, {k: x[:40] for k, x in grade.arguments.items()}, self.error_of(grade)
+        if self.rows <= _MOST_PLOTTED:
+            self.sample.append(point)
+        elif (place := self._chance.randrange(self.rows)) < _MOST_PLOTTED:
+            self.sample[place] = point
+
+    @property
+    def worst(self) -> list[Grade]:
+        return [grade for *_, grade in sorted(self._worst, reverse=True)]
+
+    @property
+    def rms(self) -> float:
+        return self._norm / math.sqrt(max(self.rows - self.not_finite, 1))

@@ -1,0 +1,135 @@
+import json
+import math
+import subprocess
+import tracemalloc
+from pathlib import Path
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from support import ROOT
+
+import oracle
+from oracle._files._results import Results
+from oracle.testing._grading import FLOAT64, grades
+
+
+@pytest.fixture
+def check(cli):
+    def run(text, *words, quantity="variogram", encoding="utf-8"):
+        Path("r.csv").write_bytes(text.encode(encoding))
+        found = cli("check", "r.csv", "--quantity", quantity, "--json", *words)
+        return found.exit_code, json.loads(found.stdout) if found.stdout else found.stderr
+
+    return run
+
+
+def test_the_peak_the_rms_and_the_worst_row(check):
+    text = f"lag,result\n1,{1 + 3 * 2**-52}\n2,{2 - 8 * 2**-52}\n"
+    code, report = check(text, "model=linear()", "--ulps", "3.5", "--plot", "e.png")
+    assert (code, report["peak"], report["failures"]) == (1, 4, 1)
+    assert report["rms"] == pytest.approx(math.sqrt(12.5))
+    assert (report["worst"][0]["line"], report["worst"][0]["error"]) == (3, -4)
+    assert Path("e.png").stat().st_size
+    assert check(text, "model=linear()")[0] == 0
+    assert [check(text, "model=linear()", "--rtol", r)[0] for r in ("9e-16", "8e-16")] == [0, 1]
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        ("lag,result\n1.0D-3,0x1.0624dd2f1a9fcp-10\n", "utf-8-sig"),
+        ("Mesures été\r\n\r\nLag ; Result;\r\n0,001;1,0E-3;\r\n;;\r\n", "cp1252"),
+        ("lag\tresult\r0.1-299\t1e-300", "utf-16"),
+        ("#  lag   result\n  1.0000000E-03   0.001\n# done\n", "utf-8"),
+        ('"","lag","result"\n"1","[0, 0.001]",0.001\n', "utf-8"),
+    ],
+)
+def test_files_as_they_are_saved(check, text, encoding):
+    code, report = check(text, "model=linear()", "--ulps", "0", encoding=encoding)
+    assert (code, report["rows"], report["peak"]) == (0, 1, 0)
+
+
+def test_arguments_are_the_floats_that_the_program_held(check):
+    text = "model,lag,result\nlinear(),0.1,0.1\n0.1*nugget(),1,0.1\n"
+    assert check(text)[1]["peak"] == 0
+    assert check(text, "--exact")[1]["rms"] == pytest.approx(0.4)
+    assert check(text, "--float32")[1]["peak"] == 0
+    assert check(text, "--float32", "--exact")[1]["rms"] == pytest.approx(0.2)
+
+
+@pytest.mark.parametrize("result", ["nan", "-Inf", "1.#IND", "********", "", "1e999", "NA"])
+def test_a_result_that_is_not_finite_fails_any_tolerance(check, result):
+    code, report = check(f"lag,result\n1,{result}\n", "model=linear()", "--rtol", "1e9")
+    assert (code, report["not_finite"], report["peak"]) == (1, 1, "inf")
+
+
+def test_a_field_of_a_record(check):
+    text = "exponent,field,result\n1,first,0.16666666666666666\n1,second,0\n"
+    assert check(text, "--ulps", "0.5", quantity="correspondence")[0] == 0
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("", "no header"),
+        ("model,lag,result\n", "no rows"),
+        ("lag,result\n1,1\n", "needs a value for model"),
+        ("model,lag,lag,result\nlinear(),1,1,1\n", "more than once"),
+        ("model,lag,result\nstable(1, 2),1,1\n", "line 2: it has 4 cells"),
+        ("model,lag,result\nlogarithmic(),0,1\n", "line 2: lag must be"),
+        ("model,lag,result\nlinear(),1,one\n", "'one' is not a number"),
+        ("model;lag;result\nlinear();1,234;1\n", "may be"),
+    ],
+)
+def test_a_faulty_file_is_bad_input(check, text, message):
+    code, error = check(text)
+    assert code == 2
+    assert message in error
+
+
+@given(
+    st.binary(max_size=30) | st.text('019.,;"eDx-+/\n\r\t #[]', max_size=30).map(str.encode),
+    st.sampled_from([b"", b"lag,result\n", b"lag;result\n1;"]),
+)
+def test_any_file_gives_grades_or_an_error_of_ours(tmp_path_factory, data, head):
+    path = tmp_path_factory.getbasetemp() / "fuzzed.csv"
+    path.write_bytes(head + data)
+    try:
+        found = list(
+            grades(
+                Results(path),
+                oracle.catalogue.find("variogram"),
+                {"model": "linear()"},
+                FLOAT64,
+                False,
+            )
+        )
+    except oracle.OracleError:
+        return
+    assert not any(math.isnan(grade.ulps) for grade in found)
+
+
+def test_the_reader_holds_no_more_of_a_long_file_than_of_a_short_one(tmp_path):
+    peaks = []
+    for count in (2000, 20_000):
+        (tmp_path / "r.csv").write_text("lag,result\n" + "0.5,0.25\n" * count)
+        tracemalloc.start()
+        assert sum(1 for _ in Results(tmp_path / "r.csv").rows) == count
+        peaks.append(tracemalloc.get_traced_memory()[1])
+        tracemalloc.stop()
+    assert peaks[1] < 1.5 * peaks[0]
+
+
+@pytest.mark.once
+def test_the_c_example_measures_what_the_command_does(check):
+    subprocess.run(
+        ["cc", "-Wall", "-Werror", "-o", "b", ROOT / "examples/bernoulli.c", "-lm"], check=True
+    )
+    run = subprocess.run(
+        ["./b", ROOT / "golden/bernoulli_number.csv"], check=True, capture_output=True, text=True
+    )
+    code, report = check(run.stdout, "--ulps", "128", quantity="bernoulli_number")
+    assert code == 0
+    assert report["rows"] > 50
+    assert run.stderr == f"peak error: {report['peak']:.2f} ULPs\n"
