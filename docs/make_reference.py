@@ -31,8 +31,9 @@ def section(entry: catalogue.Entry) -> list[str]:
 
 def twins() -> list[str]:
     rows = [
-        f"| `{name}` | {bound.ulps} | {prose(bound.scale)} | {prose(bound.domain)} |"
+        f"| `{name}` | {part.ulps} | {prose(part.scale)} | {prose(part.domain)} |"
         for name, bound in fast.BOUNDS.items()
+        for part in filter(None, (bound, bound.elsewhere))
     ]
     table = ["| `oracle.fast.` | ULPs | of | domain |", "| --- | --- | --- | --- |", *rows]
     return ["## Error bounds of the float64 twins", "\n".join(table)]

@@ -133,3 +133,7 @@ def test_the_c_example_measures_what_the_command_does(check):
     assert code == 0
     assert report["rows"] > 50
     assert run.stderr == f"peak error: {report['peak']:.2f} ULPs\n"
+
+
+def test_a_line_without_an_end_is_refused(check):
+    assert "a line of over 131072 characters" in check("lag,result\n" + "1" * 2**18)[1]

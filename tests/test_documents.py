@@ -6,6 +6,8 @@ import pkgutil
 import re
 import runpy
 import shlex
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -27,8 +29,12 @@ def test_docstrings():
 def run_session(cli, text):
     for command, expected in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", text, re.MULTILINE):
         program, *words = shlex.split(command)
-        assert program == "oracle"
-        found = cli(*words).output
+        if program == "oracle":
+            found = cli(*words).output
+        else:
+            module = {"python": [], "pytest": ["-m", "pytest"]}[program]
+            run = [sys.executable, "-B", *module, *words]
+            found = subprocess.run(run, capture_output=True, text=True, check=False).stdout
         flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
         assert doctest.OutputChecker().check_output(expected, found, flags), f"{command}\n{found}"
 

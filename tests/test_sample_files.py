@@ -101,3 +101,10 @@ def test_any_file_gives_numbers_or_one_of_our_errors(tmp_path_factory, content):
     except oracle.OracleError:
         return
     assert len(rows) == len(sheet.lines) > 0
+
+
+def test_a_file_of_samples_is_measured_before_it_is_read(cli):
+    with Path("big.csv").open("wb") as file:
+        file.truncate(2**24 + 1)
+    found = cli("eval", "krige", "model=linear()", "target=0", "samples=@big.csv")
+    assert "larger than the limit of 16777216 bytes" in found.stderr

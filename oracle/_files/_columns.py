@@ -11,6 +11,7 @@ from oracle._files._numerals import Cell, is_numeral, plain_numerals
 from oracle._files._text import FileError, read_text
 from oracle.certified._errors import shown, suggestion
 
+MAX_SHEET_BYTES = 1 << 24
 _GSLIB_MISSING = re.compile(r"-999+(\.0*)?|-?1(\.0*)?[eEdD]\+?0?(2[01]|3[01])")
 _SUMMARIES = {x + end for x in ("total", "totals", "sum", "mean", "average") for end in ("", ":")}
 Line = tuple[int, list[str]]
@@ -109,7 +110,7 @@ def _delimited(path: Path, rows: list[Line], wanted: Sequence[str]) -> Sheet:
 
 def read_sheet(path: Path, wanted: Sequence[str] = ()) -> Sheet:
     """The header is the first line that has the wanted names, or else the last before a number."""
-    text = read_text(path, legacy=True).rstrip("\x1a")
+    text = read_text(path, legacy=True, most=MAX_SHEET_BYTES).rstrip("\x1a")
     lines = [(n, line) for n, line in enumerate(text.split("\n"), start=1) if line.strip()]
     try:
         sheet = _gslib(path, [(n, x.strip()) for n, x in lines]) or _delimited(

@@ -23,10 +23,10 @@ class FileError(OracleError, ValueError):
     """A file is missing, unreadable, or not in its format."""
 
 
-def read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path, most: int = MAX_FILE_BYTES) -> bytes:
     try:
-        if path.stat().st_size > MAX_FILE_BYTES:
-            raise FileError(f"{path} is larger than the limit of {MAX_FILE_BYTES} bytes")
+        if path.stat().st_size > most:
+            raise FileError(f"{path} is larger than the limit of {most} bytes")
         return path.read_bytes()
     except OSError as error:
         raise FileError(f"cannot read {path}: {error.strerror}") from None
@@ -64,8 +64,8 @@ def decode(data: bytes, path: Path, *, legacy: bool = False) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
-def read_text(path: Path, *, legacy: bool = False) -> str:
-    return decode(read_bytes(path), path, legacy=legacy)
+def read_text(path: Path, *, legacy: bool = False, most: int = MAX_FILE_BYTES) -> str:
+    return decode(read_bytes(path, most), path, legacy=legacy)
 
 
 def streamed_lines(path: Path) -> Iterator[str]:

@@ -179,7 +179,7 @@ class TermMean:
             raise self._refuse(
                 pair,
                 "a ball goes with points and balls, and a disc with points and concentric discs; "
-                "only gaussian, cardinal_sine and even powers take the other pairs",
+                "only gaussian, cardinal_sine, cosine, j_bessel and even powers take the others",
             )
         key = (method, *arguments)
         self._rounds[key] = self._rounds.get(key, (ZERO,))[0] + weight, compute

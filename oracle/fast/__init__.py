@@ -1,7 +1,8 @@
 """Float64 twins of the oracle's quantities, with the same names and a stated error bound.
 
 They broadcast over NumPy arrays, and return a NumPy scalar for scalar arguments. NaN in gives NaN
-out, and an argument outside the domain is an error. They need the extra `fast`.
+out, and an argument outside the domain is an error. An element that cancels too much for doubles is
+rounded from the oracle. They need the extra `fast`.
 
 >>> from oracle import fast
 >>> fast.grid_variance("power(1/2)", mesh=1, counts=[10, 10**12]).tolist()  # doctest: +ELLIPSIS

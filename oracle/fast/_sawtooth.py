@@ -94,7 +94,7 @@ def _mean_density(count: float, excess: Floats, left: Floats, u: Floats) -> Floa
         (count + excess) * count * (count + 1)
     )
     last = (u < excess) * (density + _border(count, excess) * (count + u))
-    return np.where(left > 0, density, last)
+    return np.asarray(np.where(left > 0, density, last))
 
 
 def over_start(count: float, excess: float | None) -> Measure:

@@ -124,7 +124,7 @@ class _Trial:
             print_blob=False,
             report_multiple_bugs=False,
             verbosity=hypothesis.Verbosity.quiet,
-            phases=["generate", "target", "shrink"],
+            phases=[hypothesis.Phase[name] for name in ("generate", "target", "shrink")],
             suppress_health_check=list(hypothesis.HealthCheck),
         )
         @hypothesis.given(self.calls)

@@ -32,7 +32,8 @@ def draw(summary: Summary, title: str, target: Path) -> None:
         axes.plot(
             lost, [0.97] * len(lost), "rx", transform=top, label="not finite, or off the scale"
         )
-    axes.set_yscale("symlog", linthresh=band or (1 if summary.measure == "ulps" else 1e-16))
+    linear = 10.0 ** math.ceil(math.log10(band or (1 if summary.measure == "ulps" else 1e-16)))
+    axes.set_yscale("symlog", linthresh=linear, linscale=2)
     axes.set_xscale("log" if 0 < 100 * min(xs) < max(xs) else "linear")
     axes.set(
         title=title,
