@@ -132,6 +132,6 @@ def test_no_cell_is_a_formula_to_a_spreadsheet(name, start, sign, number):
     with folder_of({"a.toml": spec.encode()}) as folder, suppress(OracleError):
         tables.build(folder, folder, jobs=1)
         line = (folder / "a.csv").read_text().splitlines()[1]
-        for cell in (*next(csv.reader([line]))[:3], *line.split(";")[1:]):
+        for cell in (*next(csv.reader([line]))[:3], *next(csv.reader([line], delimiter=";"))[1:]):
             text = cell.lstrip('" ')
             assert not text.startswith(tuple("=+-@")) or re.fullmatch(r"-[0-9.]+(e-[0-9]+)?", text)

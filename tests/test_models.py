@@ -197,3 +197,9 @@ def test_a_far_integral_of_j_bessel_is_its_closed_form():
 def test_hole_effects_refuse_what_they_cannot_prove(call, message):
     with pytest.raises(DomainError, match=message):
         call().decimal(5)
+
+
+@pytest.mark.parametrize("route", [oracle, oracle.definitions])
+def test_neither_route_guesses_the_variation_of_endless_waves(route):
+    with pytest.raises(oracle.UnsupportedError, match="endlessly many waves"):
+        float(route.euler_maclaurin("j_bessel(2, 1)", 1, 3, 0, 2).remainder_bound)

@@ -232,3 +232,10 @@ def test_the_first_row_of_each_table_is_what_the_definition_gives(name):
     row = tables.load(name)[0]
     route = getattr(oracle.definitions, row.quantity)(**row.arguments, digits=8, atol="1e-12")
     assert float(field_of(route, row.field)) == pytest.approx(row.nearest, rel=1e-7, abs=1e-11)
+
+
+def test_a_group_name_with_a_sign_after_a_semicolon_stays_one_cell(tmp_path):
+    (tmp_path / "a.toml").write_text('quantity = "bernoulli_number"\n[groups."a; =1"]\nindex = 2')
+    tables.build(tmp_path, tmp_path, jobs=1)
+    assert (tmp_path / "a.csv").read_text().splitlines()[1].startswith('"a; =1",2,')
+    assert tables.load("a", tmp_path)[0].group == "a; =1"

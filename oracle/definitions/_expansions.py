@@ -8,6 +8,7 @@ from flint import fmpq
 
 from oracle import grids, summation
 from oracle.certified._context import WorkingPrecision
+from oracle.certified._errors import UnsupportedError
 from oracle.certified._inputs import exact_number, is_absent, whole_number, word
 from oracle.definitions._convergence import Context, Number, Route, second_route
 from oracle.definitions._fitting import SPARE_POWERS, fitted_expansion
@@ -87,6 +88,8 @@ def _limit_of_derivative(gamma: Profile, order: int) -> Number:
     for term, coefficient, step in gamma.parts:
         if not term.shape.settles:
             return mp.inf
+        if term.shape.oscillates:
+            raise UnsupportedError("model must not have endlessly many waves, which no scan covers")
         if term.shape.bounded:
             continue
         near, far = (mp.diff(partial(term.definition, mp), mp.mpf(10) ** e, order) for e in (4, 8))

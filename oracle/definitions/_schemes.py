@@ -39,10 +39,10 @@ def _transform(mp: Context, term: Term, frequency: Number, size: int) -> Number:
 
     if term.shape.cut_off:
         found = _quadrature.piecewise(mp, integrand, mp.linspace(0, 1, int(t / 6) + 2), [1])
-    elif term.shape.settles and not t:
+    elif not (term.shape.oscillates or t):
         found = _quadrature.from_zero(mp, integrand, 1) + mp.quad(integrand, [1, 4, 16, mp.inf])
     else:  # The waves are faded out, slowly beside the slowest of them.
-        width = mp.dps / (2 * (t if term.shape.settles else abs(t - 1)))
+        width = mp.dps / (2 * (abs(t - 1) if term.shape.oscillates else t))
         centre = width * mp.sqrt(3 * mp.dps)
         cuts = [min(1, centre), *mp.linspace(0, 2 * centre, int(centre * (t + 1) / 8) + 4)]
         found = _quadrature.piecewise(

@@ -23,7 +23,6 @@ class HardCaseError(Exception):
 class Curve:
     """The methods take x ≥ 0 or NaN, leave it as it is, and expect NumPy's warnings to be off."""
 
-    oscillates = False
     jump = 0.0
     """The covariance at the range, where a polynomial takes its inner value."""
     degree = 0.0
@@ -31,6 +30,7 @@ class Curve:
 
     def __init__(self, shape: Shape) -> None:
         self.shape, self._pieces = shape, Pieces(shape)
+        self.oscillates = shape.oscillates
         self._end = 1.0 if shape.cut_off else math.inf
         if isinstance(shape, PowerSum | CutPowerSum):
             self.degree = max((float(term.exponent) for term in shape.terms), default=0.0)

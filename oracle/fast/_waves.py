@@ -15,8 +15,6 @@ _SINE_SERIES = [(-1) ** n / math.factorial(2 * n + 3) for n in range(11)]
 
 
 class _Cosine(Curve):
-    oscillates = True
-
     def variogram(self, x: Floats) -> Floats:
         return np.asarray(2 * np.sin(x / 2) ** 2)
 
@@ -28,8 +26,6 @@ class _Cosine(Curve):
 
 
 class _Sine(Curve):
-    oscillates = True
-
     def variogram(self, x: Floats) -> Floats:
         square = x * x
         values = square * _SINE_SERIES[-1]
@@ -45,8 +41,6 @@ class _Sine(Curve):
 
 
 class _Bessel(Curve):
-    oscillates = True
-
     def __init__(self, shape: _JBessel) -> None:
         super().__init__(shape)
         self._order = float(shape.order)

@@ -44,6 +44,9 @@ class Shape(ABC):
     settles = True
     """Whether every high enough derivative has a finite integral far from the origin."""
 
+    oscillates = False
+    """Whether it has endlessly many waves, of the frequency 1/2π at most."""
+
     costly = True
     """Whether a sum over a grid takes one special function a point."""
 

@@ -36,7 +36,7 @@ def require_comparable(
             continue
         with WorkingPrecision(_PROBE_BITS):
             arguments = _arguments(term, ends)
-            if decades == DECADES_IN_INTEGRALS and not term.shape.settles:
+            if decades == DECADES_IN_INTEGRALS and term.shape.oscillates:
                 _require_few_swings(arguments)
             if isinstance(term.shape, PowerSum):  # It has no scale, but a unit of length.
                 _require_within(arguments, decades)

@@ -5,6 +5,7 @@ import hashlib
 import io
 import json
 import math
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -17,11 +18,17 @@ from oracle.tables._spec import Call, Spec
 
 RESULT_COLUMNS = ("value", "nearest", "remainder")
 _CALLS_A_BATCH = 24
+# Where the decimal mark is a comma, a spreadsheet begins a cell at each semicolon outside quotes.
+_FORMULA_AFTER_SEMICOLON = re.compile(r';[\s"]*[-+=@]')
 
 
 def csv_text(rows: Iterable[Sequence[str]]) -> str:
     text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(rows)
+    writer = csv.writer(text, lineterminator="\n")
+    for row in rows:
+        quoted = _FORMULA_AFTER_SEMICOLON.search(row[0])
+        text.write('"{}",'.format(row[0].replace('"', '""')) if quoted else "")
+        writer.writerow(row[1:] if quoted else row)
     return text.getvalue()
 
 

@@ -27,8 +27,6 @@ DEFAULT_DIGITS = 40
 TABLE_NAME = re.compile(r"[^\W_][\w.-]{0,99}")
 # The first character keeps a spreadsheet from reading the name as a formula.
 _GROUP_NAME = re.compile(r"[^\W_][^\x00-\x1f\x7f-\x9f\u2028\u2029]{0,199}")
-# Where the decimal mark is a comma, a spreadsheet begins a cell at each semicolon.
-_FORMULA_AFTER_SEMICOLON = re.compile(r';[\s"]*[-+=@]')
 # tomllib's time and memory grow as the square of the parts of a dotted key.
 _KEY_PART = r"""[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+"""
 _DEEP_KEY = re.compile(rf"(?:\.{_KEY_PART}){{{MAX_NESTING}}}")
@@ -82,8 +80,6 @@ class _Group(NamedTuple):
 def _group(entry: catalogue.Entry, name: str, group: object, fields: tuple[str, ...]) -> _Group:
     if not _GROUP_NAME.fullmatch(name):
         raise DomainError("a group's name must be one line that begins with a letter or a digit")
-    if _FORMULA_AFTER_SEMICOLON.search(name):
-        raise DomainError("a group's name must not have =, +, - or @ after a semicolon")
     if not isinstance(group, dict):
         raise DomainError(f"a group must be a table of arguments, got {shown(group)}")
     given = dict(group)

@@ -32,6 +32,7 @@ _WIDEST_SMOOTH_STEP = 5
 @dataclass(frozen=True)
 class _CardinalSine(Shape):
     settles = False
+    oscillates = True
 
     def integrable(self, dimension: int) -> bool:
         return dimension == 1

@@ -72,6 +72,7 @@ class _JBessel(Shape):
     """
 
     order: fmpq
+    oscillates = True
 
     @property
     def settles(self) -> bool:  # type: ignore[override]
