@@ -1,6 +1,6 @@
 """A model at one lag."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from oracle.certified._constant import Constant
 from oracle.certified._errors import DomainError, shown
@@ -9,6 +9,7 @@ from oracle.certified._real import Real, is_zero, times, total
 from oracle.certified._value import Value, computed, rational
 from oracle.models._model import Model, ModelLike, Term, require_bounded, require_dimension
 from oracle.models._registry import as_model
+from oracle.models._shape import Shape
 
 
 def _square(term: Term, lag: Sequence[Constant]) -> Real:
@@ -30,6 +31,18 @@ def _checked_lag(model: Model, lag: VectorLike) -> tuple[Constant, ...]:
     return components
 
 
+def _sum_of_terms(
+    model: Model, lag: VectorLike, at: Callable[[Shape], Callable[[Real], Real]]
+) -> Value:
+    components = _checked_lag(model, lag)
+    return computed(
+        lambda: total(
+            times(term.coefficient.real(), at(term.shape)(_square(term, components)))
+            for term in model._terms
+        )
+    )
+
+
 def variogram(model: ModelLike, lag: VectorLike) -> Value:
     """The semivariogram γ(h), with γ(0) = 0.
 
@@ -43,16 +56,7 @@ def variogram(model: ModelLike, lag: VectorLike) -> Value:
     >>> variogram("gaussian(1)", "1e-20").decimal(5)
     '1.0000e-40'
     """
-    read = as_model(model)
-    components = _checked_lag(read, lag)
-    return computed(
-        lambda: total(
-            times(
-                term.coefficient.real(), term.shape.variogram_at_square(_square(term, components))
-            )
-            for term in read._terms
-        )
-    )
+    return _sum_of_terms(as_model(model), lag, lambda shape: shape.variogram_at_square)
 
 
 def covariance(model: ModelLike, lag: VectorLike) -> Value:
@@ -67,12 +71,4 @@ def covariance(model: ModelLike, lag: VectorLike) -> Value:
     """
     read = as_model(model)
     require_bounded(read)
-    components = _checked_lag(read, lag)
-    return computed(
-        lambda: total(
-            times(
-                term.coefficient.real(), term.shape.covariance_at_square(_square(term, components))
-            )
-            for term in read._terms
-        )
-    )
+    return _sum_of_terms(read, lag, lambda shape: shape.covariance_at_square)
