@@ -1,4 +1,5 @@
 import math
+import sys
 from fractions import Fraction
 from functools import partial
 
@@ -129,3 +130,11 @@ def test_distant_coordinates_cost_kriging_no_digits():
     found, truth = fast.krige(*problem), oracle.krige(*problem)
     assert_close(found.weights, truth.weights, atol=1e-14)
     assert_close(found.multipliers, truth.multipliers, rtol=1e-10)
+
+
+def test_the_largest_lags_and_masked_ones():
+    assert fast.variogram("matern(5/4, 1)", sys.float_info.max) == 1
+    assert_close(
+        fast.covariance("stable(1/128, 1)", 1e250), oracle.covariance("stable(1/128, 1)", 1e250)
+    )
+    assert_close(fast.variogram("linear()", np.ma.masked_array([1, 2], [0, 1])), [1, math.nan])

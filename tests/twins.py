@@ -43,7 +43,7 @@ scales = decades(-1, 1)
 bounded = st.one_of(
     *(_family(name, scales) for name in ("spherical", "cubic", "circular", "exponential")),
     *(_family(name, scales) for name in ("gaussian", "cardinal_sine", "cosine", "hole_effect")),
-    _family("stable", _some(0.25, 0.5, 1 + 2**-30, 1.5, 2 - 2**-30), scales),
+    _family("stable", _some(2**-5, 0.25, 0.5, 1 + 2**-30, 1.5, 2 - 2**-30), scales),
     _family("matern", _some(0.125, 1, 1 + 2**-40, 1.3, 2 - 2**-30, 2.5, 30), scales),
     _family("cauchy", doubles(0, 5), scales),
     _family("j_bessel", _some(0, 1.25), scales),

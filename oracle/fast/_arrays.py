@@ -22,9 +22,10 @@ def _from_objects(given: Any, name: str) -> Any:
 
 
 def floats(given: Any, name: str) -> Floats:
-    """Numbers of any type, or text forms, rounded to doubles."""
+    """Numbers of any type, or text forms, rounded to doubles. What is masked is NaN."""
     try:
-        array = np.asarray(given)
+        masked = isinstance(given, np.ma.MaskedArray)
+        array = given.astype(float).filled(np.nan) if masked else np.asarray(given)
         if array.dtype.kind not in "fiu":
             array = np.asarray(_from_objects(given, name))
     except DomainError:

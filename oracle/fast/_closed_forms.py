@@ -81,6 +81,13 @@ class _Decay(Curve):
         return np.exp(-self._rate(x))
 
 
+class _SlowDecay(_Decay):
+    """Under a small exponent, the rounding of y would cost more than that of the lag does."""
+
+    def covariance(self, x: Floats) -> Floats:
+        return Curve.covariance(self, x)
+
+
 class _Rational(_Decay):
     def __init__(self, shape: _Cauchy) -> None:
         self._decay = float(shape.decay)
@@ -162,7 +169,8 @@ def curve_of(shape: Shape) -> Curve:
         return Power(shape)
     if isinstance(shape, Stable):
         exponent = float(shape.exponent)
-        return _Decay(shape, lambda x: x if exponent == 1 else x**exponent)
+        kind = _SlowDecay if exponent < 0.5 else _Decay
+        return kind(shape, lambda x: x if exponent == 1 else x**exponent)
     if isinstance(shape, _Cauchy):
         return _Rational(shape)
     if isinstance(shape, CutPowerSum) and _is_plain_polynomial(shape):

@@ -4,6 +4,7 @@ A piece is computed by the oracle the first time that a lag falls in it, and is 
 """
 
 import math
+import sys
 import threading
 from typing import NamedTuple
 
@@ -18,6 +19,8 @@ from oracle.fast._arrays import Floats
 from oracle.models._shape import Shape
 
 _LENGTH = 18
+_LARGEST = math.nextafter(sys.float_info.max, 0)
+"""The piece of the largest double would have no end."""
 _MOST_BITS = 1 << 15
 _NEGLIGIBLE = arb((1, -56))
 _UNDERFLOW = arb((1, -1030))
@@ -74,14 +77,14 @@ class Pieces:
         width = max(math.ldexp(1, math.frexp(x)[1] - 3), math.ulp(x))
         while True:
             low = x - x % width
-            if row := _row(self._shape, low, min(low + width, np.finfo(float).max.item())):
+            if row := _row(self._shape, low, min(low + width, sys.float_info.max)):
                 return row
             width /= 2
 
     def _located(self, x: Floats) -> tuple[Floats, NDArray[np.intp]]:
         columns = self._columns
         index = columns[_LOW].searchsorted(x, side="right") - 1
-        missing = (x >= columns[_HIGH].take(index)) & (x < np.finfo(float).max)
+        missing = x >= columns[_HIGH].take(index)
         if not missing.any():
             return columns, index
         rows, pending = [], np.sort(x[missing])
@@ -95,6 +98,7 @@ class Pieces:
 
     def _rise(self, x: Floats, constant: int | None) -> tuple[Floats, Floats]:
         """A column's constant and γ less its own; or else the radius and the slope times it."""
+        x = np.minimum(x, _LARGEST)
         columns, index = self._located(x)
         radius = columns[_RADIUS].take(index)
         offset, total = (x - columns[_CENTRE].take(index)) / radius, np.zeros(x.shape)
