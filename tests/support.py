@@ -4,7 +4,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import mpmath
-from flint import arb
+from flint import arb, ctx
 from hypothesis import settings
 from hypothesis import strategies as st
 
@@ -121,6 +121,16 @@ def assert_same(first, second, digits=40):
     with WorkingPrecision(4 * digits + 40):
         a, b = first.ball(4 * digits), oracle.as_value(second).ball(4 * digits)
         assert abs(a - b) < abs(a) / arb(10) ** digits, f"{a} is not {b}"
+
+
+class Unrounded:
+    """A context in which formulas truncate at `prec`, while flint works 30 bits above it."""
+
+    def __getattr__(self, name):
+        return ctx.prec - 30 if name == "prec" else ctx.cap
+
+    def __setattr__(self, name, value):
+        setattr(ctx, name, value + 30 if name == "prec" else value)
 
 
 def raw_ball(value, bits):

@@ -4,8 +4,8 @@ from fractions import Fraction
 
 import mpmath
 import pytest
-from flint import arb, ctx, fmpq
-from support import BOUNDED, raw_ball
+from flint import arb, fmpq
+from support import BOUNDED, Unrounded, raw_ball
 
 import oracle
 from oracle.blocks import _rounds
@@ -39,16 +39,6 @@ SUMS = {
     "a singular end": lambda: oracle.local_variogram_fluctuation("logarithmic()", 3, 1),
     "a variation": lambda: oracle.euler_maclaurin("cauchy(1, 1)", 1, 1, 0, 3).remainder_bound,
 }
-
-
-class Unrounded:
-    """A context in which formulas truncate at `prec`, while flint works 30 bits above it."""
-
-    def __getattr__(self, name):
-        return ctx.prec - 30 if name == "prec" else ctx.cap
-
-    def __setattr__(self, name, value):
-        setattr(ctx, name, value + 30 if name == "prec" else value)
 
 
 @pytest.mark.parametrize("name", SUMS)
