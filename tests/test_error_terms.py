@@ -156,3 +156,8 @@ def test_a_piece_cut_short_of_its_singular_end_allows_for_a_steep_wave_nearby(mo
     found = _line_integrals._HalfPiece([(ZERO, waves)], density, ZERO, ONE).integral()
     truth = mp.quad(lambda t: (mp.sqrt(t) + 1000 * t + 1) ** 2, [0, 1])
     assert_holds(found, truth, truth / 20)
+
+
+def test_a_theta_function_at_too_few_bits_is_refused():
+    with pytest.raises(oracle.PrecisionError):
+        oracle.transitive_variance("cauchy(2, 1)", [10**9, 10**7]).ball(2, max_bits=6)

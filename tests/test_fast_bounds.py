@@ -23,8 +23,8 @@ PHASES = Phase.generate, Phase.target
 @pytest.fixture
 def handed_over(monkeypatch):
     """The terms that a twin has left to the oracle."""
-    values = []
-    monkeypatch.setattr(_parts, "by_oracle", lambda value: values.append(value) or float(value))
+    values, rounded = [], _parts.by_oracle
+    monkeypatch.setattr(_parts, "by_oracle", lambda value: values.append(value) or rounded(value))
     return values
 
 
@@ -47,7 +47,7 @@ def test_no_argument_takes_a_twin_past_its_bound(label, handed_over):
         handed_over.clear()
         try:
             truth = getattr(oracle, name)(**arguments)
-            float(next(catalogue.values_of(truth))[1])
+            twins.near(next(catalogue.values_of(truth))[1])
         except oracle.DomainError:
             reject()
         found = twins.twin(name, arguments)
@@ -141,3 +141,8 @@ def test_a_case_that_cancels_is_left_to_the_oracle(handed_over):
     found = fast.grid_variance("cubic(1)", 2**-30, 10)
     assert handed_over
     assert oracle.grid_variance("cubic(1)", 2**-30, 10).ulps(found) <= 0.5
+
+
+def test_a_distant_wave_near_its_zero_keeps_its_digits():
+    call = "cosine(7)", "box(0, 1/1024)", "point(1011.59375)"
+    assert oracle.mean_variogram(*call).ulps(fast.mean_variogram(*call)) <= 4503

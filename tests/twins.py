@@ -123,8 +123,13 @@ def _terms(model):
     return [dataclasses.replace(read, _terms=(term,)) for term in read._terms]
 
 
+def near(value):
+    """`float` would refuse a value that may be on a tie."""
+    return float(value.ball(40).mid())
+
+
 def _size(value):
-    return min(abs(float(value)), sys.float_info.max)
+    return min(abs(near(value)), sys.float_info.max)
 
 
 def _with_zeros(exponent, offset):
@@ -205,13 +210,13 @@ def bound(name, given):
 
 
 def _in_ulps(found, truth, size):
-    if not math.isfinite(found) or math.isinf(float(truth)):
+    if not math.isfinite(found) or math.isinf(near(truth)):
         return truth.ulps(found)
-    return float(abs(truth - found) / math.ulp(min(size, sys.float_info.max)) + 1) - 1
+    return near(abs(truth - found) / math.ulp(min(size, sys.float_info.max)) + 1) - 1
 
 
 def _kriging_error(found, given, truth):
-    size = float(truth.condition) * max(1, sum(map(_size, truth.weights)))
+    size = near(truth.condition) * max(1, sum(map(_size, truth.weights)))
     kernel = max(
         _size(oracle.variogram(given["model"], np.subtract(x, given["samples"][0])))
         for x in given["samples"]

@@ -15,7 +15,7 @@ from oracle.certified._inputs import is_list
 from oracle.fast._arrays import Floats, as_vectors, elementwise, floats, require, result
 from oracle.fast._cells import cell_mean, lag_law
 from oracle.fast._curves import HardCaseError
-from oracle.fast._parts import Part, or_oracle, read
+from oracle.fast._parts import Part, or_oracle, read, trusted
 from oracle.fast._pointwise import CHUNK
 from oracle.models._model import ModelLike, require_dimension
 from oracle.supports._constructors import box_between, read_vector
@@ -42,14 +42,15 @@ def _split(support: Points) -> tuple[Floats, Floats, Floats]:
 
 def _between_points(part: Part, first: Points, second: Points) -> float:
     (v, x, x_rest), (w, y, y_rest), total = _split(first), _split(second), 0.0
-    rows = CHUNK // len(w) + 1
+    rows, reach = CHUNK // len(w) + 1, 0.0
     for start in range(0, len(v), rows):
         chunk = np.s_[start : start + rows, None]
         distances = part.argument((x[chunk] - y) + (x_rest[chunk] - y_rest))
         if not (part.curve.shape.finite_at_origin or distances.all()):
             raise HardCaseError
         total += float((v[chunk] * w * part.curve.variogram(distances)).sum())
-    return total
+        reach = max(reach, float(distances.max()))
+    return trusted(total, part.curve.drift(reach))
 
 
 def _in_doubles(part: Part, first: Support, second: Support) -> float:

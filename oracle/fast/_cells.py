@@ -18,7 +18,7 @@ from oracle.fast._closed_forms import Power
 from oracle.fast._curves import Curve, HardCaseError
 from oracle.fast._gauss import gauss_rule
 from oracle.fast._orthants import radial_mean
-from oracle.fast._parts import Part
+from oracle.fast._parts import Part, trusted
 
 Piece: TypeAlias = tuple[float, float, float, float]
 """The start and the width of a piece, and its density times its width at each of its ends."""
@@ -98,7 +98,7 @@ class _Integral:
         self._curve, self._images, self._is_plain = curve, images, is_plain
         self._lengths = np.hypot.reduce(images, initial=0)
         self.parts: list[float] = []
-        self._size = 0.0
+        self._size = self.reach = 0.0
 
     def _distances(self, cell: _Cell) -> tuple[float, float]:
         if self._is_plain:
@@ -132,6 +132,7 @@ class _Integral:
     def _settled(self, cell: _Cell) -> tuple[float, float] | None:
         (near, far), sides = self._distances(cell), cell.width * self._lengths
         shape, longest = self._curve.shape, float(sides.max())
+        self.reach = max(self.reach, far)
         if shape.cut_off and near > 1:
             return cell.mass, cell.mass
         if not longest or self._is_smooth(near, far, longest):
@@ -171,4 +172,4 @@ def cell_mean(part: Part, laws: Sequence[Law]) -> float:
     integral.add([_Cell(p[:, 0], p[:, 1], p[:, 2:]) for p in pieces])
     if not all(map(math.isfinite, integral.parts)):
         raise HardCaseError
-    return math.fsum(integral.parts)
+    return trusted(math.fsum(integral.parts), part.curve.drift(integral.reach))

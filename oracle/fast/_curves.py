@@ -49,6 +49,12 @@ class Curve:
         """At least the factor by which γ magnifies a relative error of an argument up to x."""
         return max(2, x if self.oscillates else 0, 0 if self.shape.bounded else self.degree)
 
+    def drift(self, x: float) -> float:
+        """What rounding an argument up to x may move a wave by, in ULPs of 1."""
+        if not self.oscillates:
+            return 0.0
+        return x * min(x, float(np.hypot(*self.covariance(np.array([x, x + np.pi / 2])))))
+
     def variogram(self, x: Floats) -> Floats:
         return np.asarray(self._pieced(self._pieces.variogram, x, 0, 1) - (x == 1) * self.jump)
 

@@ -18,6 +18,8 @@ from oracle.models._model import Model, ModelLike, Term
 from oracle.models._power_sums import NUGGET
 from oracle.models._registry import as_model
 
+_SPARE_BITS = 80
+
 
 class Part(NamedTuple):
     """coefficient · curve(‖matrix · h‖ / scale). `alone` is that term with the coefficient 1."""
@@ -92,7 +94,7 @@ def trusted(value: float, size: float) -> float:
 
 
 def by_oracle(value: Value) -> float:
-    return float(value)
+    return float(value.ball(_SPARE_BITS).mid())  # `float` refuses a value that may be on a tie.
 
 
 def or_oracle(in_doubles: Callable[[], float], certified: Callable[[], Value]) -> float:

@@ -58,7 +58,8 @@ def _of_gamma_mixture(lattice: Lattice, mixture: GammaMixture) -> Real:
     """Below `low` the excess is negligible, and above `high` every point but the origin is."""
     order, half = mixture.order, fmpq(lattice.dimension, 2)
     integrand = _MixedTheta(lattice, mixture)
-    low, high = (rate.log().mid() for rate in lattice.rates_of_interest())
+    least, most = (rate.log() for rate in lattice.rates_of_interest())
+    low, high = least.lower(), most.mid()  # The bound below `low` holds only if it is low enough.
     t = integrand.variable(high.exp())
     if mixture.inverted:
         chance = lower_gamma(order, t) / gamma(order)

@@ -84,6 +84,8 @@ def _shells(form: Form, inverse: Form, radius: Real) -> list[tuple[Real, int]]:
 
 def _line_tail(rate: arb) -> arb:
     """Σ exp(-rate·n²) over whole n ≠ 0, for a rate that is about 1 or more."""
+    if not rate > 2.0**-10:
+        raise UndecidedError
     count = int(math.sqrt(precision() / float(rate.min(arb(precision())).lower()))) + 2
     head = total((-rate * (n * n)).exp() for n in range(1, count))
     return ball(2 * (head + within((-rate * (count * count)).exp() / (1 - (-rate).exp()))))
