@@ -138,3 +138,9 @@ def test_the_largest_lags_and_masked_ones():
         fast.covariance("stable(1/128, 1)", 1e250), oracle.covariance("stable(1/128, 1)", 1e250)
     )
     assert_close(fast.variogram("linear()", np.ma.masked_array([1, 2], [0, 1])), [1, math.nan])
+
+
+def test_a_matrix_that_is_singular_in_doubles_warns_and_stays_finite():
+    with pytest.warns(fast.ConditionWarning):
+        found = fast.krige("gaussian(1e10)", [0, 1], 0.5, degree=None)
+    assert found.weights.sum() == pytest.approx(1)

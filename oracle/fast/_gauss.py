@@ -11,6 +11,7 @@ from oracle.certified._context import WorkingPrecision
 from oracle.fast._arrays import Floats
 
 _RATIO = 3.0
+_RUNGS = [_RATIO**-k for k in range(670)]
 _POINTS = 20
 
 
@@ -26,11 +27,11 @@ def gauss_rule(points: int) -> tuple[Floats, Floats]:
 def ladder(top: float, bottom: float) -> list[float]:
     """Distances from a singular point at which to cut, from `top` to just below `bottom`."""
     steps = math.ceil((math.log(top) - math.log(max(bottom, 1e-300))) / math.log(_RATIO))
-    return [top * _RATIO**-k for k in range(max(steps, 0) + 1)]
+    return [top * rung for rung in _RUNGS[: max(steps, 0) + 1]]
 
 
 def within(cuts: Iterable[float], low: float, high: float) -> list[float]:
-    return sorted({low, high, *(x for x in cuts if low < x < high)})
+    return sorted({low, high, *[x for x in cuts if low < x < high]})
 
 
 def on_panels(starts: Floats, widths: Floats) -> tuple[Floats, Floats]:

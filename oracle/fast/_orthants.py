@@ -30,19 +30,22 @@ def _on_arc(v: Floats, knot: Floats, constant: Floats, slope: Floats) -> tuple[F
 
 def _on_triangle(v: Floats, knot: Floats, constant: Floats, slope: Floats) -> tuple[Floats, Floats]:
     """Row i of an array has an axis in the place of z, and the next two in those of x and y."""
-    x, y, square = [1, 2, 0], [2, 0, 1], v * v
-    far = np.sqrt(square + knot * knot)
-    r, rise = np.sqrt(square + (knot * knot).sum(axis=0)), square / (far + knot)
-    a, b = knot[x], knot[y]
-    angle = np.arctan2(rise[x] * far[y] + a * rise[y], far[x] * a + far[y] * b)
-    flat, pairs = constant[0] * constant[1] * constant[2], constant[x] * constant[y] * slope / 2
+    square, squares = v * v, knot * knot
+    far, r = np.sqrt(square + squares), np.sqrt(square + squares.sum(axis=0))
+    rise = square / (far + knot)
+    turned = np.array([knot, far, rise, constant, slope])[:, [1, 2, 0, 1]]
+    (a, far_a, rise_a, constant_a, slope_a) = turned[:, :3]
+    (b, far_b, rise_b, constant_b, slope_b) = turned[:, 1:]
+    crossed = a * rise_b
+    angle = np.arctan2(rise_a * far_b + crossed, far_a * a + far_b * b)
+    flat, pairs = constant[0] * constant[1] * constant[2], constant_a * constant_b * slope / 2
     terms = np.concatenate(
         [
             flat * r * (np.arctan2(r * far, a * b) - np.pi / 3),
             -flat * knot * angle,
             pairs * (square + a * a + b * b) * angle,
-            -pairs * (a * rise[y] + b * rise[x]),
-            slope[x] * slope[y] * constant * rise * rise * (2 * far + knot) / 6,
+            -pairs * (crossed + b * rise_a),
+            slope_a * slope_b * constant * rise * rise * (2 * far + knot) / 6,
             [slope[0] * slope[1] * slope[2] * square * square / 8],
         ]
     )
@@ -60,9 +63,10 @@ def _panels(
     if not offset or len(corner) > 1:
         bottom = min(bottom, max(1 / unit / unit / nearest, 1 / unit) if nearest else bottom)
     bottom = max(bottom, 1e-30 * top) if nearest else bottom
-    radii = (r / unit for r in curve.cuts(nearest * unit, math.hypot(nearest, top) * unit))
+    rungs, farthest = ladder(top, min(bottom, top / 2)), math.hypot(nearest, top)
+    radii = [r / unit for r in curve.cuts(nearest * unit, farthest * unit) if r < math.inf]
     cuts = [math.sqrt((r - nearest) * (r + nearest)) for r in radii if r > nearest]
-    return within([*cuts, *ladder(top, min(bottom, top / 2))], 0, top)
+    return within([*cuts, *rungs], 0, top) if cuts else [0, *reversed(rungs)]
 
 
 def radial_mean(

@@ -71,19 +71,16 @@ def _part(model: Model, term: Term) -> Part:
 
 
 @lru_cache(maxsize=256)
-def _of_text(text: str) -> Model:
-    return as_model(text)
-
-
-@lru_cache(maxsize=256)
-def _parts(model: Model, *_: object) -> tuple[Part, ...]:
-    return tuple(_part(model, term) for term in model._terms)
+def _read(model: ModelLike, *_: object) -> tuple[Model, tuple[Part, ...]]:
+    found = as_model(model)
+    return found, tuple(_part(found, term) for term in found._terms)
 
 
 def read(model: ModelLike) -> tuple[Model, tuple[Part, ...]]:
-    found = _of_text(model) if isinstance(model, str) else as_model(model)
+    if isinstance(model, str):
+        return _read(model)
     # Equal models may differ in their text, which errors quote, and in the order of their terms.
-    return found, _parts(found, str(found), found._dimension)
+    return _read(as_model(model), str(model))
 
 
 def trusted(value: float, size: float) -> float:

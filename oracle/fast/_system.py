@@ -173,6 +173,9 @@ class System:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", linalg.LinAlgWarning)  # The caller words the warning.
             self._factors = linalg.lu_factor(matrix, check_finite=False)
+        # A pivot that rounds to 0 is as good as one of a ULP, which keeps the results finite.
+        vanished = np.flatnonzero(self._factors[0].diagonal() == 0)
+        self._factors[0][vanished, vanished] = EPSILON
         inverse = linalg.lu_solve(self._factors, np.eye(len(matrix)), check_finite=False)
         self.scaled_condition = float(
             np.nan_to_num(_norm(matrix) * _norm(inverse), nan=math.inf, posinf=math.inf)
