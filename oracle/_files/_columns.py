@@ -21,6 +21,11 @@ def folded(name: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", name).casefold().strip(" \t#'\"").split())
 
 
+def cells_of(line: str, delimiter: str) -> list[str]:
+    bare = line.strip() if delimiter == " " else line
+    return [x.strip() for x in next(csv.reader([bare], delimiter=delimiter, skipinitialspace=True))]
+
+
 class Sheet(NamedTuple):
     """`names` is empty if the file has no header. Each line has its number in the file."""
 
@@ -84,11 +89,7 @@ def _split(lines: list[tuple[int, str]]) -> list[Line]:
     delimiter = next(common, " ")
     rows = []
     for number, text in lines:
-        bare = text.strip() if delimiter == " " else text
-        cells = [
-            cell.strip()
-            for cell in next(csv.reader([bare], delimiter=delimiter, skipinitialspace=True))
-        ]
+        cells = cells_of(text, delimiter)
         while cells and not cells[-1]:
             cells.pop()
         if cells:

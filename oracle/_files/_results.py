@@ -1,13 +1,12 @@
 """A file of arguments and results, read a row at a time."""
 
-import csv
 import itertools
 import math
 import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from oracle._files._columns import folded
+from oracle._files._columns import cells_of, folded
 from oracle._files._numerals import Cell, decimal_marks, is_numeral, plain_numeral
 from oracle._files._text import FileError, streamed_lines
 from oracle.certified._errors import shown
@@ -19,11 +18,6 @@ _PLAIN = re.compile(r"[-+]?[0-9]+|[-+]?[0-9]*\.[0-9]{4,}(e[-+]?[0-9]+)?")
 _BARE_EXPONENT = re.compile(r"([-+]?[0-9]*\.[0-9]+)([-+][0-9]{3})")
 _INFINITE = re.compile(r"[-+]?(inf(inity)?|1\.#inf0*|∞)")
 _NOT_A_NUMBER = re.compile(r"[-+]?([qs]?nan.*|1\.#(ind|[qs]nan)0*)|\*+|n/?a|#.+[!?]|#n/a|null|")
-
-
-def _cells(line: str, delimiter: str) -> list[str]:
-    bare = line.strip() if delimiter == " " else line
-    return [x.strip() for x in next(csv.reader([bare], delimiter=delimiter, skipinitialspace=True))]
 
 
 class Results:
@@ -39,7 +33,8 @@ class Results:
     def _header(self) -> tuple[str, list[str]]:
         for _, line in itertools.islice(self._lines, _LINES_AHEAD):
             for delimiter in "\t;|, ":
-                names = ["_".join(folded(x).split()) for x in _cells(line.lstrip("# "), delimiter)]
+                cells = cells_of(line.lstrip("# "), delimiter)
+                names = ["_".join(folded(x).split()) for x in cells]
                 is_title = delimiter == " " and not all(x.isidentifier() for x in names)
                 if RESULT in names and not is_title:
                     return delimiter, names
@@ -48,7 +43,7 @@ class Results:
     def _rows(self, lines: Iterator[tuple[int, str]]) -> Iterator[tuple[int, Sequence[str]]]:
         width = max(i for i, name in enumerate(self.names, start=1) if name)
         for number, line in lines:
-            cells = _cells(line, self._delimiter)
+            cells = cells_of(line, self._delimiter)
             if not any(cells) or line.lstrip().startswith(("# ", "##")):
                 continue
             if len(cells) < width or any(cells[width:]):

@@ -69,7 +69,7 @@ def read_text(path: Path, *, legacy: bool = False, most: int = MAX_FILE_BYTES) -
 
 
 def streamed_lines(path: Path) -> Iterator[str]:
-    """The lines of a data file of any size, in the encodings of `decode` with `legacy`."""
+    """The lines of a data file of any size, with U+FFFD for a byte that does not decode."""
     try:
         with sys.stdin.buffer if str(path) == "-" else path.open("rb") as raw:
             data = io.BufferedReader(raw, _LONGEST_LINE)  # type: ignore[type-var]

@@ -11,7 +11,7 @@ from pathlib import Path
 import oracle
 from oracle.audit._finding import VERDICTS, Finding, Point
 from oracle.certified._errors import DomainError
-from oracle.tables._rendering import _MARKDOWN_SYNTAX, rendered
+from oracle.tables._rendering import markdown_text, rendered
 
 _HOW_TO_READ = """\
 An error is (result - truth)/abs(truth), and every digit of the truth is proven. A function has the
@@ -23,7 +23,7 @@ _LONGEST_STEM = 60
 
 def _plain(text: str) -> str:
     """Text that Markdown shows as it is, on one line."""
-    return _MARKDOWN_SYNTAX.sub(r"\\\1", " ".join(text.split())).replace("#", r"\#")
+    return markdown_text(" ".join(text.split())).replace("#", r"\#")
 
 
 def _input(finding: Finding, point: Point) -> str:

@@ -16,7 +16,6 @@ from oracle.certified._value import Value
 from oracle.fast import _mixtures, _sawtooth
 from oracle.fast._arrays import Floats, as_vectors, broadcast, elementwise, floats, require, result
 from oracle.fast._blocks import box_mean
-from oracle.fast._closed_forms import Power
 from oracle.fast._curves import HardCaseError
 from oracle.fast._gauss import between_cuts, ladder, within
 from oracle.fast._parts import Part, or_oracle, read, trusted
@@ -133,19 +132,13 @@ def grid_variance(
     sides, cells = (_with_axis(found, array, vectors) for array in arrays)
     total = np.where(np.isnan(sides + cells).any(axis=-1), np.nan, 0.0)
     own, quantity = partial(_grid, layout=chosen), partial(grids.grid_variance, layout=layout)
+    is_centred_line = chosen is Layout.CENTRED and sides.shape[-1] == 1
     with np.errstate(all="ignore"):
         for part in parts:
-            plain = (
-                isinstance(part.curve, Power) and not part.curve.log_power and part.matrix is None
-            )
-            if (
-                plain
-                and part.curve.degree <= 2
-                and chosen is Layout.CENTRED
-                and sides.shape[-1] == 1
-            ):
-                half = sides[..., 0] ** (part.curve.degree / 2)
-                unit = unit_variance(np.nan_to_num(cells[..., 0], nan=1), part.curve.degree)
+            exponent = part.plain_exponent
+            if is_centred_line and exponent is not None and exponent <= 2:
+                half = sides[..., 0] ** (exponent / 2)
+                unit = unit_variance(np.nan_to_num(cells[..., 0], nan=1), exponent)
                 total = total + part.coefficient * (half * unit * half)
             else:
                 total = total + _of_part(part, own, quantity, sides, cells, axes=1)
@@ -191,6 +184,8 @@ def floating_variance(
 
 def _within_range(part: Part, steps: Floats) -> float:
     """Σ C(k) - ∫C in cells, point by point."""
+    if part.curve.jump:
+        raise HardCaseError  # A point on the range would count or not by a rounding.
     if (2 / steps + 1).prod() > _MOST_LATTICE_POINTS:
         raise HardCaseError
     squares = reduce(np.add.outer, ((a * np.arange(-(1 // a), 1 // a + 1)) ** 2 for a in steps))
@@ -198,8 +193,6 @@ def _within_range(part: Part, steps: Floats) -> float:
     r, weights = between_cuts(within([*ladder(1, 1e-9), *part.curve.cuts(0, 1)], 0, 1))
     shells = weights * part.curve.covariance(r) * r ** (len(steps) - 1) / steps.prod()
     shells *= 2 * np.pi * (len(steps) - 1)
-    if part.curve.jump:
-        raise HardCaseError  # A point on the range would count or not by a rounding.
     return trusted(total - math.fsum(shells), 4 * float(np.abs(shells).sum()))
 
 

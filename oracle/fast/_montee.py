@@ -87,15 +87,14 @@ def _means(part: Part, lag: float, sides: list[float], less: bool) -> float:
 
 def _of_part(part: Part, lags: Floats, sides: Floats, less: bool) -> Floats:
     values, usable = np.empty(lags.shape), np.zeros(lags.shape, dtype=bool)
-    curve = part.curve
-    if isinstance(curve, Power) and not curve.log_power and part.matrix is None:
+    if (exponent := part.plain_exponent) is not None:
         ratio, widest = lags / sides[..., 0], _power_montee.WIDEST_RATIO
-        fits = sides.shape[-1] == 1 and curve.exponent <= _power_montee.LARGEST_EXPONENT
+        fits = sides.shape[-1] == 1 and exponent <= _power_montee.LARGEST_EXPONENT
         usable |= (ratio >= 1 / widest) & (ratio <= widest) & fits
         unit = _power_montee.unit_montee if less else _power_montee.unit_mean
         # In two halves it overflows only if the result does.
-        half = sides[usable][:, 0] ** (curve.exponent / 2)
-        values[usable] = half * unit(ratio[usable], curve.exponent) * half
+        half = sides[usable][:, 0] ** (exponent / 2)
+        values[usable] = half * unit(ratio[usable], exponent) * half
     others = lags[~usable][:, None], sides[~usable]
     values[~usable] = elementwise(lambda h, x: _means(part, h[0], x, less), *others, axes=1)
     return values

@@ -12,7 +12,7 @@ from oracle.certified._constant import UNIT
 from oracle.certified._errors import LimitError, shown
 from oracle.certified._value import Value
 from oracle.fast._arrays import EPSILON, TOLERANCE, Floats, floats
-from oracle.fast._closed_forms import curve_of
+from oracle.fast._closed_forms import Power, curve_of
 from oracle.fast._curves import Curve, HardCaseError
 from oracle.models._model import Model, ModelLike, Term
 from oracle.models._power_sums import NUGGET
@@ -29,11 +29,17 @@ class Part(NamedTuple):
     scale: float
     matrix: Floats | None
     alone: Model
-    is_infinite_at_origin: bool
 
     @property
     def is_nugget(self) -> bool:
         return self.curve.shape == NUGGET
+
+    @property
+    def plain_exponent(self) -> float | None:
+        """Its exponent, if it is an isotropic power with no logarithm."""
+        if isinstance(self.curve, Power) and not self.curve.log_power and self.matrix is None:
+            return self.curve.exponent
+        return None
 
     def images(self, dimension: int) -> Floats:
         """The matrix that takes a lag to the vector whose length is the curve's argument."""
@@ -65,9 +71,7 @@ def _part(model: Model, term: Term) -> Part:
     if not (finite and 0 < scale < math.inf):
         raise LimitError(f"model must have numbers in the range of doubles, got {shown(model)}")
     alone = replace(model, _terms=(replace(term, coefficient=UNIT),))
-    return Part(
-        coefficient, curve_of(term.shape), scale, rows, alone, not term.shape.finite_at_origin
-    )
+    return Part(coefficient, curve_of(term.shape), scale, rows, alone)
 
 
 @lru_cache(maxsize=256)

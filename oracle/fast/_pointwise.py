@@ -25,7 +25,7 @@ def _fill(out: Floats, parts: Sequence[Part], lags: Floats, covariance: bool) ->
         out[:] = 0 * lags.reshape(len(lags), -1).max(axis=1)
     for place, part in enumerate(parts):
         x = part.argument(lags) if lags.ndim > 1 else lags if part.scale == 1 else lags / part.scale
-        if part.is_infinite_at_origin and (x == 0).any():
+        if not part.curve.shape.finite_at_origin and (x == 0).any():
             raise DomainError(
                 f"lag must be at a distance greater than 0, where {shown(part.alone)} is finite, "
                 f"got {lags[x == 0][0].tolist()}"

@@ -21,7 +21,7 @@ from oracle.fast._blocks import support_mean
 from oracle.fast._parts import read
 from oracle.fast._pointwise import CHUNK, at_distances
 from oracle.kriging._admissibility import is_known_to_be_definite
-from oracle.kriging._drift import monomial_name, monomials, read_degree, require_identifiable
+from oracle.kriging._drift import monomials, read_degree, require_identifiable
 from oracle.kriging._system import read_samples
 from oracle.models._model import (
     ModelLike,
@@ -65,6 +65,7 @@ class System:
         )
         self.count, self.dimension = self._points.shape
         self._require_domain()
+        self._sill = sum(part.coefficient for part in self._parts) if self._degree is None else 0.0
         absent = np.zeros((self.count, 1))
         self.external = (
             absent[:, :0] if is_absent(drift) else finite_rows(drift, "drift", self.count, None)
@@ -106,7 +107,7 @@ class System:
         columns = [(local[:, : self.dimension] ** powers).prod(axis=1) for powers in self._powers]
         return np.column_stack([*columns, local[:, self.dimension :]])
 
-    def _basis(self) -> Floats:
+    def _change_of_basis(self) -> Floats:
         """The matrix that takes the drift functions as given to those that are solved with."""
         size, axes = self.functions.shape[1], np.s_[: self.dimension]
         matrix, shift = np.zeros((size, size)), -self._centre[axes]
@@ -142,10 +143,8 @@ class System:
         size = self.functions.shape[1]
         if size and np.linalg.matrix_rank(self.functions) < size:
             rows = zip(_exact(self._points), _exact(self.external), strict=True)
-            names = [*map(monomial_name, self._powers)]
-            names += [f"column {j} of drift" for j in range(self.external.shape[1])]
             require_identifiable(
-                [[*(monomial(x, p) for p in self._powers), *e] for x, e in rows], names
+                [[*(monomial(x, p) for p in self._powers), *e] for x, e in rows], self._powers
             )
         self._is_proven = is_known_to_be_definite(self._model, self.dimension, self._degree)
         if not self._is_proven and size < self.count:
@@ -180,7 +179,8 @@ class System:
         self.scaled_condition = float(
             np.nan_to_num(_norm(matrix) * _norm(inverse), nan=math.inf, posinf=math.inf)
         )
-        change = linalg.block_diag(np.eye(self.count) / self._size, self._basis())
+        self._basis = self._change_of_basis()
+        change = linalg.block_diag(np.eye(self.count) / self._size, self._basis)
         plain = np.column_stack(
             [*((self._points**p).prod(axis=1) for p in self._powers), self.external]
         )
@@ -189,13 +189,12 @@ class System:
 
     def _of_support(self, target: Support, external: Floats) -> tuple[Floats, Floats, float]:
         """The means of K from each sample and of the drift functions, and K within the target."""
-        sill = sum(part.coefficient for part in self._parts) if self._degree is None else 0.0
         if isinstance(target, Points):
             points, weights = floats(target._points, "target"), floats(target._weights, "target")
             kernel = weights @ self._kernel(points)
         else:
             samples = map(single_point, _exact(self._points))
-            kernel = sill - np.array([support_mean(self._parts, x, target) for x in samples])
+            kernel = self._sill - np.array([support_mean(self._parts, x, target) for x in samples])
         centre, unit = _exact(np.array([self._centre, self._unit])[:, : self.dimension])
 
         def mean(powers: tuple[int, ...]) -> float:
@@ -212,14 +211,13 @@ class System:
             (external - self._centre[self.dimension :]) / self._unit[self.dimension :]
         ).tolist()
         functions = np.array([*map(mean, self._powers), *others])
-        return kernel, functions, sill - support_mean(self._parts, target, target)
+        return kernel, functions, self._sill - support_mean(self._parts, target, target)
 
     def _sides(
         self, targets: Floats | Sequence[Support], external: Floats
     ) -> tuple[Floats, Floats, Any]:
         if isinstance(targets, np.ndarray):
-            sill = sum(part.coefficient for part in self._parts) if self._degree is None else 0.0
-            return self._kernel(targets), self._functions(targets, external), sill
+            return self._kernel(targets), self._functions(targets, external), self._sill
         kernels, functions, own = zip(*map(self._of_support, targets, external), strict=True)
         return np.array(kernels), np.array(functions), np.array(own)
 
@@ -238,7 +236,7 @@ class System:
         if not self._is_proven and (variance < -doubt).any():
             raise self._inadmissible()
         self._put_on_samples(targets, external, solution, variance)
-        multipliers = -self._size * solution[:, self.count :] @ self._basis().T
+        multipliers = -self._size * solution[:, self.count :] @ self._basis.T
         return solution[:, : self.count], multipliers + 0.0, np.maximum(variance, 0)
 
     def _put_on_samples(

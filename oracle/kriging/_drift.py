@@ -26,12 +26,15 @@ def monomials(dimension: int, degree: int | None) -> list[Powers]:
     ]
 
 
-def monomial_name(powers: Powers) -> str:
+def _monomial_name(powers: Powers) -> str:
     named = (x + f"^{n}" * (n > 1) for x, n in zip("xyz", powers, strict=False) if n)
     return "*".join(named) or "1"
 
 
-def require_identifiable(rows: Sequence[Sequence[fmpq]], names: Sequence[str]) -> None:
+def require_identifiable(rows: Sequence[Sequence[fmpq]], powers: Sequence[Powers] = ()) -> None:
+    """The row of a sample holds these monomials, and then its items of the argument `drift`."""
+    names = [*map(_monomial_name, powers)]
+    names += [f"column {j} of drift" for j in range(len(rows[0]) - len(powers))]
     if not names:
         return
     if len(rows) < len(names):

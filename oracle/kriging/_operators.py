@@ -111,8 +111,7 @@ def partition(known: VectorLike, size: int) -> tuple[list[int], list[int]]:
 
 def _read_drift(drift: MatrixLike, size: int, data: list[int]) -> Rational:
     functions = read_matrix(drift, "drift", size)
-    rows = functions.part(data).rows
-    require_identifiable(rows, [f"column {j} of drift" for j in range(len(rows[0]))])
+    require_identifiable(functions.part(data).rows)
     return functions
 
 

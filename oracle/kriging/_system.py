@@ -97,10 +97,8 @@ class System:
             [*(monomial(point, powers) for powers in self._monomials), *row]
             for point, row in zip(self.points, external, strict=True)
         ]
-        names = [*map(_drift.monomial_name, self._monomials)]
-        names += [f"column {j} of drift" for j in range(self.external_count)]
-        _drift.require_identifiable(self.functions, names)
-        self.size = self.count + len(names)
+        _drift.require_identifiable(self.functions, self._monomials)
+        self.size = self.count + len(self.functions[0])
         self.is_proven = _admissibility.is_known_to_be_definite(model, self.dimension, degree)
         if not self.is_proven and (
             why := _admissibility.fault(self._kernel_matrix, self.functions, "samples")

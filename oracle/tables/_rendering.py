@@ -11,9 +11,13 @@ STYLES = {"plain": "simple", "markdown": "pipe", "latex": "latex_booktabs"}
 _MARKDOWN_SYNTAX = re.compile(r"([\\`*_|<>&~$\[\]])")
 
 
+def markdown_text(text: str) -> str:
+    return _MARKDOWN_SYNTAX.sub(r"\\\1", text)
+
+
 def rendered(columns: Sequence[str], lines: Sequence[Sequence[str]], style: str) -> str:
     if style == "markdown":
-        columns, *lines = ([_MARKDOWN_SYNTAX.sub(r"\\\1", c) for c in x] for x in (columns, *lines))
+        columns, *lines = ([*map(markdown_text, x)] for x in (columns, *lines))
     # Left to itself, tabulate would read the digits as floats and round them.
     return tabulate(lines, columns, tablefmt=STYLES[style], disable_numparse=True)
 

@@ -44,13 +44,13 @@ _SAME_BAND = _CardinalSine()
 """It has the same highest frequency, which is all that its growth and its order depend on."""
 
 
-def _from_middle(function: Callable[[arb], arb], x: Real, steepest: Real) -> arb:
-    """A function of bounded slope. Its series would magnify the radius of x by exp(x)."""
+def _from_middle(function: Callable[[arb], arb], x: Real) -> arb:
+    """A function of slope 1 at most. Its series would magnify the radius of x by exp(x)."""
     if isinstance(x, fmpq):
         return monotone(function, x)  # At one point it need not be monotone.
     if not x.is_finite():
         raise UndecidedError
-    return monotone(function, x.mid()) + within(x.rad() * steepest)
+    return monotone(function, x.mid()) + within(x.rad())
 
 
 def _wave(order: fmpq, x: Real) -> Real:
@@ -61,7 +61,7 @@ def _wave(order: fmpq, x: Real) -> Real:
         return ball(x).cos()
     if order == HALF:
         return ball(x).sinc()
-    return _from_middle(lambda t: (-t * t / 4).hypgeom_0f1(arb(order + 1)), x, ONE)
+    return _from_middle(lambda t: (-t * t / 4).hypgeom_0f1(arb(order + 1)), x)
 
 
 @dataclass(frozen=True)
@@ -103,7 +103,7 @@ class _JBessel(Shape):
         """∫ t^k C(t) dt from 0 to x."""
         half = fmpq(k + 1, 2)
         mean = _from_middle(
-            lambda t: hypergeometric([half], [self.order + 1, half + 1], -t * t / 4), x, ONE
+            lambda t: hypergeometric([half], [self.order + 1, half + 1], -t * t / 4), x
         )
         return whole_power(x, k + 1) / (k + 1) * mean
 
