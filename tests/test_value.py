@@ -96,6 +96,12 @@ def test_an_unprovable_rounding_is_refused_with_its_enclosure(number, doubt):
     assert str(pickle.loads(pickle.dumps(refusal.value))) == str(refusal.value)
 
 
+@pytest.mark.parametrize("kind", [DomainError, LimitError])
+@pytest.mark.parametrize("arguments", [(), ("mesh", 0), (KeyError("mesh"),)])
+def test_an_error_takes_the_arguments_of_any_exception(kind, arguments):
+    assert kind(*arguments).args == ValueError(*arguments).args
+
+
 def test_max_bits_moves_the_limit():
     just_above_a_tie = disguised(Fraction(1, 8) + Fraction(1, 2**20_000))
     with pytest.raises(PrecisionError):

@@ -21,8 +21,10 @@ class OracleError(Exception):
 class DomainError(OracleError, ValueError):
     """An argument is outside the domain of a quantity."""
 
-    def __init__(self, message: str) -> None:
-        super().__init__(_LONG_NUMBER.sub(r"\1...\2", message))
+    def __init__(self, *args: object) -> None:
+        super().__init__(
+            *(_LONG_NUMBER.sub(r"\1...\2", x) if isinstance(x, str) else x for x in args)
+        )
 
 
 class ParseError(DomainError):
