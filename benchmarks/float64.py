@@ -1,7 +1,7 @@
 """The float64 twins against GSTools, PyKrige, scikit-gstat and a NumPy discretisation.
 
-The target is to be the faster, which for a variogram means on the models that the libraries share.
-The exit code is 1 if a target is missed, or if the contenders do not compute the same thing.
+The target is to be the faster. The exit code is 1 if a target is missed, or if the contenders do
+not compute the same thing.
 """
 
 import functools
@@ -75,8 +75,7 @@ def variograms(model: str) -> list[str]:
     ]
     agree = all(np.allclose(peer(lags[0, :99]), ours(lags[0, :99])) for peer in filter(None, peers))
     cells = [f"{t / LAGS * 1e9:.1f}" if t else "" for t in (mine, *times)]
-    ratio, met = verdict(mine, min(filter(None, times)), agree)
-    return [model, *cells, ratio, met if times.count(None) < 2 or not agree else ""]
+    return [model, *cells, *verdict(mine, min(filter(None, times)), agree)]
 
 
 def kriging() -> list[str]:
