@@ -243,3 +243,8 @@ def test_the_matrix_form_is_krige():
 def test_faulty_matrices_are_refused(covariance, known, drift, message):
     with pytest.raises(DomainError, match=message):
         oracle.kriging_operators(covariance, known, drift)
+
+
+def test_a_polynomial_may_have_more_coefficients_than_kriging_has_samples():
+    found = oracle.continuous_exponential_inverse(2, [1, *[0] * 2500], 3)
+    assert found.density[0].exact == 1

@@ -3,13 +3,13 @@
 from typing import Any
 
 from oracle import kriging
-from oracle.certified._inputs import exact_number, whole_number
+from oracle.certified._inputs import exact_number, items, whole_number
+from oracle.certified._limits import MAX_ITEMS
 from oracle.definitions import _quadrature
 from oracle.definitions._convergence import Context, Number, Route, per_precision, second_route
 from oracle.definitions._kriging import items_of, solved
 from oracle.definitions._lines import within_segment
 from oracle.definitions._models import Profile
-from oracle.kriging._system import read_row
 
 
 def _number(mp: Context, given: Any) -> Number:
@@ -115,7 +115,7 @@ def wind_rose_filter(directions: Any, harmonics: Any, diffusion: Any) -> dict[st
 @second_route(kriging.exponential_inverse)
 def exponential_inverse(rate: Any, values: Any) -> list[Route]:
     """The dense system."""
-    data = read_row(values, "values")
+    data = items(values, "values", exact_number, MAX_ITEMS)
     rows = range(len(data))
 
     def solve(mp: Context) -> Any:
@@ -128,7 +128,7 @@ def exponential_inverse(rate: Any, values: Any) -> list[Route]:
 @second_route(kriging.continuous_exponential_inverse)
 def continuous_exponential_inverse(rate: Any, coefficients: Any, length: Any) -> dict[str, Any]:
     """The integral equation, met at as many points as the measure has unknowns."""
-    g = read_row(coefficients, "coefficients")
+    g = items(coefficients, "coefficients", exact_number, MAX_ITEMS)
 
     def solve(mp: Context) -> Any:
         a, end = _number(mp, rate), _number(mp, length)

@@ -19,7 +19,6 @@ from oracle.certified._inputs import (
 from oracle.certified._limits import MAX_ITEMS
 from oracle.certified._real import HALF, ZERO, Real, ball, exp, expm1, sqrt, times, total
 from oracle.certified._value import Value, computed, rational_value
-from oracle.kriging._system import read_row
 
 MAX_DIRECTIONS = 100_000
 MAX_HARMONICS = 1000
@@ -182,7 +181,7 @@ def continuous_exponential_inverse(
     """
     a, g, end = (
         positive(rate, "rate"),
-        read_row(coefficients, "coefficients"),
+        items(coefficients, "coefficients", exact_number, MAX_ITEMS),
         positive(length, "length"),
     )
     slope, bend = _series.derivative(g), _series.padded(_series.derivative(g, 2), len(g))
