@@ -29,11 +29,15 @@ def section(entry: catalogue.Entry) -> list[str]:
     return [f"### `{entry.usage}`", prose(entry.summary), prose(entry.details), listed]
 
 
+def all_over(bound: fast.Bound | None) -> list[fast.Bound]:
+    return [bound, *all_over(bound.elsewhere)] if bound else []
+
+
 def twins() -> list[str]:
     rows = [
         f"| `{name}` | {part.ulps} | {prose(part.scale)} | {prose(part.domain)} |"
         for name, bound in fast.BOUNDS.items()
-        for part in filter(None, (bound, bound.elsewhere))
+        for part in all_over(bound)
     ]
     table = ["| `oracle.fast.` | ULPs | of | domain |", "| --- | --- | --- | --- |", *rows]
     return ["## Error bounds of the float64 twins", "\n".join(table)]

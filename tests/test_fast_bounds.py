@@ -133,6 +133,7 @@ def test_the_common_cases_never_need_the_oracle(model, handed_over):
             fast.grid_variance(model, [1e-9, 1], count, layout)
     fast.floating_variance(model, 1, [1, 30])
     fast.montee(model, [1e-9, 1], 2)
+    fast.montee(model, [1e-9, 1], [2, 3], vectors=True)
     fast.auxiliary_f(model, [[1, 2, 3], [5, 10, 10], [1e-9, 1, 0]])
     assert not handed_over
 
@@ -146,3 +147,28 @@ def test_a_case_that_cancels_is_left_to_the_oracle(handed_over):
 def test_a_distant_wave_near_its_zero_keeps_its_digits():
     call = "cosine(7)", "box(0, 1/1024)", "point(1011.59375)"
     assert oracle.mean_variogram(*call).ulps(fast.mean_variogram(*call)) <= 4503
+
+
+@pytest.mark.parametrize("layout", ["centred", "closed", "floating"])
+def test_a_grid_far_wider_than_the_range_is_found_from_small_ones(layout):
+    call = "anisotropic(spherical(1.5), [[1, 0], [0, 2]])", [1, 0.5], [12, 11], layout
+    assert oracle.grid_variance(*call).ulps(fast.grid_variance(*call)) <= 0.5
+
+
+def test_a_vast_grid_in_the_plane_has_the_transitive_variance_of_its_cells():
+    found = fast.grid_variance("spherical(1.5)", [1, 1], [10**12, 10**12], vectors=True)
+    limit = oracle.transitive_variance("spherical(1.5)", [1, 1])
+    assert found * 1e24 == pytest.approx(float(limit), rel=1e-11)
+
+
+def test_counts_reach_the_end_of_the_doubles():
+    assert fast.grid_variance("linear()", 6, 1e200) == pytest.approx(1e-200, rel=1e-13, abs=0)
+    with pytest.raises(oracle.LimitError, match="counts"):  # Its mean overflows, and it does not.
+        fast.grid_variance("power(2)", 6, 1e200, "random")
+
+
+@pytest.mark.parametrize("model", ["stable(1.5, 1)", "hole_effect(1)"])
+def test_a_lattice_sum_with_no_range_needs_no_oracle(model, handed_over):
+    found = fast.transitive_variance(model, [1, 1.5], vectors=True)
+    assert not handed_over
+    assert oracle.transitive_variance(model, [1, 1.5]).ulps(found) <= 4503

@@ -49,6 +49,7 @@ bounded = st.one_of(
     _family("j_bessel", _some(0, 1.25), scales),
     _family("ball_scheme", _some(1, 1.5, 3 + 2**-40, 4.5, 5, 41), scales),
     _family("power_scheme", _some(0.5, 1, 1 + 2**-40, 3, 4), scales),
+    _family("polynomial", _some([1, -3, 3, -1], [1, 0, -10, 20, -15, 4], [1, -1.25, 0.25]), scales),
     _family("scheme", _some("g0", "g4", "g7"), scales),
     st.just(oracle.nugget()),
 )
@@ -192,10 +193,10 @@ def bound(name, given):
         model = oracle.as_model(given["model"])
         isotropic, shapes = model._dimension is None, [term.shape for term in model._terms]
     if name in ("variogram", "covariance"):
-        family = str(model).partition("(")[0]
-        tight = (
-            isotropic and len(shapes) == 1 and family in ELEMENTARY and not np.ndim(given["lag"])
-        )
+        family, alone = str(model).partition("(")[0], len(shapes) == 1
+        if not (alone and isotropic and family.endswith(ELEMENTARY)) or np.ndim(given["lag"]):
+            stated = stated.elsewhere
+        tight = alone and isotropic and family in ELEMENTARY and not np.ndim(given["lag"])
     elif name.startswith("montee"):
         tight = isotropic and np.size(given["thickness"]) == 1
     elif name == "grid_variance":
@@ -248,6 +249,10 @@ def _calls(**arguments):
     return st.fixed_dictionaries(arguments)
 
 
+def _with_coefficients(models):
+    return models | st.builds(lambda model, c: c * model, models, st.floats(1, 2))
+
+
 _lags = decades(-2, 1.5) | decades(-2, 1.5) | decades(-30, 6)
 _powers = _family("power", doubles(-1, 8))
 # The oracle takes minutes on a very thin box in space that a range cuts through.
@@ -262,8 +267,8 @@ CHEAP = {
         offset=_some(0, 0.5) | decades(-4, 0),
     ),
     "correspondence": _calls(exponent=doubles(-1, 6) | doubles(-1, 260), layout=regular_layouts),
-    "variogram": _calls(model=every, lag=_lags),
-    "covariance": _calls(model=bounded, lag=_lags),
+    "variogram": _calls(model=_with_coefficients(every), lag=_lags),
+    "covariance": _calls(model=_with_coefficients(bounded), lag=_lags),
     "montee_mean of powers": _calls(
         model=_powers, lag=decades(-2, 1) | decades(-27, 27), thickness=decades(-3, 3)
     ),

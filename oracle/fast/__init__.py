@@ -20,6 +20,7 @@ from oracle.fast._blocks import auxiliary_chi, auxiliary_f, auxiliary_h, mean_va
 from oracle.fast._bounds import BOUNDS, Bound
 from oracle.fast._grids import floating_variance, grid_variance, transitive_variance
 from oracle.fast._kriging import ConditionWarning, Kriging, krige, krige_many
+from oracle.fast._loops import use_numba
 from oracle.fast._montee import montee, montee_mean
 from oracle.fast._pointwise import covariance, variogram
 from oracle.fast._summation import (
@@ -52,5 +53,6 @@ __all__ = [
     "montee_mean",
     "summation_constant",
     "transitive_variance",
+    "use_numba",
     "variogram",
 ]

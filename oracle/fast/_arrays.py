@@ -23,6 +23,8 @@ def _from_objects(given: Any, name: str) -> Any:
 
 def floats(given: Any, name: str) -> Floats:
     """Numbers of any type, or text forms, rounded to doubles. What is masked is NaN."""
+    if type(given) is np.ndarray and given.dtype == np.float64:
+        return given
     try:
         masked = isinstance(given, np.ma.MaskedArray)
         array = given.astype(float).filled(np.nan) if masked else np.asarray(given)

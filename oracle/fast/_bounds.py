@@ -29,9 +29,14 @@ _WITH_ZEROS = "abs(f(ε)) + abs(f(1)) + abs(ε · f'(ε)) for the function f of 
 _POINTWISE = Bound(
     4,
     _CONDITIONED.format("lag") + ", summed over the terms",
-    "distances, and one isotropic term among nugget, linear, power, logarithmic, spherical, "
-    "circular, exponential, gaussian, stable and cosine",
-    Bound(32, "the same", "every other model, and vectors"),
+    "distances, and one isotropic term with the coefficient 1 among nugget, linear, power, "
+    "logarithmic, spherical, circular, exponential, gaussian, stable and cosine",
+    Bound(
+        8,
+        "the same",
+        "those with any coefficient",
+        Bound(32, "the same", "every other model, and vectors"),
+    ),
 )
 _BLOCK = Bound(_TWELVE_DIGITS, _MEAN, "every model")
 _VARIANCE = Bound(_TWELVE_DIGITS, _EACH_TERM, "every model, mesh and count")

@@ -7,7 +7,6 @@ however thin or distant the boxes are.
 
 import itertools
 import math
-from collections import Counter
 from collections.abc import Sequence
 from typing import Any, NamedTuple, TypeAlias
 
@@ -19,6 +18,7 @@ from oracle.fast._curves import Curve, HardCaseError
 from oracle.fast._gauss import gauss_rule
 from oracle.fast._orthants import radial_mean
 from oracle.fast._parts import Part, trusted
+from oracle.fast._pyramids import pyramid_mean
 
 Piece: TypeAlias = tuple[float, float, float, float]
 """The start and the width of a piece, and its density times its width at each of its ends."""
@@ -28,6 +28,8 @@ _POINTS = 14
 _MOST_CELLS = 1500
 _WIDEST_ASPECT = 8
 _WIDEST_WAVE_CELL = 6
+_WIDEST_PYRAMID = 1e6
+_HIGHEST_PYRAMID_DEGREE = 16
 
 
 def lag_law(first: tuple[Any, Any], second: tuple[Any, Any]) -> list[Piece]:
@@ -52,11 +54,11 @@ def _folded(law: Law, stretch: float) -> list[Piece]:
     """The law of the stretched absolute value."""
     if not stretch:
         return [(0.0, 0.0, 1.0, 1.0)]
-    pieces = Counter(
-        (abs(low + width), width, last, first) if low < 0 else (low, width, first, last)
-        for low, width, first, last in law
-    )
-    return [(p * stretch, w * stretch, a * n, b * n) for (p, w, a, b), n in pieces.items()]
+    counts: dict[Piece, int] = {}
+    for low, width, first, last in law:
+        piece = (abs(low + width), width, last, first) if low < 0 else (low, width, first, last)
+        counts[piece] = counts.get(piece, 0) + 1
+    return [(p * stretch, w * stretch, a * n, b * n) for (p, w, a, b), n in counts.items()]
 
 
 class _Cell(NamedTuple):
@@ -129,6 +131,17 @@ class _Integral:
         margin = 1 if np.count_nonzero(cell.width) == 3 else 5
         return (value, scale) if margin * EPSILON * size <= allowed else None
 
+    def _by_pyramids(self, cell: _Cell) -> float | None:
+        curve = self._curve
+        if not (self._is_plain and isinstance(curve, Power)) or curve.log_power or cell.low.any():
+            return None
+        axes = list(zip(cell.width.tolist(), cell.ends.tolist(), strict=True))
+        sides = [side for side, _ in axes if side]
+        if max(sides) > _WIDEST_PYRAMID * min(sides) or curve.degree > _HIGHEST_PYRAMID_DEGREE:
+            return None
+        atoms = math.prod(ends[0] for side, ends in axes if not side)
+        return atoms * pyramid_mean(curve.exponent, sides, [ends for side, ends in axes if side])
+
     def _settled(self, cell: _Cell) -> tuple[float, float] | None:
         (near, far), sides = self._distances(cell), cell.width * self._lengths
         shape, longest = self._curve.shape, float(sides.max())
@@ -137,6 +150,8 @@ class _Integral:
             return cell.mass, cell.mass
         if not longest or self._is_smooth(near, far, longest):
             return _by_gauss(self._curve, self._images, cell, near)
+        if (mean := self._by_pyramids(cell)) is not None:
+            return mean, mean
         aspect = longest / float(sides[sides > 0].min())
         radial = self._is_plain and (aspect <= _WIDEST_ASPECT or self._curve.oscillates)
         if radial and (found := self._by_distance(cell, far)):
@@ -159,9 +174,10 @@ class _Integral:
 
 def cell_mean(part: Part, laws: Sequence[Law]) -> float:
     """The mean of the term's curve under a law on each axis, not all of them atoms."""
-    images, stretches = part.images(len(laws)), part.stretches(len(laws))
-    if stretches is not None:
-        laws, images = [*map(_folded, laws, stretches)], np.eye(len(laws))
+    if (stretches := part.stretches(len(laws))) is not None:
+        laws, images = [*map(_folded, laws, stretches.tolist())], np.eye(len(laws))
+    else:
+        images = part.images(len(laws))
     pieces = [np.array(choice) for choice in itertools.product(*laws)]
     moving = any((images * p[:, 1]).any() or (images @ p[:, 0]).any() for p in pieces)
     if part.is_nugget or not moving:

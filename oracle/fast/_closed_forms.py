@@ -1,7 +1,6 @@
 """The shapes that have a closed form which does not cancel."""
 
 import math
-from collections.abc import Callable
 from functools import lru_cache
 from typing import cast
 
@@ -11,6 +10,7 @@ from flint import fmpq, fmpq_poly
 from oracle.certified._real import HALF, is_whole
 from oracle.fast._arrays import Floats
 from oracle.fast._curves import Curve
+from oracle.fast._elementary import log_of_one_plus, one_less_exp, power
 from oracle.fast._waves import wave_curve
 from oracle.models._families.ball_scheme import _Ball
 from oracle.models._families.cauchy import _Cauchy
@@ -19,28 +19,7 @@ from oracle.models._families.stable import Stable
 from oracle.models._power_sums import CutPowerSum, PowerSum
 from oracle.models._shape import Shape
 
-_STEPS = 4096
-_SATURATION = 38
-_RISES = -np.expm1(-np.arange(_SATURATION * _STEPS + 1) / _STEPS)
 _HIGHEST_PLAIN_DEGREE = 7
-
-
-def one_less_exp(y: Floats) -> Floats:
-    """1 - exp(-y) for y ≥ 0, from a table and a short series. `expm1` takes three times as long."""
-    rest = (y if y.max(initial=0) <= _SATURATION else np.minimum(y, _SATURATION)) * _STEPS
-    steps = np.floor(rest)
-    rest -= steps
-    total = rest * (-1 / (24 * _STEPS**4))
-    for k in (3, 2, 1):
-        total -= (-1) ** k / (math.factorial(k) * _STEPS**k)
-        total *= rest
-    steps += 2.0**52  # Its low bits are then the index, sooner than by a cast.
-    index = steps.view(np.int64)
-    index &= (1 << 20) - 1
-    start = _RISES.take(index, mode="clip")
-    total *= np.subtract(1, start, out=rest)
-    total += start
-    return total
 
 
 class Power(Curve):
@@ -52,6 +31,9 @@ class Power(Curve):
         if self.log_power:
             return np.where(x == 0, 0.0, x**self.exponent * np.log(x))
         return x if self.exponent == 1 else x**self.exponent if self.exponent else np.sign(x)
+
+    def quick_variogram(self, x: Floats) -> Floats:
+        return self.variogram(x) if self.log_power or not self.exponent else power(x, self.exponent)
 
     def covariance(self, x: Floats) -> Floats:
         return 1 - self.variogram(x)
@@ -68,40 +50,47 @@ class Power(Curve):
 
 
 class _Decay(Curve):
-    """The covariance is exp(-y), for a y that rises with x."""
-
-    def __init__(self, shape: Shape, rate: Callable[[Floats], Floats]) -> None:
+    def __init__(self, shape: Stable) -> None:
         super().__init__(shape)
-        self._rate = rate
+        self._exponent = float(shape.exponent)
+
+    def variogram(self, x: Floats) -> Floats:
+        return one_less_exp(x if self._exponent == 1 else x**self._exponent)
+
+    def covariance(self, x: Floats) -> Floats:
+        if self._exponent < 0.5:  # The rounding of the power would cost more than that of the lag.
+            return super().covariance(x)
+        return np.exp(-(x**self._exponent))
+
+
+class _Rational(Curve):
+    def __init__(self, shape: _Cauchy) -> None:
+        super().__init__(shape)
+        self._decay = float(shape.decay)
+
+    def _rate(self, x: Floats) -> Floats:
+        values = log_of_one_plus(x * x)
+        overflowed = x > 1e150
+        values[overflowed] = 2 * np.log(x[overflowed])
+        values *= self._decay
+        return values
 
     def variogram(self, x: Floats) -> Floats:
         return one_less_exp(self._rate(x))
 
     def covariance(self, x: Floats) -> Floats:
-        return np.exp(-self._rate(x))
+        return np.where(x < 1, np.exp(-self._rate(x)), np.hypot(1, x) ** (-2 * self._decay))
 
 
-class _SlowDecay(_Decay):
-    """Under a small exponent, the rounding of y would cost more than that of the lag does."""
-
-    def covariance(self, x: Floats) -> Floats:
-        return Curve.covariance(self, x)
-
-
-class _Rational(_Decay):
-    def __init__(self, shape: _Cauchy) -> None:
-        self._decay = float(shape.decay)
-        super().__init__(shape, lambda x: self._decay * self._logarithm(x))
-
-    @staticmethod
-    def _logarithm(x: Floats) -> Floats:
-        values = np.log1p(x * x)
-        overflowed = x > 1e150
-        values[overflowed] = 2 * np.log(x[overflowed])
-        return values
-
-    def covariance(self, x: Floats) -> Floats:
-        return np.where(x < 1, super().covariance(x), np.hypot(1, x) ** (-2 * self._decay))
+def _horner(coefficients: list[float], x: Floats) -> Floats:
+    total = x * coefficients[-1]
+    for coefficient in coefficients[-2:0:-1]:
+        if coefficient:
+            total += coefficient
+        total *= x
+    if coefficients[0]:
+        total += coefficients[0]
+    return total
 
 
 class _Polynomial(Curve):
@@ -110,16 +99,21 @@ class _Polynomial(Curve):
     def __init__(self, shape: CutPowerSum) -> None:
         super().__init__(shape)
         degree, rising = int(self.degree), fmpq_poly([1, 1])
-        variogram = sum(
-            (
-                fmpq_poly([*[0] * int(e.p), cast(fmpq, c)]) * rising ** (degree - int(e.p))
-                for c, e, _ in shape.terms
-            ),
-            fmpq_poly([]),
-        )
-        self._variogram, self._covariance = (
+        terms = [
+            (fmpq_poly([*[0] * int(e.p), cast(fmpq, c)]), degree - int(e.p))
+            for c, e, _ in shape.terms
+        ]
+        plain = sum((term for term, _ in terms), fmpq_poly([]))
+        variogram = sum((term * rising**rest for term, rest in terms), fmpq_poly([]))
+        self._plain, self._variogram, self._covariance = (
             [float(p[k]) for k in range(degree + 1)]
-            for p in (variogram, rising**degree - variogram)
+            for p in (plain, variogram, rising**degree - variogram)
+        )
+        # Horner's rule cancels little for these, which are the quickest and the most accurate.
+        self._is_tame = (
+            sum(map(abs, self._plain)) <= 2
+            and _horner(self._plain, np.ones(1)).item() == 1
+            and not self.jump
         )
 
     @staticmethod
@@ -136,10 +130,13 @@ class _Polynomial(Curve):
         return total if coefficients[-1] == beyond else np.where(x > 1, beyond, total)
 
     def variogram(self, x: Floats) -> Floats:
+        if self._is_tame:
+            return _horner(self._plain, np.minimum(x, 1))
         return self._evaluate(self._variogram, x, 1)
 
     def covariance(self, x: Floats) -> Floats:
-        return self._evaluate(self._covariance, x, 0)
+        values = self._evaluate(self._covariance, x, 0)
+        return np.where(values < 0.3, values, 1 - self.variogram(x)) if self._is_tame else values
 
 
 class _Circular(Curve):
@@ -153,11 +150,13 @@ class _Circular(Curve):
 class _Hole(Curve):
     def variogram(self, x: Floats) -> Floats:
         rise = one_less_exp(x)
-        return rise + x * (1 - rise)
+        values, far = rise + x * (1 - rise), x > 3
+        values[far] = 1 + (x[far] - 1) * np.exp(-x[far])
+        return values
 
 
 def _is_plain_polynomial(shape: CutPowerSum) -> bool:
-    return bool(shape.terms) and all(
+    return any(term.exponent for term in shape.terms) and all(
         is_whole(exponent) and exponent <= _HIGHEST_PLAIN_DEGREE and not log_power
         for _, exponent, log_power in shape.terms
     )
@@ -168,9 +167,7 @@ def curve_of(shape: Shape) -> Curve:
     if isinstance(shape, PowerSum):
         return Power(shape)
     if isinstance(shape, Stable):
-        exponent = float(shape.exponent)
-        kind = _SlowDecay if exponent < 0.5 else _Decay
-        return kind(shape, lambda x: x if exponent == 1 else x**exponent)
+        return _Decay(shape)
     if isinstance(shape, _Cauchy):
         return _Rational(shape)
     if isinstance(shape, CutPowerSum) and _is_plain_polynomial(shape):

@@ -1,9 +1,8 @@
 """The grid, floating and transitive variances: which method serves which term."""
 
-import itertools
 import math
 from collections.abc import Callable
-from functools import partial, reduce
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,20 +12,16 @@ from oracle import grids
 from oracle.certified._errors import DomainError, shown
 from oracle.certified._inputs import is_absent, word
 from oracle.certified._value import Value
-from oracle.fast import _mixtures, _sawtooth
+from oracle.fast import _mixtures, _sawtooth, _space_grids
 from oracle.fast._arrays import Floats, as_vectors, broadcast, elementwise, floats, require, result
 from oracle.fast._blocks import box_mean
 from oracle.fast._curves import HardCaseError
-from oracle.fast._gauss import between_cuts, ladder, within
 from oracle.fast._parts import Part, or_oracle, read, trusted
 from oracle.fast._power_grids import unit_variance
 from oracle.models._model import Model, ModelLike, require_dimension, require_finite_at_origin
 from oracle.summation._correspondence import LAYOUTS, Layout
 
 _STARTS = {Layout.CENTRED: 0.5, Layout.CLOSED: 0.0, Layout.FLOATING: None}
-_MOST_LATTICE_POINTS = 1_000_000
-_MOST_DIRECT_CELLS = 100
-_MEAN_ULPS = 64
 
 
 def _steps(part: Part, mesh: list[float]) -> Floats:
@@ -42,41 +37,23 @@ def _on_line(part: Part, mesh: float, measure: _sawtooth.Measure) -> float:
     return _sawtooth.line_variance(part.curve, float(_steps(part, [mesh])[0]), measure)
 
 
-def _by_means(part: Part, mesh: list[float], counts: list[float], layout: Layout) -> float:
-    """(112) as it stands, which keeps its digits on a small grid."""
-    if math.prod(counts) > _MOST_DIRECT_CELLS:
-        raise HardCaseError
-    closed, box = layout is Layout.CLOSED, [(0.0, a * n) for a, n in zip(mesh, counts, strict=True)]
-    weights = [np.convolve(np.ones(int(n)), [0.5, 0.5] if closed else [1]) / n for n in counts]
-    lags = [a * np.arange(1 - len(w), len(w)) for a, w in zip(mesh, weights, strict=True)]
-    pairs = reduce(np.multiply.outer, (np.convolve(w, w) for w in weights))
-    values = part.curve.variogram(part.argument(np.stack(np.meshgrid(*lags, indexing="ij"), -1)))
-    samples, whole = math.fsum((pairs * values).ravel()), box_mean(part, box, box)
-    if layout is Layout.FLOATING:
-        return trusted(whole - samples, _MEAN_ULPS * abs(whole))
-    axes = [
-        [(x, (a * (i + 0.5 * (not closed)),) * 2) for i, x in enumerate(w)]
-        for a, w in zip(mesh, weights, strict=True)
-    ]
-    nodes = (zip(*node, strict=True) for node in itertools.product(*axes))
-    across = math.fsum(math.prod(w) * box_mean(part, box, point) for w, point in nodes)
-    return trusted(2 * across - whole - samples, _MEAN_ULPS * abs(whole))
-
-
 def _grid(part: Part, mesh: list[float], counts: list[float], *, layout: Layout) -> float:
     if layout not in _STARTS:
         box = [
             (0.0, a * (n if layout is Layout.RANDOM else 1))
             for a, n in zip(mesh, counts, strict=True)
         ]
-        return box_mean(part, box, box) / math.prod(counts)
+        if math.isinf(math.prod(counts) * max(mesh)):
+            raise HardCaseError
+        variance = box_mean(part, box, box) / math.prod(counts)
+        return trusted(variance, abs(variance))  # The mean may overflow where this does not.
     if part.is_nugget and part.matrix is None:
         return math.prod(_sawtooth.regular(n, _STARTS[layout]).nugget for n in counts)
     if _mixtures.is_mixture(part.curve) and part.stretches(len(mesh)) is not None:
         return _mixtures.grid_variance(part.curve, _steps(part, mesh), np.array(counts), layout)
     if len(mesh) == 1:
         return _on_line(part, mesh[0], _sawtooth.regular(counts[0], _STARTS[layout]))
-    return _by_means(part, mesh, counts, layout)
+    return _space_grids.by_means(part, mesh, counts, layout)
 
 
 def _of_part(
@@ -87,7 +64,7 @@ def _of_part(
     axes: int,
 ) -> Floats:
     def element(*given: Any) -> float:
-        return or_oracle(partial(own, part, *given), partial(quantity, part.alone, *given))
+        return or_oracle(partial(own, part, *given), partial(quantity, *given))
 
     return part.coefficient * elementwise(element, *arrays, axes=axes)
 
@@ -100,8 +77,7 @@ def _mesh(model: Model, mesh: ArrayLike, vectors: bool) -> tuple[Floats, bool]:
 
 def _counts(counts: ArrayLike, name: str) -> Floats:
     cells = floats(counts, name)
-    allowed = (cells >= 1) & (cells <= 1e100) & (cells == np.floor(cells))
-    require(cells, allowed, name, "whole and from 1 to 1e100")
+    require(cells, (cells >= 1) & (cells == np.floor(cells)), name, "whole and 1 or more")
     return cells
 
 
@@ -131,7 +107,7 @@ def grid_variance(
     arrays = broadcast(mesh=sides, counts=_counts(counts, "counts"))
     sides, cells = (_with_axis(found, array, vectors) for array in arrays)
     total = np.where(np.isnan(sides + cells).any(axis=-1), np.nan, 0.0)
-    own, quantity = partial(_grid, layout=chosen), partial(grids.grid_variance, layout=layout)
+    own = partial(_grid, layout=chosen)
     is_centred_line = chosen is Layout.CENTRED and sides.shape[-1] == 1
     with np.errstate(all="ignore"):
         for part in parts:
@@ -141,6 +117,11 @@ def grid_variance(
                 unit = unit_variance(np.nan_to_num(cells[..., 0], nan=1), exponent)
                 total = total + part.coefficient * (half * unit * half)
             else:
+                quantity = (
+                    partial(_space_grids.from_small_grids, part, layout=layout)
+                    if chosen in _STARTS
+                    else partial(grids.grid_variance, part.alone, layout=layout)
+                )
                 total = total + _of_part(part, own, quantity, sides, cells, axes=1)
     return result(np.asarray(total))
 
@@ -174,26 +155,15 @@ def floating_variance(
     fractions = {name: floats(given, name) for name, given in named if not is_absent(given)}
     for name, values in fractions.items():
         require(values, (values >= 0) & (values < 1), name, "at least 0 and less than 1")
-    arrays = broadcast(
-        mesh=_mesh(found, mesh, False)[0], count=_counts(count, "count"), **fractions
-    )
+    cells = _counts(count, "count")
+    require(cells, cells <= 1e100, "count", "at most 1e100")
+    arrays = broadcast(mesh=_mesh(found, mesh, False)[0], count=cells, **fractions)
     with np.errstate(all="ignore"):
-        terms = (_of_part(p, _floating, grids.floating_variance, *arrays, axes=0) for p in parts)
+        terms = (
+            _of_part(p, _floating, partial(grids.floating_variance, p.alone), *arrays, axes=0)
+            for p in parts
+        )
         return result(np.asarray(sum(terms, np.where(np.isnan(arrays).any(axis=0), np.nan, 0.0))))
-
-
-def _within_range(part: Part, steps: Floats) -> float:
-    """Σ C(k) - ∫C in cells, point by point."""
-    if part.curve.jump:
-        raise HardCaseError  # A point on the range would count or not by a rounding.
-    if (2 / steps + 1).prod() > _MOST_LATTICE_POINTS:
-        raise HardCaseError
-    squares = reduce(np.add.outer, ((a * np.arange(-(1 // a), 1 // a + 1)) ** 2 for a in steps))
-    total = math.fsum(part.curve.covariance(np.sqrt(squares).ravel()).tolist())
-    r, weights = between_cuts(within([*ladder(1, 1e-9), *part.curve.cuts(0, 1)], 0, 1))
-    shells = weights * part.curve.covariance(r) * r ** (len(steps) - 1) / steps.prod()
-    shells *= 2 * np.pi * (len(steps) - 1)
-    return trusted(total - math.fsum(shells), 4 * float(np.abs(shells).sum()))
 
 
 def _transitive(part: Part, mesh: list[float]) -> float:
@@ -206,9 +176,7 @@ def _transitive(part: Part, mesh: list[float]) -> float:
         return volume * _mixtures.lattice_excess(part.curve, steps)
     if len(mesh) == 1:
         return volume * _on_line(part, mesh[0], _sawtooth.ENDLESS)
-    if not shape.cut_off:
-        raise HardCaseError
-    return volume * _within_range(part, steps)
+    return volume * _space_grids.lattice_excess(part.curve, steps)
 
 
 def transitive_variance(model: ModelLike, mesh: ArrayLike, *, vectors: bool = False) -> Any:
@@ -216,5 +184,8 @@ def transitive_variance(model: ModelLike, mesh: ArrayLike, *, vectors: bool = Fa
     found, parts = read(model)
     sides = _with_axis(found, *_mesh(found, mesh, vectors))
     with np.errstate(all="ignore"):
-        terms = (_of_part(p, _transitive, grids.transitive_variance, sides, axes=1) for p in parts)
+        terms = (
+            _of_part(p, _transitive, partial(grids.transitive_variance, p.alone), sides, axes=1)
+            for p in parts
+        )
         return result(np.asarray(sum(terms, 0 * sides.min(axis=-1))))

@@ -19,6 +19,7 @@ from oracle.fast._closed_forms import Power
 from oracle.fast._curves import Curve, HardCaseError
 from oracle.fast._gauss import between_cuts, ladder, within
 from oracle.fast._parts import Part, or_oracle, read, trusted
+from oracle.fast._rectangle_montee import rectangle_montee
 from oracle.models._model import ModelLike, require_dimension
 
 _MOST_CANCELLATION = 4
@@ -77,6 +78,8 @@ def _means(part: Part, lag: float, sides: list[float], less: bool) -> float:
             h, lengths = lag * stretches[0], [x for x in stretches[1:] * sides if x]
             if len(lengths) == 1 and (h or not less):
                 return (_by_slope if less else _by_values)(part.curve, float(h), float(lengths[0]))
+            if len(lengths) == 2 and h and less:
+                return rectangle_montee(part.curve, float(h), *sorted(map(float, lengths)))
         there = mean(lag)
         here = mean(0) if less else 0.0
         return trusted(there - here, _MEAN_ULPS * abs(here) * (not part.is_nugget))

@@ -16,6 +16,7 @@ from oracle.certified._context import WorkingPrecision
 from oracle.certified._errors import PrecisionError, UndecidedError
 from oracle.certified._real import ball
 from oracle.fast._arrays import Floats
+from oracle.fast._loops import Loop
 from oracle.models._shape import Shape
 
 _LENGTH = 18
@@ -66,6 +67,25 @@ def _row(shape: Shape, low: float, high: float) -> list[float] | None:
     raise PrecisionError(f"cannot expand the model at {centre} times its scale")
 
 
+def _value_at_each(x: Floats, columns: Floats, constants: Floats, sign: float, out: Floats) -> bool:
+    for i in range(len(x)):
+        piece, count = 0, columns.shape[1]
+        while count > 1:
+            half = count // 2
+            piece += half * (columns[_LOW, piece + half] <= x[i])
+            count -= half
+        if not x[i] < min(columns[_HIGH, piece], _LARGEST):
+            return False
+        offset, total = (x[i] - columns[_CENTRE, piece]) / columns[_RADIUS, piece], 0.0
+        for k in range(_LENGTH - 1, 0, -1):
+            total = total * offset + columns[_SERIES + k - 1, piece]
+        out[i] = constants[piece] + sign * (total * offset)
+    return True
+
+
+_VALUE_LOOP = Loop(_value_at_each, axes=(1, 2, 1, 0, 1))
+
+
 class Pieces:
     """For 0 < x < ∞, and below the range if there is one."""
 
@@ -110,11 +130,18 @@ class Pieces:
             return radius, total
         return columns[constant].take(index), total * offset
 
+    def _value(self, x: Floats, constant: int, sign: float) -> Floats:
+        columns = self._columns
+        if (compiled := _VALUE_LOOP.filled(x, columns, columns[constant], sign)) is not None:
+            return compiled
+        start, rise = self._rise(x, constant)
+        return start + sign * rise
+
     def variogram(self, x: Floats) -> Floats:
-        return np.add(*self._rise(x, _VARIOGRAM))
+        return self._value(x, _VARIOGRAM, 1.0)
 
     def covariance(self, x: Floats) -> Floats:
-        return np.subtract(*self._rise(x, _COVARIANCE))
+        return self._value(x, _COVARIANCE, -1.0)
 
     def slope(self, x: Floats) -> Floats:
         radius, rise = self._rise(x, None)

@@ -32,6 +32,9 @@ from oracle.models._model import (
 from oracle.supports._moments import monomial, monomial_mean
 from oracle.supports._support import Points, Support, single_point
 
+_TARGETS_AT_ONCE = 512
+"""So the weights are the only large array."""
+
 
 def finite_rows(given: Any, name: str, count: int | None, width: int | None) -> Floats:
     """A matrix of so many rows and columns, where a flat list is one column. It may hold NaN."""
@@ -124,20 +127,18 @@ class System:
     def _kernel(self, targets: Floats) -> Floats:
         """K, with a row for each target."""
         kernel, rows = np.zeros((len(targets), self.count)), CHUNK // self.count + 1
+        simple = self._degree is None
         for start in range(0, len(targets), rows):
-            chunk = targets[start : start + rows]
-            distances = cdist(chunk, self._points)
+            chunk, distances = targets[start : start + rows], None
             for part in self._parts:
-                plain = part.matrix is None and 1e-100 < part.scale < 1e100
-                x = (
-                    distances / part.scale
-                    if plain
-                    else part.argument(chunk[:, None] - self._points)
-                )
-                kernel[start : start + rows] += part.coefficient * at_distances(
-                    part, x, covariance=self._degree is None
-                )
-        return kernel if self._degree is None else np.negative(kernel, out=kernel)
+                if part.matrix is None and 1e-100 < part.scale < 1e100:
+                    distances = cdist(chunk, self._points) if distances is None else distances
+                    x = distances / part.scale
+                else:
+                    x = part.argument(chunk[:, None] - self._points)
+                factor = part.coefficient if simple else -part.coefficient
+                kernel[start : start + rows] += factor * at_distances(part, x, covariance=simple)
+        return kernel
 
     def _require_solvable(self, kernel: Floats) -> None:
         size = self.functions.shape[1]
@@ -226,12 +227,14 @@ class System:
         if self._is_missing:
             widths = (self.count,), self.functions.shape[1:], ()
             return tuple(np.full((len(targets), *width), np.nan) for width in widths)
-        kernel, functions, own = self._sides(targets, external)
-        right = np.hstack([kernel / self._size, functions])
-        solution = (
-            linalg.lu_solve(self._factors, right.T, check_finite=False).T if len(right) else right
-        )
-        variance = own - self._size * np.einsum("ij,ij->i", solution, right)
+        solution = np.empty((len(targets), self.count + self.functions.shape[1]))
+        variance = np.empty(len(targets))
+        for start in range(0, len(targets), _TARGETS_AT_ONCE):
+            rows = np.s_[start : start + _TARGETS_AT_ONCE]
+            kernel, functions, own = self._sides(targets[rows], external[rows])
+            right = np.hstack([kernel / self._size, functions])
+            solution[rows] = linalg.lu_solve(self._factors, right.T, check_finite=False).T
+            variance[rows] = own - self._size * np.einsum("ij,ij->i", solution[rows], right)
         doubt = self._noise() * self._size * self.scaled_condition
         if not self._is_proven and (variance < -doubt).any():
             raise self._inadmissible()
