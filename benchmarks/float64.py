@@ -1,7 +1,8 @@
 """The float64 twins against GSTools, PyKrige, scikit-gstat and a NumPy discretisation.
 
 The target is to be the faster. The exit code is 1 if a target is missed, or if the contenders do
-not compute the same thing.
+not compute the same thing. The variograms are timed before and after `fast.use_numba()`, and the
+rest without it.
 """
 
 import functools
@@ -19,7 +20,7 @@ from skgstat import models
 import oracle
 from oracle import fast
 
-LENGTH, LAGS, SLOW_LAGS = 7.0, 10**6, 10**4
+LENGTH, LAGS, SLOW_LAGS, ROUNDS = 7.0, 10**6, 10**4, 16
 PEERS = "GSTools", "PyKrige", "scikit-gstat"
 Variogram = Callable[[Any], Any] | None
 
@@ -64,21 +65,43 @@ def verdict(ours: float, best: float, agree: bool) -> list[str]:
     return [f"{best / ours:.2f}", "met" if agree and ours <= best else "MISSED"]
 
 
+def switched(compiled: bool, model: str) -> Variogram:
+    def variogram(lags: Any) -> Any:
+        fast.use_numba(compiled)
+        return fast.variogram(model, lags)
+
+    return variogram
+
+
+def on_own_lags(contenders: list[Any]) -> list[float]:
+    """Seconds a call. On shared lags the first would fill the cache for the others."""
+    lags = np.random.default_rng(0).uniform(0, 1.5 * LENGTH, (ROUNDS, len(contenders), LAGS))
+    each = [lambda rows, k=k, f=f: f(rows[k]) for k, f in enumerate(contenders)]
+    return seconds_a_call(each, lags)
+
+
 def variograms(model: str) -> list[str]:
     """scikit-gstat loops in Python, so it is timed on fewer lags."""
-    lags = np.random.default_rng(0).uniform(0, 1.5 * LENGTH, (8, LAGS))
-    ours, (*quick, slow) = functools.partial(fast.variogram, model), SHARED[model]
+    *quick, slow = SHARED[model]
     peers = [*quick, slow and (lambda h: slow(h[:SLOW_LAGS]))]
-    mine, *theirs = seconds_a_call([ours, *filter(None, peers)], lags)
+    ours = [switched(compiled, model) for compiled in (True, False)]
+    compiled, plain, *theirs = on_own_lags([*ours, *filter(None, peers)])
     times = [
         peer and theirs.pop(0) * n for peer, n in zip(peers, (1, 1, LAGS / SLOW_LAGS), strict=True)
     ]
-    agree = all(np.allclose(peer(lags[0, :99]), ours(lags[0, :99])) for peer in filter(None, peers))
-    cells = [f"{t / LAGS * 1e9:.1f}" if t else "" for t in (mine, *times)]
-    return [model, *cells, *verdict(mine, min(filter(None, times)), agree)]
+    lags, best = np.linspace(0.1, 1.5 * LENGTH, 99), min(filter(None, times))
+    agree = all(
+        np.allclose(peer(lags), twin(lags)) for peer in filter(None, peers) for twin in ours
+    )
+    cells = [f"{t / LAGS * 1e9:.2f}" if t else "" for t in (plain, compiled, *times)]
+    ratio, target = verdict(plain, best, agree)
+    if target == "MISSED" and agree and compiled <= best:
+        target = "met with Numba"
+    return [model, *cells, f"{best / compiled:.2f}", ratio, target]
 
 
 def kriging() -> list[str]:
+    fast.use_numba(False)
     generator = np.random.default_rng(0)
     problems = [
         (
@@ -158,7 +181,7 @@ def block_mean(model: str) -> list[str]:
 def main() -> int:
     print_setting("numpy", "scipy", "gstools", "pykrige", "scikit-gstat")
     tables = {
-        ("ns a lag", "twin", *PEERS): [*map(variograms, SHARED)],
+        ("ns a lag", "twin", "with Numba", *PEERS, "peer/Numba"): [*map(variograms, SHARED)],
         ("twin", *PEERS): [kriging()],
         ("model", "twin", "its error", "NumPy", "points"): [*map(block_mean, PLAIN)],
     }
