@@ -167,8 +167,12 @@ def test_counts_reach_the_end_of_the_doubles():
         fast.grid_variance("power(2)", 6, 1e200, "random")
 
 
-@pytest.mark.parametrize("model", ["stable(1.5, 1)", "hole_effect(1)"])
-def test_a_lattice_sum_with_no_range_needs_no_oracle(model, handed_over):
-    found = fast.transitive_variance(model, [1, 1.5], vectors=True)
+def test_a_lattice_sum_with_no_range_needs_no_oracle(handed_over):
+    found = fast.transitive_variance("stable(1.5, 1)", [1, 1.5], vectors=True)
     assert not handed_over
-    assert oracle.transitive_variance(model, [1, 1.5]).ulps(found) <= 4503
+    assert oracle.transitive_variance("stable(1.5, 1)", [1, 1.5]).ulps(found) <= 4503
+
+
+def test_a_lattice_sum_that_the_oracle_refuses_is_refused():
+    with pytest.raises(oracle.UnsupportedError, match="known tail"):
+        fast.transitive_variance("hole_effect(1)", [1, 1.5], vectors=True)

@@ -14,6 +14,7 @@ from oracle.fast._blocks import box_mean
 from oracle.fast._curves import Curve, HardCaseError
 from oracle.fast._gauss import between_cuts, ladder, within
 from oracle.fast._parts import Part, trusted
+from oracle.models._families.stable import Stable
 from oracle.summation._correspondence import Layout
 
 _MOST_LATTICE_POINTS = 1_000_000
@@ -67,7 +68,9 @@ def _reach(curve: Curve, dimension: int) -> float:
     """Beyond it the covariance is 0, or its integral is far below a ULP."""
     if curve.shape.cut_off:
         return 1.0
-    tails = np.abs(curve.covariance(_TRIAL_REACHES)) * _TRIAL_REACHES**dimension
+    if not isinstance(curve.shape, Stable):
+        raise HardCaseError  # The oracle words the refusal.
+    tails = curve.covariance(_TRIAL_REACHES) * _TRIAL_REACHES**dimension
     if tails[-1] > 1e-20:
         raise HardCaseError
     return float(_TRIAL_REACHES[tails > 1e-20].max(initial=1)) * 1.25
