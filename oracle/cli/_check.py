@@ -15,6 +15,7 @@ from oracle.certified._errors import DomainError, shown
 from oracle.certified._inputs import non_negative
 from oracle.cli._common import FAILED_CHECK, failure
 from oracle.cli._eval import named_texts
+from oracle.tables._panels import FORMATS
 from oracle.tables._rendering import rendered
 from oracle.testing._closeness import DEFAULT_ULPS
 from oracle.testing._grading import FLOAT32, FLOAT64, Summary, grades
@@ -30,8 +31,8 @@ def _tolerance(ulps: str | None, rtol: str | None) -> tuple[str, float]:
 def _require_drawable(plot: Path) -> None:
     if importlib.util.find_spec("matplotlib") is None:
         raise DomainError("--plot needs Matplotlib: install matheron-oracle with the extra [plot]")
-    if plot.suffix.lower() not in (".png", ".svg", ".pdf"):
-        raise DomainError(f"--plot must end in .png, .svg or .pdf, got {shown(plot.name)}")
+    if plot.suffix.lower() not in FORMATS:
+        raise DomainError(f"--plot must end in {', '.join(FORMATS)}, got {shown(plot.name)}")
 
 
 def _report(summary: Summary, ignored: list[str]) -> dict[str, Any]:

@@ -12,9 +12,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullFormatter
 
 from oracle.certified._errors import DomainError, shown
-from oracle.tables._panels import Panel
+from oracle.tables._panels import FORMATS, Panel
 
-FORMATS = (".png", ".svg", ".pdf")
 _LOGARITHMIC_SPAN = 50
 _STYLES = ("-", "--", ":", "-.")
 

@@ -9,6 +9,7 @@ from oracle.certified._grammar import parse
 from oracle.tables._arguments import choices_of
 from oracle.tables._reading import Row
 
+FORMATS = (".png", ".svg", ".pdf")
 MAX_PANELS = 24
 _LEAST_FOR_CONTOURS = 4
 
