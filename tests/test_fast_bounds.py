@@ -176,3 +176,12 @@ def test_a_lattice_sum_with_no_range_needs_no_oracle(handed_over):
 def test_a_lattice_sum_that_the_oracle_refuses_is_refused():
     with pytest.raises(oracle.UnsupportedError, match="known tail"):
         fast.transitive_variance("hole_effect(1)", [1, 1.5], vectors=True)
+
+
+def test_a_difference_of_means_counts_what_cancelled_in_each():
+    call = (
+        oracle.j_bessel(1.25, 0.16036356444975536),
+        [1.0, 0.1, 0.10531246859540526],
+        [2, 1, 2],
+    )
+    assert oracle.grid_variance(*call).ulps(fast.grid_variance(*call, vectors=True)) <= 4503

@@ -12,8 +12,9 @@ from oracle import blocks
 from oracle.blocks._combination import read_supports
 from oracle.certified._errors import DomainError, shown
 from oracle.certified._inputs import is_list
+from oracle.fast import _parts
 from oracle.fast._arrays import Floats, as_vectors, elementwise, floats, require, result
-from oracle.fast._cells import cell_mean, lag_law
+from oracle.fast._cells import Mean, cell_mean, lag_law
 from oracle.fast._curves import HardCaseError
 from oracle.fast._parts import Part, or_oracle, read, trusted
 from oracle.fast._pointwise import CHUNK
@@ -57,7 +58,7 @@ def _in_doubles(part: Part, first: Support, second: Support) -> float:
     if isinstance(first, Points) and isinstance(second, Points):
         return _between_points(part, first, second)
     pairs = itertools.product(_members(first), _members(second))
-    return sum(v * w * cell_mean(part, [*map(lag_law, a, b)]) for (v, a), (w, b) in pairs)
+    return sum(v * w * cell_mean(part, [*map(lag_law, a, b)]).value for (v, a), (w, b) in pairs)
 
 
 def support_mean(parts: Sequence[Part], first: Support, second: Support) -> float:
@@ -99,7 +100,7 @@ def mean_variogram(model: ModelLike, first: Any, second: Any) -> Any:
     return result(np.reshape(np.array(means, dtype=float), pairs.shape))
 
 
-def box_mean(part: Part, first: Sequence[Any], second: Sequence[Any]) -> float:
+def box_mean(part: Part, first: Sequence[Any], second: Sequence[Any]) -> Mean:
     """Of the term's curve, between two boxes that are given by their ends on each axis."""
 
     def certified() -> Any:
@@ -109,7 +110,10 @@ def box_mean(part: Part, first: Sequence[Any], second: Sequence[Any]) -> float:
         )
         return blocks.mean_variogram(part.alone, *boxes)
 
-    return or_oracle(lambda: cell_mean(part, [*map(lag_law, first, second)]), certified)
+    try:
+        return cell_mean(part, [*map(lag_law, first, second)])
+    except HardCaseError:
+        return Mean(_parts.by_oracle(certified()), 0.0)
 
 
 def _auxiliary(model: ModelLike, sides: ArrayLike, flat_axes: int) -> Any:
@@ -123,7 +127,7 @@ def _auxiliary(model: ModelLike, sides: ArrayLike, flat_axes: int) -> Any:
     def mean(box: list[float]) -> float:
         whole = [(0.0, side) for side in box]
         face = [(0.0, side * (axis >= flat_axes)) for axis, side in enumerate(box)]
-        return sum(part.coefficient * box_mean(part, whole, face) for part in parts)
+        return sum(part.coefficient * box_mean(part, whole, face).value for part in parts)
 
     with np.errstate(all="ignore"):
         return result(elementwise(mean, lengths, axes=1))

@@ -32,6 +32,13 @@ _WIDEST_PYRAMID = 1e6
 _HIGHEST_PYRAMID_DEGREE = 16
 
 
+class Mean(NamedTuple):
+    """`doubt` is the size, as `trusted` takes it, of what cancelled. A difference must count it."""
+
+    value: float
+    doubt: float
+
+
 def lag_law(first: tuple[Any, Any], second: tuple[Any, Any]) -> list[Piece]:
     """That of x - y for two intervals or points, cut at 0. Exact ends keep far boxes accurate."""
     (a, b), (c, d) = first, second
@@ -100,7 +107,7 @@ class _Integral:
         self._curve, self._images, self._is_plain = curve, images, is_plain
         self._lengths = np.hypot.reduce(images, initial=0)
         self.parts: list[float] = []
-        self._size = self.reach = 0.0
+        self._size = self.reach = self.doubt = 0.0
 
     def _distances(self, cell: _Cell) -> tuple[float, float]:
         if self._is_plain:
@@ -129,7 +136,10 @@ class _Integral:
         allowed = TOLERANCE * max(scale, self._size / 64)
         # In space the size adds up some twenty terms, whose errors do not.
         margin = 1 if np.count_nonzero(cell.width) == 3 else 5
-        return (value, scale) if margin * EPSILON * size <= allowed else None
+        if not margin * EPSILON * size <= allowed:
+            return None
+        self.doubt += margin * size / 2
+        return value, scale
 
     def _by_pyramids(self, cell: _Cell) -> float | None:
         curve = self._curve
@@ -172,7 +182,7 @@ class _Integral:
                 cells += cell.halves(int(np.argmax(cell.width * self._lengths)))
 
 
-def cell_mean(part: Part, laws: Sequence[Law]) -> float:
+def cell_mean(part: Part, laws: Sequence[Law]) -> Mean:
     """The mean of the term's curve under a law on each axis, not all of them atoms."""
     if (stretches := part.stretches(len(laws))) is not None:
         laws, images = [*map(_folded, laws, stretches.tolist())], np.eye(len(laws))
@@ -183,9 +193,10 @@ def cell_mean(part: Part, laws: Sequence[Law]) -> float:
     if part.is_nugget or not moving:
         if not part.curve.shape.finite_at_origin:
             raise HardCaseError  # The oracle words the refusal.
-        return float(moving)
+        return Mean(float(moving), 0.0)
     integral = _Integral(part.curve, images, stretches is not None)
     integral.add([_Cell(p[:, 0], p[:, 1], p[:, 2:]) for p in pieces])
     if not all(map(math.isfinite, integral.parts)):
         raise HardCaseError
-    return trusted(math.fsum(integral.parts), part.curve.drift(integral.reach))
+    drift = part.curve.drift(integral.reach)
+    return Mean(trusted(math.fsum(integral.parts), drift), integral.doubt + drift)

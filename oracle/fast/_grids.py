@@ -45,7 +45,7 @@ def _grid(part: Part, mesh: list[float], counts: list[float], *, layout: Layout)
         ]
         if math.isinf(math.prod(counts) * max(mesh)):
             raise HardCaseError
-        variance = box_mean(part, box, box) / math.prod(counts)
+        variance = box_mean(part, box, box).value / math.prod(counts)
         return trusted(variance, abs(variance))  # The mean may overflow where this does not.
     if part.is_nugget and part.matrix is None:
         return math.prod(_sawtooth.regular(n, _STARTS[layout]).nugget for n in counts)

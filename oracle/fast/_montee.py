@@ -15,6 +15,7 @@ from oracle import blocks
 from oracle.fast import _power_montee
 from oracle.fast._arrays import Floats, as_vectors, broadcast, elementwise, floats, require, result
 from oracle.fast._blocks import box_mean
+from oracle.fast._cells import Mean
 from oracle.fast._closed_forms import Power
 from oracle.fast._curves import Curve, HardCaseError
 from oracle.fast._gauss import between_cuts, ladder, within
@@ -68,7 +69,7 @@ def _by_slope(curve: Curve, h: float, length: float) -> float:
 
 
 def _means(part: Part, lag: float, sides: list[float], less: bool) -> float:
-    def mean(h: float) -> float:
+    def mean(h: float) -> Mean:
         across = [(0.0, side) for side in sides]
         return box_mean(part, [(0.0, 0.0), *across], [(h, h), *across])
 
@@ -81,8 +82,11 @@ def _means(part: Part, lag: float, sides: list[float], less: bool) -> float:
             if len(lengths) == 2 and h and less:
                 return rectangle_montee(part.curve, float(h), *sorted(map(float, lengths)))
         there = mean(lag)
-        here = mean(0) if less else 0.0
-        return trusted(there - here, _MEAN_ULPS * abs(here) * (not part.is_nugget))
+        if not less:
+            return there.value
+        here = mean(0)
+        plain = _MEAN_ULPS * abs(here.value) * (not part.is_nugget)
+        return trusted(there.value - here.value, max(plain, there.doubt + here.doubt))
 
     certified = partial(blocks.montee if less else blocks.montee_mean, part.alone, lag, sides)
     return or_oracle(in_doubles, certified) if lag or not less else 0.0

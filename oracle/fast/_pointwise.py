@@ -14,7 +14,8 @@ from oracle.models._model import ModelLike, require_bounded, require_dimension
 
 CHUNK = 32_000
 """So many doubles and their temporaries stay in the cache."""
-_LINEAR_CHUNK = 128_000
+_LINEAR_CHUNK = 4 * CHUNK
+"""With no temporaries, the cost of each call counts for more."""
 
 
 def at_distances(part: Part, x: Floats, *, covariance: bool) -> Floats:

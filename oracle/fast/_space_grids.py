@@ -32,16 +32,19 @@ def by_means(part: Part, mesh: list[float], counts: list[float], layout: Layout)
     lags = [a * np.arange(1 - len(w), len(w)) for a, w in zip(mesh, weights, strict=True)]
     pairs = reduce(np.multiply.outer, (np.convolve(w, w) for w in weights))
     values = part.curve.variogram(part.argument(np.stack(np.meshgrid(*lags, indexing="ij"), -1)))
-    samples, whole = math.fsum((pairs * values).ravel()), box_mean(part, box, box)
+    samples, (whole, doubt) = math.fsum((pairs * values).ravel()), box_mean(part, box, box)
+    plain = _MEAN_ULPS * abs(whole)
     if layout is Layout.FLOATING:
-        return trusted(whole - samples, _MEAN_ULPS * abs(whole))
+        return trusted(whole - samples, max(plain, doubt))
     axes = [
         [(x, (a * (i + 0.5 * (not closed)),) * 2) for i, x in enumerate(w)]
         for a, w in zip(mesh, weights, strict=True)
     ]
     nodes = (zip(*node, strict=True) for node in itertools.product(*axes))
-    across = math.fsum(math.prod(w) * box_mean(part, box, point) for w, point in nodes)
-    return trusted(2 * across - whole - samples, _MEAN_ULPS * abs(whole))
+    means = [(math.prod(w), box_mean(part, box, point)) for w, point in nodes]
+    across = math.fsum(w * mean.value for w, mean in means)
+    doubt += 2 * sum(w * mean.doubt for w, mean in means)
+    return trusted(2 * across - whole - samples, max(plain, doubt))
 
 
 def from_small_grids(part: Part, mesh: list[float], counts: list[float], layout: str) -> Value:
