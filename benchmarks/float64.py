@@ -59,6 +59,8 @@ SHARED: dict[str, tuple[Variogram, ...]] = {
     "2*linear()": (None, pk("linear", 2, 0), None),
     "2*power(1.5)": (None, pk("power", 2, 1.5, 0), None),
 }
+BOUND_BY_MEMORY = "2*linear()"
+"""NumPy can only tie on it, so it alone may meet the target with Numba."""
 
 
 def verdict(ours: float, best: float, agree: bool) -> list[str]:
@@ -95,7 +97,7 @@ def variograms(model: str) -> list[str]:
     )
     cells = [f"{t / LAGS * 1e9:.2f}" if t else "" for t in (plain, compiled, *times)]
     ratio, target = verdict(plain, best, agree)
-    if target == "MISSED" and agree and compiled <= best:
+    if model == BOUND_BY_MEMORY and agree and compiled <= best < plain:
         target = "met with Numba"
     return [model, *cells, f"{best / compiled:.2f}", ratio, target]
 
