@@ -193,10 +193,11 @@ def bound(name, given):
         model = oracle.as_model(given["model"])
         isotropic, shapes = model._dimension is None, [term.shape for term in model._terms]
     if name in ("variogram", "covariance"):
-        family, alone = str(model).partition("(")[0], len(shapes) == 1
-        if not (alone and isotropic and family.endswith(ELEMENTARY)) or np.ndim(given["lag"]):
+        family = str(model).partition("(")[0]
+        plain = isotropic and len(shapes) == 1 and not np.ndim(given["lag"])
+        tight = plain and family in ELEMENTARY
+        if not (plain and family.endswith(ELEMENTARY)):  # A coefficient stands before the name.
             stated = stated.elsewhere
-        tight = alone and isotropic and family in ELEMENTARY and not np.ndim(given["lag"])
     elif name.startswith("montee"):
         tight = isotropic and np.size(given["thickness"]) == 1
     elif name == "grid_variance":

@@ -54,13 +54,16 @@ class _Decay(Curve):
         super().__init__(shape)
         self._exponent = float(shape.exponent)
 
+    def _rate(self, x: Floats) -> Floats:
+        return x if self._exponent == 1 else x**self._exponent
+
     def variogram(self, x: Floats) -> Floats:
-        return one_less_exp(x if self._exponent == 1 else x**self._exponent)
+        return one_less_exp(self._rate(x))
 
     def covariance(self, x: Floats) -> Floats:
         if self._exponent < 0.5:  # The rounding of the power would cost more than that of the lag.
             return super().covariance(x)
-        return np.exp(-(x**self._exponent))
+        return np.exp(-self._rate(x))
 
 
 class _Rational(Curve):
@@ -119,14 +122,14 @@ class _Polynomial(Curve):
     @staticmethod
     def _evaluate(coefficients: list[float], x: Floats, beyond: float) -> Floats:
         inner = np.minimum(x, 1)
-        gap, power = 1 - inner, inner.copy()
+        gap, monomial = 1 - inner, inner.copy()
         total = gap * coefficients[0]
         for coefficient in coefficients[1:-1]:
             if coefficient:
-                total += coefficient * power
+                total += coefficient * monomial
             total *= gap
-            power *= inner
-        total += coefficients[-1] * power
+            monomial *= inner
+        total += coefficients[-1] * monomial
         return total if coefficients[-1] == beyond else np.where(x > 1, beyond, total)
 
     def variogram(self, x: Floats) -> Floats:

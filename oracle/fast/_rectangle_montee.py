@@ -30,8 +30,9 @@ def _rises(curve: Curve, t: Floats, h: float) -> tuple[Floats, Floats]:
     r = np.hypot(h, t)
     gain = h * (h / (r + t))
     if isinstance(curve, Power) and not curve.log_power:
-        rises = t**curve.exponent * np.expm1(curve.exponent * np.log1p(gain / t))
-        return rises, np.abs(rises) * np.maximum(1, curve.exponent * np.log1p(gain / t))
+        growth = curve.exponent * np.log1p(gain / t)
+        rises = t**curve.exponent * np.expm1(growth)
+        return rises, np.abs(rises) * np.maximum(1, growth)
     there, here = curve.variogram(r), curve.variogram(t)
     if curve.shape.bounded:
         high = here > 0.5
