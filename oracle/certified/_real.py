@@ -2,6 +2,9 @@
 
 A formula written with these and the four operations has an exact path and a ball path in one:
 it returns an `fmpq` if no step left the rationals, and otherwise a ball at the working precision.
+
+A question about a ball has three answers. `decide_zero`, `decide_sign`, `at_most` and `to_double`
+raise `UndecidedError` for the third. `is_exactly_zero` is for a shortcut only.
 """
 
 from collections.abc import Iterable
@@ -19,14 +22,48 @@ ZERO = fmpq(0)
 HALF = fmpq(1, 2)
 ONE = fmpq(1)
 
+_DOUBLE_BITS = 53 + 8
+_BELOW_DOUBLES = arb((1, -1074 - 8))
+
 
 def ball(x: Real) -> arb:
     return x if isinstance(x, arb) else arb(x)
 
 
-def is_zero(x: Real) -> bool:
-    """Whether x is proven to be 0. False says nothing about a ball."""
+def is_exactly_zero(x: Real) -> bool:
+    """Whether x is proven to be 0. Where it is not, the caller must still be right for x = 0."""
     return x.is_zero() if isinstance(x, arb) else not x
+
+
+is_zero = is_exactly_zero
+
+
+def decide_sign(x: Real) -> int:
+    """-1, 0 or 1, or send the precision loop round again."""
+    if is_exactly_zero(x):
+        return 0
+    if x > 0:
+        return 1
+    if x < 0:
+        return -1
+    raise UndecidedError
+
+
+def decide_zero(x: Real) -> bool:
+    """Decide x = 0, or send the precision loop round again."""
+    return decide_sign(x) == 0
+
+
+def to_double(x: Real) -> float:
+    """A double within 0.51 ULP of x, or send the precision loop round again.
+
+    Unlike the nearest double, it exists for a number that may be on a tie.
+    """
+    enclosure = ball(x)
+    narrow = enclosure.rel_accuracy_bits() >= _DOUBLE_BITS or enclosure.rad() < _BELOW_DOUBLES
+    if not (enclosure.is_finite() and narrow):
+        raise UndecidedError
+    return float(enclosure.mid())
 
 
 def magnitude(x: Real) -> Real:
@@ -47,7 +84,7 @@ def total(terms: Iterable[Real]) -> Real:
 
 def times(x: Real, y: Real) -> Real:
     """The product, which is rational if either factor is 0 whatever the other is."""
-    return ZERO if is_zero(x) or is_zero(y) else x * y
+    return ZERO if is_exactly_zero(x) or is_exactly_zero(y) else x * y
 
 
 def within(bound: Real) -> arb:
@@ -151,15 +188,15 @@ def sqrt(x: Real) -> Real:
 
 
 def exp(x: Real) -> Real:
-    return ONE if is_zero(x) else ball(x).exp()
+    return ONE if is_exactly_zero(x) else ball(x).exp()
 
 
 def expm1(x: Real) -> Real:
-    return ZERO if is_zero(x) else ball(x).expm1()
+    return ZERO if is_exactly_zero(x) else ball(x).expm1()
 
 
 def log1p(x: Real) -> Real:
-    return ZERO if is_zero(x) else ball(x).log1p()
+    return ZERO if is_exactly_zero(x) else ball(x).log1p()
 
 
 def log(x: Real) -> Real:
