@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 from flint import arb, fmpq, fmpz
 
-from oracle.certified._errors import LimitError
+from oracle.certified._errors import LimitError, UndecidedError
 from oracle.certified._limits import MAX_EXACT_BITS
-from oracle.certified._real import HALF, Real, magnitude, size_in_bits
+from oracle.certified._real import HALF, Real, floor_range, magnitude, size_in_bits
 
 _LOG10_OF_2 = 30102999566398119521373889472449302676818
 _LOG10_SCALE = 10**41
@@ -90,6 +90,30 @@ def round_fixed(x: Real, places: int) -> Rounded | None:
         raise LimitError("the value is too large to write without an exponent; use the format 'e'")
     mantissa = _nearest_whole(_shifted(x, 10, places))
     return None if mantissa is None else Rounded(mantissa, -places)
+
+
+def round_down(x: Real) -> int | None:
+    """The greatest whole number that is not above x."""
+    try:
+        least, greatest = floor_range(x)
+    except UndecidedError:
+        return None
+    return least if least == greatest else None
+
+
+def round_up(x: Real) -> int | None:
+    """The least whole number that is not below x."""
+    opposite = round_down(-x)
+    return None if opposite is None else -opposite
+
+
+def round_towards_zero(x: Real) -> int | None:
+    """The whole part of x, which is 0 on both sides of 0."""
+    if magnitude(x) < 1:
+        return 0
+    if x > 0:
+        return round_down(x)
+    return round_up(x) if x < 0 else None
 
 
 def round_double(x: Real) -> float | None:

@@ -2,9 +2,10 @@
 
 import math
 import operator
+import sys
 from collections.abc import Callable
 from fractions import Fraction
-from typing import Any, Self
+from typing import Any, Self, SupportsIndex, overload
 
 from flint import arb, fmpq
 
@@ -14,6 +15,7 @@ from oracle.certified._errors import DomainError, OracleError, PrecisionError, U
 from oracle.certified._formatting import DEFAULT_DIGITS, Digits, formatted
 from oracle.certified._lazy import Recipe
 from oracle.certified._limits import MAX_BITS, MAX_DIGITS, REACH
+from oracle.certified._operands import is_scalar, is_truth_value, unrounded_base
 from oracle.certified._rational import fraction_of, rational_of
 from oracle.certified._real import Real
 from oracle.certified._rounding import Rounded
@@ -54,7 +56,8 @@ def _raised(base: Real, exponent: Real) -> Real:
         raise DomainError("0 has no negative power")
     if isinstance(exponent, fmpq) and _real.is_whole(exponent):
         return _real.power(base, exponent)
-    if base < 0:
+    may_be_whole = isinstance(exponent, arb) and exponent.contains_integer()
+    if base < 0 and not may_be_whole:
         raise DomainError("a negative number has only whole powers")
     if not base >= 0:
         raise UndecidedError
@@ -70,8 +73,8 @@ class Value:
 
     The quantities return values, and `as_value` makes one from a number; the constructor is not
     public. Values are immutable. They add, subtract, multiply, divide, raise and compare with each
-    other and with exact numbers. What cannot be proven within the precision limit raises
-    `PrecisionError`; `max_bits` sets another limit.
+    other and with exact numbers, and round to whole numbers as a `Fraction` does. What cannot be
+    proven within the precision limit raises `PrecisionError`; `max_bits` sets another limit.
 
     >>> from oracle import as_value
     >>> root = as_value(2) ** Fraction(1, 2)
@@ -81,7 +84,8 @@ class Value:
     ('1.414e-03', True, None)
     """
 
-    __slots__ = ("_recipe",)
+    __slots__ = ("_hash", "_recipe")
+    _hash: int
     _recipe: Recipe
 
     def __init__(self, recipe: Recipe) -> None:
@@ -121,7 +125,7 @@ class Value:
     def _fixed(self, places: int) -> Rounded:
         return self._recipe.settle(
             lambda x: _rounding.round_fixed(x, places),
-            bits_for(places),
+            bits_for(max(places, 0)),
             f"round the value to {places} decimals",
         )
 
@@ -134,6 +138,31 @@ class Value:
         return self._recipe.settle(
             _rounding.round_double, _DOUBLE_BITS, "round the value to a double"
         )
+
+    def __floor__(self) -> int:
+        return self._recipe.settle(_rounding.round_down, _DOUBLE_BITS, "round the value down")
+
+    def __ceil__(self) -> int:
+        return self._recipe.settle(_rounding.round_up, _DOUBLE_BITS, "round the value up")
+
+    def __trunc__(self) -> int:
+        return self._recipe.settle(
+            _rounding.round_towards_zero, _DOUBLE_BITS, "find the whole part of the value"
+        )
+
+    __int__ = __trunc__
+
+    @overload
+    def __round__(self, ndigits: None = None) -> int: ...
+
+    @overload
+    def __round__(self, ndigits: SupportsIndex) -> "Value": ...
+
+    def __round__(self, ndigits: SupportsIndex | None = None) -> "int | Value":
+        if ndigits is None:
+            return int(self._fixed(0).mantissa)
+        mantissa, exponent = self._fixed(_bounded(ndigits, "ndigits", -MAX_DIGITS, MAX_DIGITS))
+        return rational_value(fmpq(10) ** exponent * mantissa)
 
     def ball(self, bits: int = 128, *, max_bits: int | None = None) -> arb:
         """A flint ball that holds the value, with `bits` bits of relative accuracy.
@@ -178,7 +207,7 @@ class Value:
         if special is not None:
             return 0.0 if not math.isnan(special) and float(self) == special else math.inf
         other = _operand(x)
-        if other is None:
+        if other is None or is_truth_value(x):
             raise DomainError(f"x must be a real number, got {shown(x)}")
         return self._recipe.settle(
             lambda truth: ulps_between(other._recipe.enclose(), truth),
@@ -217,7 +246,35 @@ class Value:
         return self._with(other, lambda x, y: _quotient(y, x))
 
     def __rpow__(self, other: object) -> "Value":
-        return self._with(other, lambda x, y: _raised(y, x))
+        base = unrounded_base(other, sys._getframe().f_back)
+        return self._with(base, lambda x, y: _raised(y, x))
+
+    def __floordiv__(self, other: object) -> int:
+        divisor = _operand(other)
+        return NotImplemented if divisor is None else math.floor(self / divisor)
+
+    def __rfloordiv__(self, other: object) -> int:
+        dividend = _operand(other)
+        return NotImplemented if dividend is None else dividend // self
+
+    def __divmod__(self, other: object) -> tuple[int, "Value"]:
+        divisor = _operand(other)
+        if divisor is None:
+            return NotImplemented
+        quotient = self // divisor
+        return quotient, self - divisor * rational_value(fmpq(quotient))
+
+    def __rdivmod__(self, other: object) -> tuple[int, "Value"]:
+        dividend = _operand(other)
+        return NotImplemented if dividend is None else divmod(dividend, self)
+
+    def __mod__(self, other: object) -> "Value":
+        divisor = _operand(other)
+        return NotImplemented if divisor is None else divmod(self, divisor)[1]
+
+    def __rmod__(self, other: object) -> "Value":
+        dividend = _operand(other)
+        return NotImplemented if dividend is None else dividend % self
 
     def __neg__(self) -> "Value":
         return derived(operator.neg, self)
@@ -239,8 +296,17 @@ class Value:
             return holds(self is INFINITY, operand is INFINITY)
         return holds(sign(self - operand), 0)
 
-    def __eq__(self, other: object) -> bool:
-        return self._compare(other, operator.eq)
+    def __eq__(self, other: Any) -> bool:
+        equal = self._compare(other, operator.eq)
+        if equal is not NotImplemented or not is_scalar(other):
+            return equal
+        # Python would take NotImplemented from both sides for "not equal".
+        if type(other.real) is type(other):
+            raise DomainError(
+                f"a Value compares with exact numbers only, got {shown(other)} of the type "
+                f"{type(other).__name__}; give its text form to oracle.as_value"
+            )
+        return rational_value(_real.ZERO) == other.imag and self == other.real
 
     def __lt__(self, other: object) -> bool:
         return self._compare(other, operator.lt)
@@ -258,8 +324,11 @@ class Value:
         return self != 0
 
     def __hash__(self) -> int:
-        exact = self.exact
-        return id(self) if exact is None else hash(exact)
+        # Work at a higher precision may yet prove the value rational, and a hash must not change.
+        if not hasattr(self, "_hash"):
+            exact = self.exact
+            object.__setattr__(self, "_hash", id(self) if exact is None else hash(exact))
+        return self._hash
 
     def __format__(self, spec: str) -> str:
         return formatted(Digits(self._significant, self._fixed), spec) if spec else str(self)
@@ -366,6 +435,8 @@ def non_finite(x: Any) -> float | None:
     """NaN or an infinity as a float, whatever its type; None for anything else."""
     if isinstance(x, Value | int | Fraction | str) or not hasattr(x, "__float__"):
         return None
+    if getattr(x, "ndim", 0) or isinstance(x, complex):
+        return None
     try:
         if x != x:
             return math.nan
@@ -377,5 +448,5 @@ def non_finite(x: Any) -> float | None:
 def _operand(other: object) -> Value | None:
     if isinstance(other, Value):
         return other
-    number = rational_of(other, "the operand")
+    number = rational_of(int(other) if is_truth_value(other) else other, "the operand")
     return None if number is None else rational_value(number)
