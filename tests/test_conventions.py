@@ -35,7 +35,7 @@ def skgstat(name, numbers, distance="euclidean"):
     return Object(cof=numbers, describe=lambda: described)
 
 
-def gstlearn(name, scales, angles=(0, 0), param=1, variables=1, space="RN"):
+def gstlearn(name, scales, angles=(0, 0), param=1, variables=1, space="RN", **settings):
     part = Object(
         getType=lambda: Object(getKey=lambda: name),
         getSpaceType=lambda: Object(getKey=lambda: space),
@@ -45,7 +45,14 @@ def gstlearn(name, scales, angles=(0, 0), param=1, variables=1, space="RN"):
         getParam=lambda: param,
         getSill=lambda *_: 2.0,
     )
-    return Object(getNVar=lambda: variables, getNCov=lambda: 1, getCovAniso=lambda _: part)
+    structures = Object(isFiltered=lambda _: settings.get("filtered", False))
+    return Object(
+        getNVar=lambda: variables,
+        getNCov=lambda: 1,
+        getCovAniso=lambda _: part,
+        getCovAnisoList=lambda: structures,
+        getCovMode=lambda: Object(getKey=lambda: settings.get("mode", "NONE")),
+    )
 
 
 @pytest.mark.parametrize(
@@ -53,6 +60,7 @@ def gstlearn(name, scales, angles=(0, 0), param=1, variables=1, space="RN"):
     [
         (from_gstools, gstools("Gaussian", rescale=math.sqrt(math.pi) / 2), 7, "1 - exp(-pi/4)"),
         (from_gstools, gstools("Rational", alpha=2, rescale=2, nugget=0.5), 7, "3/2 - 1/9"),
+        (from_gstools, gstools("Matern", nu=20.5, rescale=2), 7, "1 - exp(-1)"),
         (from_gstools, gstools("TPLSimple", nu=3.0, var=8), 3.5, 7),
         (from_gstools, gstools("Sum", models=[gstools("Linear")] * 2, nugget=1), 1, "9/7"),
         (
@@ -161,6 +169,10 @@ def test_plane_models_take_two_coordinates_and_nest():
         (lambda: from_gstlearn(gstlearn("PENTA", [1, 1])), "no counterpart"),
         (lambda: from_gstlearn(gstlearn("CUBIC", [1, 1], variables=2)), "one variable"),
         (lambda: from_gstlearn(gstlearn("CUBIC", [1, 1], space="SN")), "flat space"),
+        (lambda: from_gstlearn(gstlearn("CUBIC", [1, 1], filtered=True)), "setCovFiltered"),
+        (lambda: from_gstlearn(gstlearn("CUBIC", [1, 1], mode="TAPE")), "tapering"),
+        (lambda: from_gstools(gstools("Gaussian", cor=abs)), "its cor is not"),
+        (lambda: from_pykrige(pykrige("linear", [1, 0], variogram_function=abs)), "function is"),
         (lambda: from_gstat(1, "Log", 1), "'Log' has no counterpart"),
         (lambda: from_gslib(0, [[6, 1, 0, 0, 0, 1, 1, 1]]), "'6' has no counterpart"),
     ],

@@ -1,10 +1,12 @@
 """gstlearn."""
 
+import sys
 from typing import Any
 
 from oracle.certified._errors import UnsupportedError
 from oracle.certified._inputs import positive_constant
 from oracle.conventions._axes import ABOUT_X, ABOUT_Y, ABOUT_Z, oriented, radians
+from oracle.conventions._origin import library_class
 from oracle.conventions._structures import counterpart, filled, nested, require_kind
 from oracle.models import Model, nugget
 
@@ -46,10 +48,42 @@ def _structure(part: Any) -> Model:
     )
 
 
+def _leaves_out_a_structure(model: Any) -> bool:
+    """No flag shows `setActiveCovList`, but the variance at a kriging's target does."""
+    if library_class(model, "gstlearn") is None:
+        return False
+    library = sys.modules["gstlearn"]
+    at_target = model.eval0(0, 0, library.CovCalcMode(library.ECalcMember.RHS))
+    return bool(at_target != model.eval0(0, 0))
+
+
+def _require_plain_sum(model: Any) -> None:
+    """Refuse the settings under which gstlearn does not compute with the sum of the structures."""
+    require_kind(model, "model", "a gstlearn Model", "getCovMode", "getCovAnisoList")
+    mode = model.getCovMode().getKey()
+    if mode != "NONE":
+        raise UnsupportedError(
+            f"model must have no tapering, convolution or anamorphosis, got the mode {mode}"
+        )
+    structures = model.getCovAnisoList()
+    for index in range(model.getNCov()):
+        if structures.isFiltered(index):
+            raise UnsupportedError(
+                f"model must have no filtered structure, since gstlearn kriges with that between "
+                f"samples but not at the target; call setCovFiltered({index}, False) on a copy"
+            )
+    if model.getNCov() and _leaves_out_a_structure(model):
+        raise UnsupportedError("model must have all its structures active; call setAllCovActive()")
+
+
 def from_gstlearn(model: Any) -> Model:
-    """A gstlearn `Model` of one variable, with each structure's own scales and angles."""
+    """A gstlearn `Model` of one variable, with each structure's own scales and angles.
+
+    A model that is filtered, tapered, convolved or under an anamorphosis is refused.
+    """
     require_kind(model, "model", "a gstlearn Model", "getNVar", "getNCov", "getCovAniso")
     if model.getNVar() != 1:
         raise UnsupportedError(f"model must be of one variable, got one of {model.getNVar()}")
+    _require_plain_sum(model)
     parts = map(model.getCovAniso, range(model.getNCov()))
     return nested((part.getSill(0, 0), _structure(part)) for part in parts)

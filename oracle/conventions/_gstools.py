@@ -6,6 +6,7 @@ from typing import Any
 from oracle.certified._errors import UnsupportedError
 from oracle.certified._inputs import constant, positive_constant
 from oracle.conventions._axes import ABOUT_X, ABOUT_Y, ABOUT_Z, oriented
+from oracle.conventions._origin import library_class, require_library_formulas
 from oracle.conventions._structures import counterpart, filled, nested, require_kind
 from oracle.models import Model
 
@@ -26,6 +27,14 @@ _FORMS = {
 }
 # The gaussian's default is the double nearest to √π/2, which stands for that number.
 _LENGTHS = {1.0: "{len_scale}", math.sqrt(math.pi) / 2: "2*{len_scale}/sqrt(pi)"}
+# Above this smoothness GSTools computes the gaussian that is the Matérn's limit.
+_SMOOTHEST_MATERN = 20
+# What GSTools goes through from a lag to its variogram or covariance.
+_FORMULAS = (
+    *("cor", "correlation", "covariance", "variogram", "len_rescaled", "sill"),
+    *("vario_spatial", "cov_spatial", "cor_spatial", "vario_nugget", "cov_nugget"),
+    *("pykrige_vario", "isometrize", "_get_iso_rad"),
+)
 
 
 def _binomials(exponent: float) -> str:
@@ -35,8 +44,13 @@ def _binomials(exponent: float) -> str:
 
 
 def _structure(part: Any) -> Model:
-    form = counterpart(_FORMS, part.name, "GSTools")
-    if part.name == "TPLSimple":
+    require_library_formulas(part, "gstools", _FORMULAS)
+    family = library_class(part, "gstools")
+    name = part.name if family is None else family.__name__
+    form = counterpart(_FORMS, name, "GSTools")
+    if name == "Matern" and part.nu > _SMOOTHEST_MATERN:
+        form = "gaussian(2*L)"
+    if name == "TPLSimple":
         form = form.replace("BINOMIALS", _binomials(part.nu))
     form = form.replace("L", _LENGTHS.get(part.rescale, "{len_scale}/{rescale}"))
     names = "len_scale", "rescale", "dim", "nu", "alpha"
@@ -48,6 +62,7 @@ def along_main_axis(model: Any) -> Model:
     require_kind(model, "model", "a GSTools CovModel", "len_scale", "rescale", "anis", "angles")
     if model.latlon:
         raise UnsupportedError("model must be of a flat space, got one with latlon=True")
+    require_library_formulas(model, "gstools", _FORMULAS)
     parts = getattr(model, "models", [model])
     return nested([(part.var, _structure(part)) for part in parts], model.nugget)
 
@@ -55,7 +70,9 @@ def along_main_axis(model: Any) -> Model:
 def from_gstools(model: Any) -> Model:
     """A GSTools `CovModel` or sum of them, with its nugget, `rescale`, `anis` and `angles`.
 
-    An anisotropic model takes a vector as its lag, like `vario_spatial`.
+    An anisotropic model takes a vector as its lag, like `vario_spatial`. A `Matern` with nu
+    above 20 gives the gaussian that GSTools computes in its place. A class with a formula of its
+    own is refused, whatever its name.
     """
     isotropic = along_main_axis(model)
     angles = [constant(angle, "angles") for angle in model.angles]

@@ -1,5 +1,6 @@
 """PyKrige."""
 
+import sys
 from typing import Any
 
 from oracle.certified._constant import UNIT
@@ -7,6 +8,7 @@ from oracle.certified._errors import UnsupportedError
 from oracle.certified._inputs import positive_constant
 from oracle.conventions._axes import ABOUT_X, ABOUT_Y, ABOUT_Z, oriented, radians
 from oracle.conventions._gstools import along_main_axis
+from oracle.conventions._origin import own_formula
 from oracle.conventions._structures import counterpart, filled, nested, require_kind
 from oracle.models import Model
 
@@ -25,10 +27,23 @@ _IN_SPACE = (
 )
 
 
+def _require_function(kriging: Any, expected: object) -> None:
+    """PyKrige computes with `variogram_function`, of which `variogram_model` is only a label."""
+    if getattr(kriging, "variogram_function", expected) != expected:
+        raise own_formula(kriging, "variogram_function", "pykrige")
+
+
+def _library_function(name: str) -> object:
+    functions = sys.modules.get("pykrige.variogram_models")
+    return getattr(functions, f"{name.replace('-', '_')}_variogram_model", None)
+
+
 def _isotropic(kriging: Any) -> Model:
     if kriging.variogram_model == "custom" and getattr(kriging, "model", None) is not None:
+        _require_function(kriging, getattr(kriging.model, "pykrige_vario", None))
         return along_main_axis(kriging.model)
     form = counterpart(_FORMS, kriging.variogram_model, "PyKrige")
+    _require_function(kriging, _library_function(kriging.variogram_model))
     # However the sill was given, the object holds the partial one.
     sill, second, *_ = parameters = kriging.variogram_model_parameters
     return nested([(sill, filled(form, range=second, exponent=second))], parameters[-1])
