@@ -9,6 +9,7 @@ from pathlib import Path
 from filelock import FileLock
 
 from oracle._files._text import FileError, read_bytes
+from oracle.tables import _fingerprint
 from oracle.tables._limits import require_room
 from oracle.tables._locations import SHIPPED_SPECS, PathLike
 from oracle.tables._manifest import (
@@ -21,7 +22,7 @@ from oracle.tables._manifest import (
     read_manifest,
     table_path,
 )
-from oracle.tables._rows import batches, csv_text, header
+from oracle.tables._rows import Batch, batches, csv_text, header
 from oracle.tables._spec import Spec, read_specs
 from oracle.tables._staging import Staging
 from oracle.tables._workers import computed_batches
@@ -55,10 +56,15 @@ def _is_current(spec: Spec, directory: Path, listing: Listing | None) -> bool:
     return listing == listing_of(spec, read_bytes(path))
 
 
+def _signed(batch: Batch) -> Batch:
+    """The batch as it is kept, so that a build never resumes from the rows of other code."""
+    return batch._replace(version=f"{batch.version}+{_fingerprint.CODE}")
+
+
 def _assembled(spec: Spec, staging: Staging) -> bytes:
     parts = [csv_text([header(spec.quantity)]).encode()]
     for batch in batches(spec):
-        rows = staging.kept(batch)
+        rows = staging.kept(_signed(batch))
         if rows is None:
             raise FileError(f"rows of {spec.name} were lost from {SCRATCH}; build again")
         parts.append(rows)
@@ -100,10 +106,10 @@ def build(
         staging.complete(listings)
         stale = [s for s in wanted if force or not _is_current(s, folder, listings.get(s.name))]
         work = [batch for spec in stale for batch in batches(spec)]
-        missing = [batch for batch in work if staging.kept(batch) is None]
+        missing = [batch for batch in work if staging.kept(_signed(batch)) is None]
         with closing(computed_batches(missing, jobs, executor, progress)) as results:
             for batch, text in results:
-                staging.keep(batch, text)
+                staging.keep(_signed(batch), text)
         for spec in stale:
             path, data = table_path(folder, spec.name), _assembled(spec, staging)
             if spec.name not in listings and not force:

@@ -13,8 +13,10 @@ from queue import SimpleQueue
 
 from tqdm import tqdm
 
+import oracle
 from oracle.certified._errors import OracleError
 from oracle.certified._inputs import whole_number
+from oracle.tables import _fingerprint
 from oracle.tables._limits import require_room
 from oracle.tables._rows import Batch, batch_text
 
@@ -52,6 +54,18 @@ def _available_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def _text_by_same_code(batch: Batch, code: str) -> str:
+    """Run on a worker, for each batch, since one may join a cluster in the middle of a build."""
+    # `batch_text` names a difference of versions, which says more.
+    if code != _fingerprint.CODE and batch.version == oracle.__version__:
+        raise OracleError(
+            f"a worker has other code than this command, though both have matheron-oracle "
+            f"{batch.version} (fingerprints {_fingerprint.CODE} and {code}); install the same "
+            "code on every worker, and restart them"
+        )
+    return batch_text(batch)
+
+
 def _on_executor(work: Sequence[Batch], executor: Executor) -> Iterator[tuple[Batch, str]]:
     waiting = iter(work)
     running: dict[Future[str], Batch] = {}
@@ -60,7 +74,7 @@ def _on_executor(work: Sequence[Batch], executor: Executor) -> Iterator[tuple[Ba
 
     def submit() -> None:
         for batch in itertools.islice(waiting, _MOST_IN_FLIGHT - len(running)):
-            future = executor.submit(batch_text, batch)
+            future = executor.submit(_text_by_same_code, batch, _fingerprint.CODE)
             running[future] = batch
             future.add_done_callback(finished.put)
 
