@@ -306,7 +306,7 @@ class Value:
                 f"a Value compares with exact numbers only, got {shown(other)} of the type "
                 f"{type(other).__name__}; give its text form to oracle.as_value"
             )
-        return rational_value(_real.ZERO) == other.imag and self == other.real
+        return bool(rational_value(_real.ZERO) == other.imag and self == other.real)
 
     def __lt__(self, other: object) -> bool:
         return self._compare(other, operator.lt)
@@ -448,5 +448,5 @@ def non_finite(x: Any) -> float | None:
 def _operand(other: object) -> Value | None:
     if isinstance(other, Value):
         return other
-    number = rational_of(int(other) if is_truth_value(other) else other, "the operand")
+    number = rational_of(int(bool(other)) if is_truth_value(other) else other, "the operand")
     return None if number is None else rational_value(number)
