@@ -3,8 +3,10 @@
 import math
 import operator
 import statistics
+import sys
 from decimal import Decimal
 from fractions import Fraction
+from types import SimpleNamespace
 
 import mpmath
 import numpy as np
@@ -169,6 +171,13 @@ def test_what_has_no_exact_answer_is_a_type_error():
             call(value)
     with pytest.raises(TypeError):
         statistics.mean([value])
+
+
+def test_sympy_is_handed_a_rational_or_nothing(monkeypatch):
+    monkeypatch.setitem(sys.modules, "sympy", SimpleNamespace(Rational=Fraction))
+    assert as_value(1 + TINY)._sympy_() == 1 + TINY
+    with pytest.raises(DomainError, match="only a rational"):
+        as_value("pi")._sympy_()
 
 
 def test_sums_and_medians_keep_every_digit():

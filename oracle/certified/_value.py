@@ -197,6 +197,15 @@ class Value:
         )
         return mpmath.mp.make_mpf(mpmath.libmp.from_man_exp(int(mantissa), exponent))
 
+    def _sympy_(self) -> Any:
+        """SymPy asks this of the other operand, and would else take the nearest double."""
+        exact = self.exact
+        if exact is None:
+            raise DomainError(
+                f"SymPy takes only a rational Value, got {self}; give it .mpf(digits) instead"
+            )
+        return sys.modules["sympy"].Rational(exact.numerator, exact.denominator)
+
     def ulps(self, x: Any) -> float:
         """How far x is from the value, in units in the last place of the nearest double.
 
