@@ -1,136 +1,161 @@
 """Columns of numbers from a CSV or a GSLIB (GeoEAS) file, as people really save them."""
 
 import csv
-import re
-import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from oracle._files._numerals import Cell, is_numeral, plain_numerals
+from oracle._files._delimited import delimited_layout
+from oracle._files._gslib import gslib_layout
+from oracle._files._missing import MissingCodes, is_likely_code
+from oracle._files._numerals import Cell, decimal_marks, is_numeral, plain_numeral
+from oracle._files._records import Record, cells_of, folded
 from oracle._files._text import FileError, read_text
 from oracle.certified._errors import shown, suggestion
 
+__all__ = ["Columns", "Sheet", "cells_of", "folded", "read_sheet"]
+
 MAX_SHEET_BYTES = 1 << 24
-_GSLIB_MISSING = re.compile(r"-999+(\.0*)?|-?1(\.0*)?[eEdD]\+?0?(2[01]|3[01])")
-_SUMMARIES = {x + end for x in ("total", "totals", "sum", "mean", "average") for end in ("", ":")}
-Line = tuple[int, list[str]]
+_LINES_LISTED = 5
 
 
-def folded(name: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().strip(" \t#'\"").split())
+def _listed(lines: Sequence[int]) -> str:
+    numbers = ", ".join(map(str, lines[:_LINES_LISTED]))
+    rest = f" and {len(lines) - _LINES_LISTED} more" if len(lines) > _LINES_LISTED else ""
+    return f"line {numbers}" if len(lines) == 1 else f"lines {numbers}{rest}"
 
 
-def cells_of(line: str, delimiter: str) -> list[str]:
-    bare = line.strip() if delimiter == " " else line
-    return [x.strip() for x in next(csv.reader([bare], delimiter=delimiter, skipinitialspace=True))]
+class Columns(NamedTuple):
+    """The text forms of numbers, by the place of their column, and the rows that were dropped."""
+
+    numbers: dict[int, list[str]]
+    dropped: list[int]
+    warnings: list[str]
 
 
 class Sheet(NamedTuple):
-    """`names` is empty if the file has no header. Each line has its number in the file."""
+    """`names` is empty if the file has no header. Places count from 0."""
 
     path: Path
     names: list[str]
-    lines: list[Line]
-    is_gslib: bool = False
+    lines: list[Record]
+    warnings: list[str]
+    is_gslib: bool
 
-    def place_of(self, name: str) -> int:
-        places = [i for i, known in enumerate(self.names) if folded(known) == folded(name)]
+    @property
+    def width(self) -> int:
+        return len(self.names) or max(row.width for row in self.lines)
+
+    @property
+    def listing(self) -> str:
+        """The names, as a user would write them."""
+        return ", ".join(f'"{name}"' if "," in name or not name else name for name in self.names)
+
+    def places_named(self, name: str) -> list[int]:
+        return [k for k, known in enumerate(self.names) if known and folded(known) == folded(name)]
+
+    def place_of(self, column: str) -> int:
+        """A column is a name, or else a number from 1."""
+        places = self.places_named(column)
         if len(places) > 1:
             raise FileError(
-                f"{self.path} has {len(places)} columns named {shown(name)}; rename one"
+                f"{self.path} has {len(places)} columns named {shown(column)}; rename one, "
+                f"or give its number: {' or '.join(str(k + 1) for k in places)}"
             )
-        if not places:
-            known = (
-                f" Its columns are {', '.join(self.names)}." if self.names else " It has no header."
+        if places:
+            return places[0]
+        if column.isdecimal() and len(column) < 7 and 1 <= int(column) <= self.width:
+            return int(column) - 1
+        hint = suggestion(column, map(folded, self.names))
+        known = f"Its columns are {self.listing}," if self.names else "It has no header: give"
+        raise FileError(
+            f"{self.path} has no column {shown(column)}.{hint} {known} "
+            f"{'or ' * bool(self.names)}the numbers 1 to {self.width}."
+        )
+
+    def _cell(self, row: Record, place: int) -> Cell:
+        name = self.names[place] if self.names else ""
+        column = " ".join(name.split()) or f"number {place + 1}"
+        return Cell(row.cell(place), f"{self.path}, line {row.line}, column {column}")
+
+    def columns(
+        self, places: Sequence[int], missing: Iterable[str] = (), drop_missing: bool = False
+    ) -> Columns:
+        """The numbers in some columns. A row that lacks one is refused, or dropped from all."""
+        marks = decimal_marks(text for row in self.lines for text in row.cells)
+        codes = MissingCodes(missing, marks, self.is_gslib)
+
+        def is_gap(cell: Cell) -> bool:
+            if codes.has_text(cell.text):
+                return True
+            return is_numeral(cell.text) and codes.has_number(plain_numeral(cell, marks))
+
+        kept, dropped = [], []
+        for index, row in enumerate(self.lines):
+            gap = next(filter(is_gap, (self._cell(row, place) for place in places)), None)
+            if gap is None:
+                kept.append(row)
+            elif drop_missing:
+                dropped.append(index)
+            else:
+                raise _gap_error(gap)
+        if not kept:
+            raise FileError(f"{self.path}: each of its {len(dropped)} rows lacks a value in use")
+        numbers = {k: [plain_numeral(self._cell(row, k), marks) for row in kept] for k in places}
+        warnings = self._unnamed_codes(kept, numbers) + self._grouping_points(kept, places, marks)
+        if dropped:
+            lines = _listed([self.lines[index].line for index in dropped])
+            warnings.append(
+                f"{self.path}: dropped {len(dropped)} of {len(self.lines)} rows "
+                f"for a missing value ({lines})"
             )
-            hint = suggestion(name, map(folded, self.names))
-            raise FileError(f"{self.path} has no column {shown(name)}.{hint}{known}")
-        return places[0]
+        return Columns(numbers, dropped, self.warnings + warnings)
 
     def numbers(self, places: Sequence[int]) -> list[list[str]]:
         """The text forms of the numbers in some columns, a row for each line."""
-        cells = []
-        for number, line in self.lines:
-            for place in places:
-                column = self.names[place] if self.names else f"number {place + 1}"
-                where = f"{self.path}, line {number}, column {column}"
-                text = line[place] if place < len(line) else ""
-                if self.is_gslib and _GSLIB_MISSING.fullmatch(text):
-                    raise FileError(
-                        f"{where}: {text} marks a missing value in a GSLIB file; remove the row, "
-                        "or use a CSV file if it is a real number"
-                    )
-                cells.append(Cell(text, where))
-        found = plain_numerals(cells, [text for _, line in self.lines for text in line])
-        return [found[k : k + len(places)] for k in range(0, len(found), len(places))]
+        found = self.columns(places).numbers
+        return [list(row) for row in zip(*(found[place] for place in places), strict=True)]
+
+    def _unnamed_codes(self, rows: Sequence[Record], numbers: dict[int, list[str]]) -> list[str]:
+        found: dict[str, list[Cell]] = {}
+        for place, column in numbers.items():
+            for row, numeral in zip(rows, column, strict=True):
+                if is_likely_code(numeral):
+                    found.setdefault(numeral, []).append(self._cell(row, place))
+        return [
+            f"{cells[0].where}: {cells[0].text} is read as a number ({len(cells)} in all); if it "
+            f"stands for no value, give --missing={code} --drop-missing"
+            for code, cells in found.items()
+        ]
+
+    def _grouping_points(
+        self, rows: Sequence[Record], places: Sequence[int], marks: set[str]
+    ) -> list[str]:
+        """A remark such as `1,5` may be all that makes 1.250 a number over a thousand."""
+        cells = [self._cell(row, place) for row in rows for place in places] * (marks == {","})
+        pointed = next((cell for cell in cells if "." in cell.text), None)
+        if pointed is None or decimal_marks(cell.text for cell in cells):
+            return []
+        return [
+            f"{pointed.where}: {pointed.text} is read as {plain_numeral(pointed, marks)}, "
+            "since another column has a decimal comma"
+        ]
 
 
-def _gslib(path: Path, lines: list[tuple[int, str]]) -> Sheet | None:
-    """A title, the number of columns, a name on each line, and then the rows."""
-    for start in (1, 0):  # The title may be blank.
-        counts = lines[start][1].split() if len(lines) > start else []
-        if not counts or not all(x.isdecimal() and len(x) < 7 for x in counts):
-            continue
-        size = int(counts[0])
-        names = [text for _, text in lines[start + 1 : start + 1 + size]]
-        rows = [(n, text.split()) for n, text in lines[start + 1 + size :]]
-        named = names and not any(is_numeral(name.split()[0]) for name in names)
-        if named and rows and (size == 1 or len(rows[0][1]) > 1):
-            # A name may be followed by a unit or a comment, after two spaces or a tab.
-            return Sheet(path, [re.split(r"\s\s|\t", name)[0] for name in names], rows, True)
-    return None
-
-
-def _split(lines: list[tuple[int, str]]) -> list[Line]:
-    numeric = [text for _, text in lines if re.search(r"\d", text) and not text.startswith("#")]
-    sample = [re.sub(r'"[^"]*"', "", text) for text in numeric[-20:]]
-    common = (mark for mark in "\t;|," if 2 * sum(mark in text for text in sample) > len(sample))
-    delimiter = next(common, " ")
-    rows = []
-    for number, text in lines:
-        cells = cells_of(text, delimiter)
-        while cells and not cells[-1]:
-            cells.pop()
-        if cells:
-            rows.append((number, cells))
-    return rows
-
-
-def _delimited(path: Path, rows: list[Line], wanted: Sequence[str]) -> Sheet:
-    def is_data(cells: list[str]) -> bool:
-        return any(map(is_numeral, cells)) and not cells[0].startswith("#")
-
-    keys = set(map(folded, wanted))
-    named = (k for k, (_, cells) in enumerate(rows) if keys and keys <= set(map(folded, cells)))
-    first_data = next((k for k, (_, cells) in enumerate(rows) if is_data(cells)), len(rows))
-    header = next(named, first_data - 1)
-    names = [name for name in rows[header][1] if name != "#"] if header >= 0 else []
-    return Sheet(path, names, [row for row in rows[header + 1 :] if not row[1][0].startswith("#")])
+def _gap_error(cell: Cell) -> FileError:
+    if is_numeral(cell.text):
+        return FileError(
+            f"{cell.where}: {cell.text} marks a missing value; fill it in, or give --drop-missing"
+        )
+    return FileError(f"{cell.where}: the value is missing; fill it in, or give --drop-missing")
 
 
 def read_sheet(path: Path, wanted: Sequence[str] = ()) -> Sheet:
-    """The header is the first line that has the wanted names, or else the last before a number."""
+    """The header is the line that has the wanted names, or else the last before the numbers."""
     text = read_text(path, legacy=True, most=MAX_SHEET_BYTES).rstrip("\x1a")
-    lines = [(n, line) for n, line in enumerate(text.split("\n"), start=1) if line.strip()]
+    gslib = gslib_layout(path, text.split("\n"), wanted)
     try:
-        sheet = _gslib(path, [(n, x.strip()) for n, x in lines]) or _delimited(
-            path, _split(lines), wanted
-        )
+        names, rows, warnings = gslib or delimited_layout(path, text, wanted)
     except csv.Error as error:
         raise FileError(f"{path} is not a CSV or GSLIB file: {error}") from None
-    if not sheet.lines:
-        raise FileError(f"{path} has no rows of numbers")
-    width = len(sheet.names or sheet.lines[0][1])
-    for number, cells in sheet.lines:
-        if not any(map(is_numeral, cells)) or _SUMMARIES.intersection(map(folded, cells)):
-            raise FileError(
-                f"{path}, line {number}: {shown(' '.join(cells).strip())} looks like units, a note "
-                "or a total, and not like data; remove the line"
-            )
-        if len(cells) > width or (sheet.is_gslib and len(cells) < width):
-            raise FileError(
-                f"{path}, line {number}: it has {len(cells)} cells for {width} columns; if commas "
-                "are decimal marks, separate the cells with semicolons"
-            )
-    return sheet
+    return Sheet(path, names, rows, warnings, gslib is not None)

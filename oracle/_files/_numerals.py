@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from oracle._files._text import FileError
@@ -10,7 +10,7 @@ from oracle.certified._errors import shown
 
 _NUMERAL = re.compile(r"([-+]?)([0-9.,' ]*[0-9][0-9.,]*)(?:[eEdD]([-+]?[0-9]+))?")
 _FRACTION_OR_HEXADECIMAL = re.compile(r"[-+]?([0-9]+/[0-9]+|0[xX][0-9a-fA-F.]+([pP][-+]?[0-9]+)?)")
-_MISSING = {"", "-", "?", ".", "na", "n/a", "#n/a", "nan", "null", "none"}
+_MISSING = {"", "-", "--", "?", ".", "na", "n/a", "#n/a", "<na>", "nan", "-nan", "null", "none"}
 
 
 class Cell(NamedTuple):
@@ -19,6 +19,9 @@ class Cell(NamedTuple):
 
 
 def _clean(text: str) -> str:
+    # Normalising would turn 10² into 102.
+    if not text.isascii() and any(unicodedata.category(x) == "No" for x in text):
+        return text
     marks = {0x2212: "-", 0x2019: "'"}
     return unicodedata.normalize("NFKC", text).translate(marks).strip().removeprefix("'")
 
@@ -27,6 +30,14 @@ def is_numeral(text: str) -> bool:
     return len(text) < 100_000 and any(
         p.fullmatch(_clean(text)) for p in (_NUMERAL, _FRACTION_OR_HEXADECIMAL)
     )
+
+
+def is_missing(text: str) -> bool:
+    return _clean(text).casefold() in _MISSING
+
+
+def is_word(text: str) -> bool:
+    return not is_numeral(text) and not is_missing(text)
 
 
 def _read(digits: str, mark: str) -> str | None:
@@ -48,8 +59,9 @@ def decimal_marks(texts: Iterable[str]) -> set[str]:
 
 
 def plain_numeral(cell: Cell, marks: set[str]) -> str:
+    """A number such as 1,234 takes the decimal mark of `marks`, which the file shows elsewhere."""
     text = _clean(cell.text)
-    if text.casefold() in _MISSING:
+    if is_missing(text):
         raise FileError(f"{cell.where}: the value is missing; fill it in or remove the row")
     if _FRACTION_OR_HEXADECIMAL.fullmatch(text):
         return text
@@ -67,9 +79,3 @@ def plain_numeral(cell: Cell, marks: set[str]) -> str:
             )
         readings = {mark: readings[mark]}
     return match[1] + readings.popitem()[1] + (f"e{match[3]}" if match[3] else "")
-
-
-def plain_numerals(cells: Sequence[Cell], whole_file: Iterable[str]) -> list[str]:
-    """A number such as 1,234 takes the decimal mark that the rest of the file shows."""
-    marks = decimal_marks(whole_file)
-    return [plain_numeral(cell, marks) for cell in cells]

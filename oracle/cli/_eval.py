@@ -50,8 +50,19 @@ def _refusal(error: OracleError) -> dict[str, str | None]:
 @click.option("--digits", "-d", default=30, show_default=True, help="Significant digits.")
 @click.option("--json", "as_json", is_flag=True, help="Print JSON, with exact fractions too.")
 @click.option("--max-bits", type=click.IntRange(2), help="Another limit on the working precision.")
+@click.option(
+    "--missing", multiple=True, metavar="CODE", help="What stands for no value in a file."
+)
+@click.option("--drop-missing", is_flag=True, help="Drop a file's rows that lack a value in use.")
 def evaluate(
-    name: str, pairs: tuple[str, ...], digits: int, as_json: bool, max_bits: int | None
+    name: str,
+    pairs: tuple[str, ...],
+    *,
+    digits: int,
+    as_json: bool,
+    max_bits: int | None,
+    missing: tuple[str, ...],
+    drop_missing: bool,
 ) -> None:
     """Print a quantity, correctly rounded.
 
@@ -62,14 +73,18 @@ def evaluate(
       oracle eval correspondence exponent=1/2 layout=closed --json
       oracle eval krige model="linear()" target=[4,3] samples=@wells.csv values=@wells.csv:au
 
-    A list can come from a CSV or GSLIB file, as @FILE or @FILE:COLUMN,COLUMN.
+    A list can come from a CSV or GSLIB file, as @FILE or @FILE:COLUMN,COLUMN. A column is a
+    name, in double quotes if it holds a comma, or a number from 1.
 
     A record prints a line for each field. A field that cannot be rounded, such as one that may be
     exactly 0, prints as a ball that holds it.
     """
     checked_digits(digits)
     entry, given = catalogue.find(name), named_texts(pairs)
-    values = catalogue.values_of(entry(with_files_read(given)))
+    arguments, warnings = with_files_read(given, missing, drop_missing)
+    for warning in warnings:
+        click.echo(f"Warning: {warning}", err=True)
+    values = catalogue.values_of(entry(arguments))
     outcomes = {path: _outcome(value, digits, max_bits) for path, value in values}
     if not outcomes:
         raise OracleError(f"{name} is undecided here; `oracle describe {name}` gives its effort")
