@@ -110,7 +110,7 @@ def records(path: Path, lines: Sequence[str], delimiter: str) -> Iterator[Record
 
 def likely_delimiters(text: str) -> list[str]:
     """The marks that most of the last rows of numbers hold, the likeliest first, and then " "."""
-    bare = re.sub(r'(?<![^\s,;|])"[^"]*"(?![^\s,;|])', "0", text)
+    bare = re.sub(r'(?<![^\s,;|])(?:"[^"]*+")++(?![^\s,;|])', "0", text)
     rows = (x for x in reversed(bare.split("\n")) if re.search(r"\d", x) and x[0] != "#")
     sample = list(itertools.islice(rows, _LINES_SAMPLED))
     return [*(mark for mark in "\t;|," if 2 * sum(mark in x for x in sample) > len(sample)), " "]
