@@ -22,7 +22,7 @@ from oracle.blocks._polynomials import Polynomial, Powers
 from oracle.blocks._radial import Radial
 from oracle.certified._errors import UndecidedError
 from oracle.certified._matrices import identity
-from oracle.certified._real import ONE, ZERO, Real, is_zero, times, total
+from oracle.certified._real import ONE, ZERO, Real, is_exactly_zero, times, total
 from oracle.supports._support import Bounds, Vector
 
 
@@ -65,7 +65,10 @@ class Metric:
 
     def __init__(self, entries: Sequence[Sequence[Real]], rank: int) -> None:
         self._entries = [
-            (i, j, q) for i, row in enumerate(entries) for j, q in enumerate(row) if not is_zero(q)
+            (i, j, q)
+            for i, row in enumerate(entries)
+            for j, q in enumerate(row)
+            if not is_exactly_zero(q)
         ]
         self.rank = rank
         self.is_rational = all(isinstance(q, fmpq) for _, _, q in self._entries)
@@ -103,7 +106,7 @@ def _project(frame: Frame, metric: Metric) -> _Projection | _NullDirection:
     ]
     done: list[int] = []
     while waiting := [i for i in range(size) if i not in done]:
-        flat = [i for i in waiting if is_zero(rows[i][i]) or len(done) == metric.rank]
+        flat = [i for i in waiting if is_exactly_zero(rows[i][i]) or len(done) == metric.rank]
         if flat:
             i = flat[0]
             null = [-rows[j][i] if j in done else fmpq(int(i == j)) for j in range(size)]
@@ -114,7 +117,7 @@ def _project(frame: Frame, metric: Metric) -> _Projection | _NullDirection:
         done.append(i)
         rows[i] = [times(x, 1 / rows[i][i]) for x in rows[i]]
         for j, row in enumerate(rows):
-            if j != i and not is_zero(row[i]):
+            if j != i and not is_exactly_zero(row[i]):
                 rows[j] = [x - times(row[i], y) for x, y in zip(row, rows[i], strict=True)]
     inverse = [row[size:] for row in rows]
     foot = [-total(map(times, row, offsets)) for row in inverse]
@@ -144,7 +147,7 @@ class Reduction:
         if isinstance(plain, _NullDirection):
             return plain
         found = _project(frame, self._metric)
-        if isinstance(found, _Projection) and is_zero(plain.square):
+        if isinstance(found, _Projection) and is_exactly_zero(plain.square):
             return found._replace(foot=plain.foot, square=ZERO)
         return found
 
@@ -168,7 +171,7 @@ class Reduction:
                 self.add(facet, polynomials.scaled(part, sign * found.direction[axis]), radial)
         elif len(frame.directions) == 1:
             self._edges.add(self._line(frame, found), frame.bounds[0], weight, radial)
-        elif is_zero(found.square):
+        elif is_exactly_zero(found.square):
             self._add_cones(frame, found, weight, radial)
         else:
             self._add_off_plane(frame, found, weight, radial)
@@ -186,7 +189,7 @@ class Reduction:
             degrees.setdefault(sum(powers), {})[powers] = c
         for axis, place, sign, facet in frame.facets():
             gap = place - at.foot[axis]
-            for degree, part in degrees.items() if not is_zero(gap) else ():
+            for degree, part in degrees.items() if not is_exactly_zero(gap) else ():
                 on_rays = _radial.along_rays(radial, degree + len(frame.directions) - 1)
                 cone = polynomials.scaled(part, sign * gap)
                 self._add_to_facet(facet, axis, gap, at.foot, cone, on_rays)
@@ -210,7 +213,7 @@ class Reduction:
                 gap = place - at.foot[axis]
                 part = polynomials.scaled(field[axis], fmpq(sign))
                 self._add_to_facet(facet, axis, gap, at.foot, part, _radial.potential(radial))
-                if not (is_zero(constant) or is_zero(gap)):
+                if not (is_exactly_zero(constant) or is_exactly_zero(gap)):
                     edge = self._projection(facet)
                     if isinstance(edge, _NullDirection):
                         raise UndecidedError

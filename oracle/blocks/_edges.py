@@ -23,7 +23,7 @@ from oracle.certified._real import (
     Real,
     ball,
     either,
-    is_zero,
+    is_exactly_zero,
     magnitude,
     sqrt,
     times,
@@ -55,7 +55,7 @@ def _plus(first: list[Real], second: list[Real], sign: int = 1) -> list[Real]:
 
 
 def _without_zeros(kernel: dict[Piece, list[Real]]) -> dict[Piece, list[Real]]:
-    return {piece: p for piece, p in kernel.items() if not all(map(is_zero, p))}
+    return {piece: p for piece, p in kernel.items() if not all(map(is_exactly_zero, p))}
 
 
 class Edges:
@@ -166,7 +166,7 @@ class Edges:
     def _along(self, line: Line, low: Real, high: Real, kernel: Kernel) -> Real:
         if self._polynomial is not None:
             return self._of_polynomial(line, low, high, kernel)
-        if is_zero(line.square) and set(kernel) == {(0, PLAIN)}:
+        if is_exactly_zero(line.square) and set(kernel) == {(0, PLAIN)}:
             return self._through_origin(line, low, high, kernel[0, PLAIN])
         if not line.square > 0:
             return self._of_flat_cone(line, low, high, kernel)
@@ -190,7 +190,7 @@ class Edges:
         points = (
             times(weight, self._at_point(square, radial))
             for square, weight, radial in self._points.values()
-            if not is_zero(weight)
+            if not is_exactly_zero(weight)
         )
         lines = (self._along(*stretch) for stretch in self._stretches())
         return total(points) + total(lines) + self._slack

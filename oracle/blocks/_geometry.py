@@ -1,25 +1,53 @@
 """The metric of one term of a model."""
 
 import itertools
+from collections.abc import Iterable
+from functools import cached_property, reduce
+from operator import add, mul
 
 from flint import fmpq
 
 from oracle.blocks._axes import Corner
 from oracle.blocks._cells import Metric
 from oracle.certified._constant import UNIT, Constant
+from oracle.certified._context import WorkingPrecision
+from oracle.certified._errors import DomainError, shown
 from oracle.certified._matrices import signed_permutations
-from oracle.certified._real import ZERO, Real, sqrt, times
-from oracle.models._model import Term
-from oracle.supports._support import Support
+from oracle.certified._real import ZERO, Real, is_exactly_zero, sqrt, times
+from oracle.models._model import Matrix, Term, dot
+from oracle.supports._support import Support, Vector
 
 _NOUGHT = Constant.of(ZERO)
+_PROBE_BITS = 128
+
+
+def determinant(matrix: Matrix) -> Constant:
+    def term(sign: int, order: tuple[int, ...]) -> Constant:
+        product = reduce(mul, (row[j] for row, j in zip(matrix, order, strict=True)))
+        return product if sign > 0 else -product
+
+    return reduce(add, itertools.starmap(term, signed_permutations(len(matrix))))
+
+
+def _decide_all_zero(numbers: Iterable[Constant], question: str) -> bool:
+    """One number that is proven not to be 0 settles it, whatever the others are."""
+    doubt = None
+    for number in numbers:
+        try:
+            if number.sign():
+                return False
+        except DomainError as error:
+            doubt = error
+    if doubt is not None:
+        raise DomainError(f"cannot decide whether the model's matrix {question}: {doubt}")
+    return True
 
 
 class Geometry:
     """A term's metric, and the symmetries by which pieces are the same."""
 
     def __init__(self, term: Term, dimension: int) -> None:
-        self.axes = range(dimension)
+        self.axes, self._matrix = range(dimension), term.matrix
         square = UNIT / (term.scale * term.scale)
         self._entries = term.metric or [
             [square if i == j else _NOUGHT for j in self.axes] for i in self.axes
@@ -51,6 +79,29 @@ class Geometry:
                 product = times(product, self._entries[i][j].real())
             result = result + product
         return result
+
+    @cached_property
+    def is_regular(self) -> bool:
+        """Whether R is 0 at the lag 0 alone. It refuses a matrix for which that is undecided."""
+        if self._matrix is None:
+            return True
+        with WorkingPrecision(_PROBE_BITS):
+            if self.determinant() > 0:
+                return True
+        minors = map(determinant, itertools.combinations(self._matrix, len(self.axes)))
+        return not _decide_all_zero(minors, "is invertible")
+
+    def is_null(self, metric: Metric, lag: Vector) -> bool:
+        """Whether R is 0 at the lag. It refuses a matrix for which that is undecided."""
+        if self._matrix is None:
+            return not any(lag)
+        square = metric.product(lag, lag)
+        if square > 0:
+            return False
+        if is_exactly_zero(square):
+            return True
+        images = (dot(row, map(Constant.of, lag)) for row in self._matrix)
+        return _decide_all_zero(images, f"sends the lag {shown(list(lag))} to 0")
 
     def canonical(self, corner: Corner) -> Corner:
         if self.is_diagonal:

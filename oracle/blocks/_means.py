@@ -1,6 +1,7 @@
 """Means of γ over supports, and the variances that are made of them (1963 note, chapter 2)."""
 
 from oracle.blocks._combination import Combination, read_supports
+from oracle.blocks._variances import as_variance, never_negative
 from oracle.certified._inputs import VectorLike, non_negative, vector
 from oracle.certified._real import ZERO
 from oracle.certified._value import Value
@@ -26,6 +27,7 @@ def mean_variogram(model: ModelLike, first: SupportLike, second: SupportLike) ->
     return Combination.of_means((1, a, b)).value(read)
 
 
+@never_negative
 def estimation_variance(model: ModelLike, target: SupportLike, samples: SupportLike) -> Value:
     """The variance of the error when the mean over a target is estimated by that over samples.
 
@@ -69,7 +71,8 @@ def estimation_covariance(
 def dispersion_variance(model: ModelLike, small: SupportLike, large: SupportLike) -> Value:
     """The variance of a small support in a large one, γ̄(V, V) - γ̄(v, v).
 
-    Domain: as for `mean_variogram`. The small support need not lie in the large one.
+    Domain: as for `mean_variogram`. The small support need not lie in the large one, but the
+    result must not be negative. `dispersion_covariance` of v with itself has either sign.
 
     Source: 1963 note, (18) and (20).
 
@@ -79,7 +82,9 @@ def dispersion_variance(model: ModelLike, small: SupportLike, large: SupportLike
     """
     read = as_model(model)
     v, big = read_supports(read, small=small, large=large)
-    return Combination.of_means((1, big, big), (-1, v, v)).value(read)
+    difference = Combination.of_means((1, big, big), (-1, v, v)).value(read)
+    rule = "model must be admissible, and small no more spread out than large"
+    return as_variance(difference, read, rule)
 
 
 def dispersion_covariance(

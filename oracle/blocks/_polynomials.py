@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from math import comb
 from typing import TypeAlias
 
-from oracle.certified._real import Real, is_zero, times, whole_power
+from oracle.certified._real import Real, is_exactly_zero, times, whole_power
 
 Powers: TypeAlias = tuple[int, ...]
 Polynomial: TypeAlias = dict[Powers, Real]
@@ -14,7 +14,7 @@ def added(terms: Iterable[tuple[Powers, Real]]) -> Polynomial:
     sums: Polynomial = {}
     for powers, c in terms:
         sums[powers] = sums[powers] + c if powers in sums else c
-    return {powers: c for powers, c in sums.items() if not is_zero(c)}
+    return {powers: c for powers, c in sums.items() if not is_exactly_zero(c)}
 
 
 def with_power(powers: Powers, axis: int, power: int) -> Powers:
@@ -22,13 +22,15 @@ def with_power(powers: Powers, axis: int, power: int) -> Powers:
 
 
 def scaled(polynomial: Polynomial, factor: Real) -> Polynomial:
-    return {} if is_zero(factor) else {powers: c * factor for powers, c in polynomial.items()}
+    return (
+        {} if is_exactly_zero(factor) else {powers: c * factor for powers, c in polynomial.items()}
+    )
 
 
 def shifted(polynomial: Polynomial, origin: Sequence[Real]) -> Polynomial:
     """The polynomial v ↦ p(origin + v)."""
     for axis, x in enumerate(origin):
-        if not is_zero(x):
+        if not is_exactly_zero(x):
             polynomial = added(
                 (with_power(powers, axis, j), c * comb(n, j) * whole_power(x, n - j))
                 for powers, c in polynomial.items()

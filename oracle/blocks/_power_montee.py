@@ -2,7 +2,7 @@
 
 from flint import fmpq
 
-from oracle.certified._real import HALF, Real, ball, is_whole, is_zero, log, log1p, power
+from oracle.certified._real import HALF, Real, ball, is_exactly_zero, is_whole, log, log1p, power
 from oracle.certified._special import binomial_mean
 from oracle.models._model import Term
 from oracle.models._power_sums import PowerSum
@@ -28,7 +28,7 @@ def log_mean(lag: fmpq, thickness: fmpq) -> Real:
     """log d - 3/2 + 2u·atan(1/u) - u²·log(d/r), with u = r/ℓ."""
     u = lag / thickness
     plain = log(lag * lag + thickness * thickness) / 2 - 3 * HALF
-    if is_zero(u):
+    if is_exactly_zero(u):
         return plain
     return plain + 2 * u * ball(1 / u).atan() - u * u * log1p(1 / (u * u)) / 2
 

@@ -16,7 +16,7 @@ from oracle.certified._real import (
     ZERO,
     Real,
     ball,
-    is_zero,
+    is_exactly_zero,
     magnitude,
     sqrt,
     times,
@@ -91,7 +91,7 @@ def _round_circle(
     kernel: dict[Piece, list[Real]] = {}
     for (a, k), c in radial:
         for n, w in enumerate(weight):
-            if not is_zero(w):
+            if not is_exactly_zero(w):
                 kernel[a + 2 * n, k] = [kernel.get((a + 2 * n, k), [ZERO])[0] + c * w]
     path = Circle(ball(whole_power(nearest, 2)), ball(spread))
     return 2 * path_integral(shape, path, arb(0), arb.pi() / 2, kernel) / arb.pi()

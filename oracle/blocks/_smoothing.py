@@ -10,7 +10,7 @@ from flint import arb, fmpq
 
 from oracle.certified._context import series_precision
 from oracle.certified._errors import LimitError
-from oracle.certified._real import ZERO, Real, ball, factorial, is_zero, within
+from oracle.certified._real import ZERO, Real, ball, factorial, is_exactly_zero, within
 from oracle.models._shape import Shape
 
 MAX_SMOOTHED_DISTANCE = 12
@@ -41,7 +41,7 @@ def smoothed(series: Sequence[Real], square_radius: Real, dimension: int) -> lis
     for j in range(1, len(series)):
         factor = square_radius / (j * (2 * dimension + 4 * j))
         term = [
-            ZERO if is_zero(c) else c * factor * fmpq(2 * n * (2 * n + dimension - 2))
+            ZERO if is_exactly_zero(c) else c * factor * fmpq(2 * n * (2 * n + dimension - 2))
             for n, c in enumerate(term)
             if n
         ]

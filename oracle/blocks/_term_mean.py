@@ -22,7 +22,6 @@ from oracle.certified._monomials import Monomial
 from oracle.certified._real import (
     ZERO,
     Real,
-    is_zero,
     size_in_bits,
     total,
 )
@@ -105,16 +104,17 @@ class TermMean:
         return max([0, *sizes])
 
     def _settle_origin(self, mass: fmpq) -> None:
-        """Deal with the cells on which R is constant, the only ones that can weigh γ(0)."""
-        still = {
+        """Deal with the cells on which R is 0 throughout, the only ones that can weigh γ(0)."""
+        is_null = partial(self._geometry.is_null, self._probe)
+        at_origin = {
             cell: weight
             for cell, weight in self._cells.items()
-            if all(is_zero(self._probe.product(d, d)) for d in cell.frame.directions)
+            if all(map(is_null, (*cell.frame.directions, cell.frame.base)))
         }
         if self.term.shape == NUGGET:
-            volume = sum((weight * cell.volume() for cell, weight in still.items()), ZERO)
-            self._constant, self._cells, self._rounds = mass - volume, still, {}
-        elif any(is_zero(self._probe.product(c.frame.base, c.frame.base)) for c in still):
+            volume = sum((weight * cell.volume() for cell, weight in at_origin.items()), ZERO)
+            self._constant, self._cells, self._rounds = mass - volume, {}, {}
+        elif at_origin:
             raise DomainError(
                 "model must be finite at the lag 0, since two points of the supports coincide, "
                 f"got {shown(self._model)}"
@@ -145,7 +145,7 @@ class TermMean:
             return
         elif isinstance(first, Ball):
             self._add_round(weight, first, second, pair)
-        elif is_zero(self._geometry.determinant()):
+        elif not self._geometry.is_regular:
             raise self._refuse(pair, "a polygon needs a matrix that is invertible")
         else:
             for cell, factor in polygon_cells(first, second):

@@ -14,7 +14,7 @@ from flint import arb, arb_mat, fmpq, fmpq_mat, fmpz
 from oracle.certified._context import WorkingPrecision, precision
 from oracle.certified._errors import LimitError, UndecidedError
 from oracle.certified._limits import MAX_MATRIX_BITS
-from oracle.certified._real import ONE, ZERO, Real, ball, is_zero, magnitude, total
+from oracle.certified._real import ONE, ZERO, Real, ball, is_exactly_zero, magnitude, total
 
 Rows: TypeAlias = Sequence[Sequence[Real]]
 Table: TypeAlias = list[list[Real]]
@@ -111,7 +111,7 @@ def first_bad_pivot(rows: Rows) -> tuple[int, Real] | None:
     if len(rows) == 1:
         if rows[0][0] > 0:
             return None
-        if rows[0][0] < 0 or is_zero(rows[0][0]):
+        if rows[0][0] < 0 or is_exactly_zero(rows[0][0]):
             return 0, rows[0][0]
         raise UndecidedError
     half = len(rows) // 2

@@ -11,7 +11,7 @@ from oracle.certified._real import (
     ONE,
     ZERO,
     Real,
-    is_zero,
+    is_exactly_zero,
     log,
     magnitude,
     power,
@@ -29,7 +29,7 @@ class Monomial(NamedTuple):
 
     def at(self, x: Real) -> Real:
         """The value at x > 0, and 0 at x = 0."""
-        if is_zero(x):
+        if is_exactly_zero(x):
             return ZERO
         plain = self.coefficient * power(x, self.exponent)
         return times(plain, whole_power(log(x), self.log_power)) if self.log_power else plain
@@ -40,7 +40,7 @@ def collected(terms: Iterable[Monomial]) -> list[Monomial]:
     sums: dict[tuple[fmpq, int], Real] = {}
     for coefficient, exponent, log_power in terms:
         sums[exponent, log_power] = sums.get((exponent, log_power), ZERO) + coefficient
-    return [Monomial(sums[key], *key) for key in sorted(sums) if not is_zero(sums[key])]
+    return [Monomial(sums[key], *key) for key in sorted(sums) if not is_exactly_zero(sums[key])]
 
 
 def evaluate(terms: Iterable[Monomial], x: Real) -> Real:

@@ -10,7 +10,7 @@ from flint import arb, arb_poly, arb_series, fmpq, fmpq_poly
 
 from oracle.certified._context import WorkingPrecision, precision
 from oracle.certified._errors import UndecidedError
-from oracle.certified._real import Real, ball, is_zero, total
+from oracle.certified._real import Real, ball, is_exactly_zero, total
 
 _LONGEST_EXACT_PRODUCT = 32
 
@@ -41,7 +41,7 @@ def product(first: Sequence[Real], second: Sequence[Real]) -> list[Real]:
             total(
                 x * y
                 for x, y in zip(first[: n + 1], reversed(second[: n + 1]), strict=True)
-                if not (is_zero(x) or is_zero(y))
+                if not (is_exactly_zero(x) or is_exactly_zero(y))
             )
             for n in range(length)
         ]
@@ -66,13 +66,13 @@ def derivative(series: Sequence[Real], times: int = 1) -> list[Real]:
 def evaluate(coefficients: Sequence[Real], x: Real) -> Real:
     result: Real = fmpq(0)
     for c in reversed(coefficients):
-        result = c if is_zero(result) else result * x + c
+        result = c if is_exactly_zero(result) else result * x + c
     return result
 
 
 def shifted(coefficients: Sequence[Real], origin: Real) -> list[Real]:
     """The coefficients of the polynomial p(origin + t), rational if all the numbers are."""
-    if is_zero(origin):
+    if is_exactly_zero(origin):
         return list(coefficients)
     exact = [c for c in coefficients if isinstance(c, fmpq)]
     if isinstance(origin, fmpq) and len(exact) == len(coefficients):

@@ -17,8 +17,8 @@ from oracle.certified._real import (
     binomials,
     either,
     factorial,
+    is_exactly_zero,
     is_whole,
-    is_zero,
     total,
     whole_power,
 )
@@ -99,7 +99,7 @@ def binomial_mean(exponent: fmpq, weight: fmpq, z: Real) -> Real:
     It is ₂F₁(-exponent, weight; weight + 1; z), for weight > 0 and z ≤ 1. A ball z is cut at 1,
     where the exponent must exceed -1.
     """
-    if is_zero(z):
+    if is_exactly_zero(z):
         return ONE
     if is_whole(exponent) and 0 <= exponent <= _LONGEST_EXACT_PRODUCT and isinstance(z, fmpq):
         coefficients = enumerate(binomials(exponent, int(exponent.p) + 1))
@@ -127,7 +127,7 @@ def sphere_area(dimension: int) -> Real:
 
 def wave_series(upper: Sequence[fmpq], lower: Sequence[fmpq], frequency: Real) -> Real:
     """pFq(upper; lower; -(π·frequency)²) for q = p + 1, whose terms cancel by exp(2π·frequency)."""
-    if is_zero(frequency):
+    if is_exactly_zero(frequency):
         return ONE
     if frequency > MAX_WAVES:
         raise LimitError(

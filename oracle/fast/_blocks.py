@@ -46,7 +46,7 @@ def _between_points(part: Part, first: Points, second: Points) -> float:
     rows, reach = CHUNK // len(w) + 1, 0.0
     for start in range(0, len(v), rows):
         chunk = np.s_[start : start + rows, None]
-        distances = part.argument((x[chunk] - y) + (x_rest[chunk] - y_rest))
+        distances = part.sure_argument((x[chunk] - y) + (x_rest[chunk] - y_rest))
         if not (part.curve.shape.finite_at_origin or distances.all()):
             raise HardCaseError
         total += float((v[chunk] * w * part.curve.variogram(distances)).sum())

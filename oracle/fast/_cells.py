@@ -182,8 +182,19 @@ class _Integral:
                 cells += cell.halves(int(np.argmax(cell.width * self._lengths)))
 
 
+def _require_sure_atoms(part: Part, laws: Sequence[Law]) -> None:
+    """Where the argument is constant on a piece, its rounding is not averaged away."""
+    varies = part.images(len(laws)).any(axis=0)
+    for choice in itertools.product(*laws):
+        piece = np.array(choice)
+        if not piece[varies, 1].any():
+            part.sure_argument(piece[None, :, 0])
+
+
 def cell_mean(part: Part, laws: Sequence[Law]) -> Mean:
     """The mean of the term's curve under a law on each axis, not all of them atoms."""
+    if part.matrix is not None or part.curve.jump:
+        _require_sure_atoms(part, laws)
     if (stretches := part.stretches(len(laws))) is not None:
         laws, images = [*map(_folded, laws, stretches.tolist())], np.eye(len(laws))
     else:

@@ -8,6 +8,7 @@ import numpy as np
 from flint import arb
 
 from oracle.certified._context import WorkingPrecision
+from oracle.certified._real import to_double
 from oracle.fast._arrays import Floats
 
 _RATIO = 3.0
@@ -20,8 +21,8 @@ def gauss_rule(points: int) -> tuple[Floats, Floats]:
     """On (0, 1), correctly rounded. NumPy's weights are off by many ULPs."""
     with WorkingPrecision(128):
         rule = [arb.legendre_p_root(points, k, weight=True) for k in range(points)]
-        nodes = np.array([float((1 + node) / 2) for node, _ in rule])
-        return nodes, np.array([float(weight / 2) for _, weight in rule])
+        nodes = np.array([to_double((1 + node) / 2) for node, _ in rule])
+        return nodes, np.array([to_double(weight / 2) for _, weight in rule])
 
 
 def ladder(top: float, bottom: float) -> list[float]:

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from oracle import grids
+from oracle.blocks._variances import is_formal, signed
 from oracle.certified._errors import DomainError, shown
 from oracle.certified._inputs import is_absent, word
 from oracle.certified._value import Value
@@ -16,7 +17,7 @@ from oracle.fast import _mixtures, _sawtooth, _space_grids
 from oracle.fast._arrays import Floats, as_vectors, broadcast, elementwise, floats, require, result
 from oracle.fast._blocks import box_mean
 from oracle.fast._curves import HardCaseError
-from oracle.fast._parts import Part, or_oracle, read, trusted
+from oracle.fast._parts import Part, by_oracle, or_oracle, read, trusted
 from oracle.fast._power_grids import unit_variance
 from oracle.models._model import Model, ModelLike, require_dimension, require_finite_at_origin
 from oracle.summation._correspondence import LAYOUTS, Layout
@@ -67,6 +68,21 @@ def _of_part(
         return or_oracle(partial(own, part, *given), partial(quantity, *given))
 
     return part.coefficient * elementwise(element, *arrays, axes=axes)
+
+
+def _variances(
+    total: Any, model: Model, quantity: Callable[..., Value], *arrays: Floats, axes: int
+) -> Any:
+    """A negative sum goes to the oracle, which refuses the model unless rounding is to blame."""
+    variances = np.array(total)
+    negative = variances < 0
+    if negative.any() and not is_formal(model):
+        variances[negative] = elementwise(
+            lambda *given: by_oracle(quantity(model, *given)),
+            *(array[negative] for array in arrays),
+            axes=axes,
+        )
+    return result(variances)
 
 
 def _mesh(model: Model, mesh: ArrayLike, vectors: bool) -> tuple[Floats, bool]:
@@ -120,10 +136,12 @@ def grid_variance(
                 quantity = (
                     partial(_space_grids.from_small_grids, part, layout=layout)
                     if chosen in _STARTS
-                    else partial(grids.grid_variance, part.alone, layout=layout)
+                    else partial(signed(grids.grid_variance), part.alone, layout=layout)
                 )
                 total = total + _of_part(part, own, quantity, sides, cells, axes=1)
-    return result(np.asarray(total))
+    return _variances(
+        total, found, partial(grids.grid_variance, layout=layout), sides, cells, axes=1
+    )
 
 
 def _floating(
@@ -160,10 +178,13 @@ def floating_variance(
     arrays = broadcast(mesh=_mesh(found, mesh, False)[0], count=cells, **fractions)
     with np.errstate(all="ignore"):
         terms = (
-            _of_part(p, _floating, partial(grids.floating_variance, p.alone), *arrays, axes=0)
+            _of_part(
+                p, _floating, partial(signed(grids.floating_variance), p.alone), *arrays, axes=0
+            )
             for p in parts
         )
-        return result(np.asarray(sum(terms, np.where(np.isnan(arrays).any(axis=0), np.nan, 0.0))))
+        total = sum(terms, np.where(np.isnan(arrays).any(axis=0), np.nan, 0.0))
+    return _variances(total, found, grids.floating_variance, *arrays, axes=0)
 
 
 def _transitive(part: Part, mesh: list[float]) -> float:
@@ -185,7 +206,10 @@ def transitive_variance(model: ModelLike, mesh: ArrayLike, *, vectors: bool = Fa
     sides = _with_axis(found, *_mesh(found, mesh, vectors))
     with np.errstate(all="ignore"):
         terms = (
-            _of_part(p, _transitive, partial(grids.transitive_variance, p.alone), sides, axes=1)
+            _of_part(
+                p, _transitive, partial(signed(grids.transitive_variance), p.alone), sides, axes=1
+            )
             for p in parts
         )
-        return result(np.asarray(sum(terms, 0 * sides.min(axis=-1))))
+        total = sum(terms, 0 * sides.min(axis=-1))
+    return _variances(total, found, grids.transitive_variance, sides, axes=1)

@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from oracle.certified._constant import UNIT
-from oracle.certified._errors import LimitError, shown
+from oracle.certified._errors import LimitError, PrecisionError, UndecidedError, shown
+from oracle.certified._real import to_double
 from oracle.certified._value import Value
 from oracle.fast._arrays import EPSILON, TOLERANCE, Floats, floats
 from oracle.fast._closed_forms import Power, curve_of
@@ -19,6 +20,8 @@ from oracle.models._power_sums import NUGGET
 from oracle.models._registry import as_model
 
 _SPARE_BITS = 80
+_MOST_CANCELLATION = 1e4
+_NEAR_JUMP = 1e-9
 
 
 class Part(NamedTuple):
@@ -63,6 +66,17 @@ class Part(NamedTuple):
         lengths[extreme] = np.hypot.reduce(images[extreme], axis=-1, initial=0)
         return np.asarray(lengths / self.scale)
 
+    def sure_argument(self, lags: Floats) -> Floats:
+        """`argument`, unless rounding may have moved it off 0 or across a jump at the range."""
+        found = self.argument(lags)
+        if self.curve.jump and (np.abs(found - 1) < _NEAR_JUMP).any():
+            raise HardCaseError
+        if self.matrix is not None:
+            uncancelled = (np.abs(lags) @ np.abs(self.matrix).T).max(axis=-1) / self.scale
+            if (_MOST_CANCELLATION * found < uncancelled).any():
+                raise HardCaseError
+        return found
+
 
 def _part(model: Model, term: Term) -> Part:
     coefficient, scale = float(term.coefficient.value), float(term.scale.value)
@@ -95,7 +109,16 @@ def trusted(value: float, size: float) -> float:
 
 
 def by_oracle(value: Value) -> float:
-    return float(value.ball(_SPARE_BITS).mid())  # `float` refuses a value that may be on a tie.
+    """Unlike `float`, it takes a value that may be on a tie."""
+    enclosure = value.ball(_SPARE_BITS)
+    try:
+        return to_double(enclosure)
+    except UndecidedError:
+        raise PrecisionError(
+            f"cannot round the value to a double: at the precision limit it lies in "
+            f"{enclosure.str(5, more=True)}, and may be exactly 0 or on a discontinuity",
+            enclosure,
+        ) from None
 
 
 def or_oracle(in_doubles: Callable[[], float], certified: Callable[[], Value]) -> float:

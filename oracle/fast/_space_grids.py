@@ -8,6 +8,7 @@ from functools import reduce
 import numpy as np
 
 from oracle import grids
+from oracle.blocks._variances import signed
 from oracle.certified._value import Value
 from oracle.fast._arrays import Floats
 from oracle.fast._blocks import box_mean
@@ -31,7 +32,9 @@ def by_means(part: Part, mesh: list[float], counts: list[float], layout: Layout)
     weights = [np.convolve(np.ones(int(n)), [0.5, 0.5] if closed else [1]) / n for n in counts]
     lags = [a * np.arange(1 - len(w), len(w)) for a, w in zip(mesh, weights, strict=True)]
     pairs = reduce(np.multiply.outer, (np.convolve(w, w) for w in weights))
-    values = part.curve.variogram(part.argument(np.stack(np.meshgrid(*lags, indexing="ij"), -1)))
+    values = part.curve.variogram(
+        part.sure_argument(np.stack(np.meshgrid(*lags, indexing="ij"), -1))
+    )
     samples, (whole, doubt) = math.fsum((pairs * values).ravel()), box_mean(part, box, box)
     plain = _MEAN_ULPS * abs(whole)
     if layout is Layout.FLOATING:
@@ -63,7 +66,7 @@ def from_small_grids(part: Part, mesh: list[float], counts: list[float], layout:
     for choice in itertools.product(*choices):
         cells, weights = zip(*choice, strict=True)
         share = Fraction(math.prod(cells), math.prod(map(int, counts))) ** 2 * math.prod(weights)
-        terms.append(grids.grid_variance(part.alone, mesh, cells, layout) * share)
+        terms.append(signed(grids.grid_variance)(part.alone, mesh, cells, layout) * share)
     return sum(terms[1:], terms[0])
 
 

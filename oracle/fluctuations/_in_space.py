@@ -16,7 +16,7 @@ from oracle.certified._context import WorkingPrecision, precision
 from oracle.certified._cubature import Cuboid, Field, cubature, real_regions
 from oracle.certified._errors import UndecidedError, UnsupportedError, shown
 from oracle.certified._quadrature import Region, Sector
-from oracle.certified._real import ONE, ZERO, Real, ball, is_zero, within
+from oracle.certified._real import ONE, ZERO, Real, ball, is_exactly_zero, within
 from oracle.models._model import Model, Term
 from oracle.models._power_sums import NUGGET
 from oracle.supports._support import Vector, difference
@@ -32,7 +32,7 @@ class _Form:
         scale, axes = ball(term.scale.real()), range(dimension)
         rows = [[entry.real() for entry in row] for row in term.matrix or ()]
         self._rows = [
-            [(j, ball(x) / scale) for j, x in enumerate(row) if not is_zero(x)]
+            [(j, ball(x) / scale) for j, x in enumerate(row) if not is_exactly_zero(x)]
             for row in rows or [[fmpq(int(i == j)) for j in axes] for i in axes]
         ]
         self.shape, self.coefficient = term.shape, ball(term.coefficient.real())

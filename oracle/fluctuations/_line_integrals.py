@@ -21,7 +21,7 @@ from oracle.certified._real import (
     Real,
     ball,
     either,
-    is_zero,
+    is_exactly_zero,
     magnitude,
     times,
     total,
@@ -206,7 +206,7 @@ def _cuts(waves: Sequence[Wave]) -> Iterator[tuple[fmpq, fmpq]]:
 
 def product_integral(first: Profile, second: Profile, density: Sequence[Stretch]) -> Real:
     factors = [profile.almost_everywhere() for profile in dict.fromkeys((first, second))]
-    if any(is_zero(constant) and not waves for constant, waves in factors):
+    if any(is_exactly_zero(constant) and not waves for constant, waves in factors):
         return ZERO  # The integrator never meets a tolerance of 0.
     cuts = set(_cuts([wave for _, waves in factors for wave in waves]))
     ends, slivers = sorted({x for cut in cuts for x in cut}), [(a, b) for a, b in cuts if a < b]

@@ -13,6 +13,7 @@ from typing import TypeAlias
 from flint import fmpq
 
 from oracle.blocks._combination import Combination, read_supports, require_affordable
+from oracle.blocks._variances import never_negative
 from oracle.certified._errors import LimitError, UnsupportedError, shown
 from oracle.certified._real import ONE, ZERO, Real, times, total
 from oracle.certified._value import Value, computed
@@ -160,6 +161,7 @@ def _covariance(model: Model, first: Support, second: Support) -> Value:
     )
 
 
+@never_negative
 def local_variance_fluctuation(model: ModelLike, support: SupportLike) -> Value:
     """The variance of S², the mean squared deviation from the mean within a support.
 
@@ -195,6 +197,7 @@ def local_variance_bias(model: ModelLike, target: SupportLike, samples: SupportL
     return Combination.of_means((1, field, field), (-1, part, part)).value(read)
 
 
+@never_negative
 def local_variance_dispersion(model: ModelLike, target: SupportLike, samples: SupportLike) -> Value:
     """The variance of S² over a target less S² over samples, without the squared bias.
 

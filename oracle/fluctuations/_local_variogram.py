@@ -6,6 +6,7 @@ from functools import cache
 
 from flint import fmpq
 
+from oracle.blocks._variances import as_variance
 from oracle.certified._errors import DomainError, shown
 from oracle.certified._inputs import (
     NumberLike,
@@ -162,7 +163,9 @@ def variogram_estimation_variance(
         c = _increment_covariance(along_axis(read, 0), h)
         return Lags(read).mean_square_covariance((h,), lags) + product_integral(c, c, density)
 
+    guard = 24 + 2 * cells.bit_length()
+    variance = computed(exact if steps else lambda: ZERO, guard=guard, reach=REACH)
+    approximation = 4 * variogram(read, h) * extension_covariance(read, a, 0) / pairs
     return VariogramEstimationVariance(
-        computed(exact if steps else lambda: ZERO, guard=24 + 2 * cells.bit_length(), reach=REACH),
-        4 * variogram(read, h) * extension_covariance(read, a, 0) / pairs,
+        as_variance(variance, read), as_variance(approximation, read)
     )

@@ -1,24 +1,12 @@
 """An oblique grid is a unit grid under a model that is stretched by the grid's basis."""
 
-import itertools
 from dataclasses import replace
-from functools import reduce
-from operator import add, mul
 
-from oracle.certified._constant import Constant
+from oracle.blocks._geometry import determinant
 from oracle.certified._errors import DomainError, shown
 from oracle.certified._inputs import MatrixLike, constant, vector
-from oracle.certified._matrices import signed_permutations
 from oracle.models._anisotropic import anisotropic
 from oracle.models._model import Matrix, Model, require_dimension
-
-
-def determinant(matrix: Matrix) -> Constant:
-    def term(sign: int, order: tuple[int, ...]) -> Constant:
-        product = reduce(mul, (row[j] for row, j in zip(matrix, order, strict=True)))
-        return product if sign > 0 else -product
-
-    return reduce(add, itertools.starmap(term, signed_permutations(len(matrix))))
 
 
 def read_basis(model: Model, basis: MatrixLike) -> Matrix:

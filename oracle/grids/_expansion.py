@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from flint import fmpq
 
+from oracle.blocks._variances import as_variance, has_proven_positive_terms
 from oracle.certified import _monomials
 from oracle.certified._constant import UNIT, Constant
 from oracle.certified._context import WorkingPrecision
@@ -112,11 +113,14 @@ def variance_expansion(
         approximation = _origin_term(*arguments, terms) + _end_term(*arguments, terms)
         return line_variance(*arguments) - approximation
 
-    reason = infinite_at_origin(line.model)
+    reason, approximation = infinite_at_origin(line.model), origin + end
+    # A truncated series may dip below 0 for a true variogram, and `error` then says so.
+    if not has_proven_positive_terms(line.model):
+        approximation = as_variance(approximation, line.model)
     return VarianceExpansion(
         origin=origin,
         end=end,
-        total=origin + end,
+        total=approximation,
         error=line.value(error, cells) if reason is None else undefined(reason),
     )
 

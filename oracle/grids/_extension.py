@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from flint import fmpq
 
 from oracle.blocks._combination import Combination
+from oracle.blocks._variances import as_variance
 from oracle.certified._errors import DomainError, shown
 from oracle.certified._inputs import NumberLike, VectorLike, positive, vector, whole_number
 from oracle.certified._real import HALF, Real, times, whole_power
@@ -41,6 +42,16 @@ def _in_space(model: Model, sides: Sequence[fmpq], cells: Sequence[int]) -> Valu
     return combination.value(model, 4 * max(map(abs, cells)).bit_length())
 
 
+def _between_cells(model: Model, sides: Sequence[fmpq], lags: Sequence[int]) -> Value:
+    if len(sides) > 1:
+        return _in_space(model, sides, lags)
+    cells = abs(lags[0])
+    # It is a fourth difference, so it loses the fourth power of the lag and of the step.
+    return Line(model, sides[0]).value(
+        lambda shape, step: cell_covariance(shape, step, cells), cells**2 + 1
+    )
+
+
 def _read_lag(given: object, name: str) -> int:
     return whole_number(given, name, least=None)
 
@@ -68,13 +79,8 @@ def extension_covariance(model: ModelLike, mesh: VectorLike, lag: VectorLike) ->
     require_dimension(read, len(sides), "mesh")
     if not any(lags):
         require_finite_at_origin(read)
-    if len(sides) > 1:
-        return _in_space(read, sides, lags)
-    cells = abs(lags[0])
-    # It is a fourth difference, so it loses the fourth power of the lag and of the step.
-    return Line(read, sides[0]).value(
-        lambda shape, step: cell_covariance(shape, step, cells), cells**2 + 1
-    )
+        return as_variance(_between_cells(read, sides, lags), read)
+    return _between_cells(read, sides, lags)
 
 
 @dataclass(frozen=True)

@@ -5,15 +5,25 @@ For exp(-sR²) the difference is a theta function less its first term, by Poisso
 gamma mixture of those is one integral over log s, whose cost does not grow as the mesh shrinks.
 """
 
+from contextlib import suppress
 from itertools import pairwise
 
 from flint import arb, fmpq
 
 from oracle.blocks._geometry import Geometry
 from oracle.certified._context import WorkingPrecision, precision
-from oracle.certified._errors import UnsupportedError
+from oracle.certified._errors import UndecidedError, UnsupportedError
 from oracle.certified._quadrature import Region, integrate
-from oracle.certified._real import ONE, Real, ball, is_zero, magnitude, power, sqrt, total, within
+from oracle.certified._real import (
+    ONE,
+    Real,
+    ball,
+    magnitude,
+    power,
+    sqrt,
+    total,
+    within,
+)
 from oracle.certified._special import gamma, lower_gamma, sphere_area, upper_gamma
 from oracle.grids._theta import Lattice
 from oracle.models._families.stable import Gaussian, Stable
@@ -85,14 +95,10 @@ class LatticeSum:
         self.term, self._dimension = term, dimension
         self._geometry = Geometry(term, dimension)
 
-    def is_finite(self) -> bool:
-        with WorkingPrecision(_PROBE_BITS):
-            regular = not is_zero(self._geometry.determinant())
-        return regular and self.term.shape.integrable(self._dimension)
-
     def require_affordable(self) -> None:
         if self.term.shape != NUGGET and not self._by_theta():
-            with WorkingPrecision(_PROBE_BITS):
+            # Where the probe cannot tell, the sum itself checks its extent.
+            with WorkingPrecision(_PROBE_BITS), suppress(UndecidedError):
                 lattice = Lattice(self._geometry)
                 lattice.extent(self._radius(lattice)[0])
 

@@ -10,7 +10,7 @@ from flint import arb, fmpq
 from oracle.blocks._geometry import Geometry
 from oracle.certified._context import precision, series_precision
 from oracle.certified._errors import LimitError, UndecidedError
-from oracle.certified._real import Real, ball, is_zero, sqrt, times, total, within
+from oracle.certified._real import Real, ball, is_exactly_zero, sqrt, times, total, within
 
 MAX_LATTICE_POINTS = 10_000_000
 
@@ -61,7 +61,7 @@ def _extent(inverse: Form, radius: Real) -> list[int]:
 def _shells(form: Form, inverse: Form, radius: Real) -> list[tuple[Real, int]]:
     """Each R² that may be within the radius, with the number of points that have it."""
     size, extent = len(form), _extent(inverse, radius)
-    entries = [(i, j) for i in range(size) for j in range(i + 1) if not is_zero(form[i][j])]
+    entries = [(i, j) for i in range(size) for j in range(i + 1) if not is_exactly_zero(form[i][j])]
     diagonal = len(entries) == size
     # The sign of an axis that is square to the others does not matter, nor that of the whole point.
     ranges = [range(0 if diagonal or not i else -n, n + 1) for i, n in enumerate(extent)]
@@ -130,7 +130,7 @@ class Lattice:
             self._far_shells[dual] = 2 * needed, shells
         head, limit = arb(0), needed
         for square, copies in self._far_shells[dual][1]:
-            if not is_zero(square) and not square > limit:
+            if not is_exactly_zero(square) and not square > limit:
                 head += copies * (-rate * square).exp()
         # Beyond the limit, exp(-rate·R²) ≤ exp(-(rate - slow)·limit)·exp(-slow·R²), and R² is at
         # least the plain square over the trace of the inverse.

@@ -1,12 +1,14 @@
 """The variance of a total that is estimated from an endless grid."""
 
+from oracle.blocks._geometry import Geometry, determinant
+from oracle.blocks._variances import never_negative
 from oracle.certified._constant import Constant
 from oracle.certified._errors import DomainError, shown
 from oracle.certified._inputs import MatrixLike, VectorLike, positive, vector
 from oracle.certified._limits import COSTLY_REACH
 from oracle.certified._real import ONE, ZERO, times, total
 from oracle.certified._value import Value, computed
-from oracle.grids._basis import determinant, in_basis, read_basis
+from oracle.grids._basis import in_basis, read_basis
 from oracle.grids._lattice_sums import LatticeSum
 from oracle.models._line import Line
 from oracle.models._model import Matrix, Model, ModelLike, require_dimension
@@ -17,7 +19,11 @@ from oracle.models._spread import require_comparable
 def _on_lattice(model: Model, sides: Matrix) -> Value:
     dimension, in_cells = len(sides), in_basis(model, sides)
     sums = [LatticeSum(term, dimension) for term in in_cells._terms]
-    if not all(lattice_sum.is_finite() for lattice_sum in sums):
+    # The basis is regular, and the model's own matrix is the easier one to decide.
+    if not all(
+        term.shape.integrable(dimension) and Geometry(term, dimension).is_regular
+        for term in model._terms
+    ):
         raise DomainError(
             f"model must have a covariance with an integral in dimension {dimension}, "
             f"got {shown(model)}"
@@ -37,6 +43,7 @@ def _on_lattice(model: Model, sides: Matrix) -> Value:
     )
 
 
+@never_negative
 def transitive_variance(model: ModelLike, mesh: VectorLike) -> Value:
     """(Π a) Σ C(k·a) - ∫C over the whole grid, for the covariogram C, with its Zitterbewegung.
 
@@ -58,6 +65,7 @@ def transitive_variance(model: ModelLike, mesh: VectorLike) -> Value:
     )
 
 
+@never_negative
 def oblique_transitive_variance(model: ModelLike, basis: MatrixLike) -> Value:
     """`transitive_variance` on the grid that some vectors span, such as a hexagonal one.
 

@@ -3,6 +3,7 @@
 from flint import fmpq
 
 from oracle.blocks._combination import Combination
+from oracle.blocks._variances import never_negative
 from oracle.certified._errors import DomainError, shown
 from oracle.certified._inputs import (
     MatrixLike,
@@ -49,6 +50,7 @@ def variance_of(model: Model, axes: list[Axis], layout: Layout) -> Value:
     )
 
 
+@never_negative
 def grid_variance(
     model: ModelLike, mesh: VectorLike, counts: VectorLike, layout: str = "centred"
 ) -> Value:
@@ -74,6 +76,7 @@ def grid_variance(
     return variance_of(read, read_axes(read, mesh, counts), word(layout, "layout", LAYOUTS))
 
 
+@never_negative
 def oblique_grid_variance(
     model: ModelLike, basis: MatrixLike, counts: VectorLike, layout: str = "centred"
 ) -> Value:
@@ -120,6 +123,7 @@ def _hexagonal_means(axes: list[Axis], layout: Layout) -> list[tuple[fmpq, Suppo
     return [mean for mean in means if mean[0]]
 
 
+@never_negative
 def hexagonal_grid_variance(
     model: ModelLike, mesh: NumberLike, counts: VectorLike, layout: str = "centred"
 ) -> Value:

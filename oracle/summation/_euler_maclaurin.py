@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from flint import arb, fmpq
 
 from oracle.certified._inputs import NumberLike, number_in, positive, whole_number
-from oracle.certified._real import Real, factorial, is_zero, times, total, whole_power
+from oracle.certified._real import Real, factorial, is_exactly_zero, times, total, whole_power
 from oracle.certified._value import INFINITY, Value
 from oracle.certified._zeta import bernoulli_polynomial, zeta
 from oracle.models._lattice import VARIOGRAM
@@ -77,7 +77,7 @@ def euler_maclaurin(
         ends = total(
             times(bernoulli_polynomial(k, start) / k, c * whole_power(step, k - 1))
             for k, c in enumerate(series, start=1)
-            if not is_zero(c)
+            if not is_exactly_zero(c)
         )
         return line.mesh * (shape.summation_limit(step, start) + ends)
 

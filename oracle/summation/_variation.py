@@ -23,7 +23,7 @@ from oracle.certified._real import (
     ball,
     either,
     factorial,
-    is_zero,
+    is_exactly_zero,
     magnitude,
     negligible,
     power,
@@ -110,7 +110,7 @@ class _Piece:
         for (coefficient, shape, step), edge in edges.items():
             size = coefficient.real() * whole_power(step.real(), m)
             parts.append((ZERO if edge is None else edge - m, times(size, shape.edge_factor(m, x))))
-        parts = [(exponent, factor) for exponent, factor in parts if not is_zero(factor)]
+        parts = [(exponent, factor) for exponent, factor in parts if not is_exactly_zero(factor)]
         least = min(exponent for exponent, _ in parts)
         gap = either(ZERO, ball(1 - x).abs_upper())
         return total(factor * power(gap, exponent - least) for exponent, factor in parts)
@@ -194,7 +194,7 @@ class Variation:
             if rest <= tolerance:
                 if not powers or (t > 3 and _has_one_sign_beyond(slope, t)):
                     tail = magnitude(_monomials.evaluate(powers, t))
-                    return t, tail if is_zero(rest) else tail + within(rest)
+                    return t, tail if is_exactly_zero(rest) else tail + within(rest)
                 rest = rest + _monomials.absolute_integral_bound(slope, arb(t), None)
                 if rest <= tolerance:
                     return t, within(rest)

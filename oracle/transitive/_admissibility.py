@@ -10,7 +10,7 @@ from oracle.certified._constant import UNIT, Constant
 from oracle.certified._context import WorkingPrecision
 from oracle.certified._errors import DomainError, UndecidedError
 from oracle.certified._inputs import NumberLike, number_in, whole_number
-from oracle.certified._real import ZERO, Real, is_zero, power, sqrt, times
+from oracle.certified._real import ZERO, Real, is_exactly_zero, power, sqrt, times
 from oracle.certified._special import gamma
 from oracle.certified._value import Value, computed, enclose, rational_value
 from oracle.models import variogram
@@ -67,9 +67,9 @@ def _is_semidefinite(matrix: Sequence[Sequence[Real]]) -> bool | None:
             return False
         place = next((i for i, row in enumerate(rows) if row[i] > 0), None)
         if place is None:
-            if all(is_zero(x) for row in rows for x in row):
+            if all(is_exactly_zero(x) for row in rows for x in row):
                 return True
-            beside_zero = (x for i, row in enumerate(rows) if is_zero(row[i]) for x in row)
+            beside_zero = (x for i, row in enumerate(rows) if is_exactly_zero(row[i]) for x in row)
             return False if any(x > 0 or x < 0 for x in beside_zero) else None
         pivot = rows.pop(place)
         rows = [
@@ -92,10 +92,10 @@ def _structures(matrix: Models) -> set[Term]:
     return {replace(t, coefficient=UNIT) for row in matrix for model in row for t in model._terms}
 
 
-def _is_linear_model(matrix: Models, dimension: int) -> bool:
+def _is_proven_linear_model(matrix: Models, dimension: int) -> bool:
     return all(
         structure.shape.definite_sign(dimension, 0) > 0
-        and _is_semidefinite(_coefficients(matrix, structure))
+        and _is_semidefinite(_coefficients(matrix, structure)) is True
         for structure in _structures(matrix)
     )
 
@@ -120,10 +120,10 @@ def _of_powers(matrix: Models, dimension: int) -> bool | None:
             if model._terms:
                 if (exponent := _plain_exponent(model)) is None:
                     return None
+                coefficient = model._terms[0].coefficient.real()
                 if 2 * exponent != direct[i] + direct[j]:
-                    return False
-                size = _spectral_constant(exponent, dimension)
-                rows[i][j] = model._terms[0].coefficient.real() * size
+                    return False if coefficient > 0 or coefficient < 0 else None
+                rows[i][j] = coefficient * _spectral_constant(exponent, dimension)
     return _is_semidefinite(rows)
 
 
@@ -169,7 +169,7 @@ def admissible_coregionalisation(models: ModelsLike, dimension: NumberLike = 3) 
     for model in (model for row in matrix for model in row):
         require_dimension(model, size, "a lag of that dimension")
     with WorkingPrecision(_BITS):
-        verdict = True if _is_linear_model(matrix, size) else _of_powers(matrix, size)
+        verdict = True if _is_proven_linear_model(matrix, size) else _of_powers(matrix, size)
         if verdict is None:
             found = map(_is_semidefinite, _necessary_matrices(matrix, size))
             verdict = False if False in found else None

@@ -3,12 +3,13 @@
 from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
-from oracle.blocks import dispersion_variance, estimation_variance
+from oracle.blocks import dispersion_covariance, estimation_variance
+from oracle.blocks._variances import as_variance, signed
 from oracle.certified._constant import Constant
-from oracle.certified._errors import DomainError, LimitError, UndecidedError, shown
+from oracle.certified._errors import DomainError, LimitError, shown
 from oracle.certified._grammar import parse
 from oracle.certified._inputs import VectorLike, is_list, length_of, require_readable
-from oracle.certified._real import ONE, Real, is_zero, sqrt, times
+from oracle.certified._real import ONE, Real, decide_sign, sqrt, times
 from oracle.certified._value import Value, derived
 from oracle.models import nugget, variogram
 from oracle.models._model import Model, ModelLike
@@ -58,14 +59,26 @@ def _applied(models: ModelsLike, linear: Callable[[Model], Value]) -> tuple[tupl
     return tuple(tuple(values[model] for model in row) for row in matrix)
 
 
+def _covariances(
+    models: ModelsLike, linear: Callable[[Model], Value], rule: str
+) -> tuple[tuple[Value, ...], ...]:
+    """As `_applied`, with variances on the diagonal."""
+    matrix = read_models(models)
+    return tuple(
+        tuple(
+            as_variance(value, matrix[i][i], f"models[{i}][{i}] {rule}") if i == j else value
+            for j, value in enumerate(row)
+        )
+        for i, row in enumerate(_applied(matrix, linear))
+    )
+
+
 def _normalised(matrix: tuple[tuple[Value, ...], ...]) -> tuple[tuple[Value, ...], ...]:
     def coefficient(i: int, j: int) -> Value:
         def quotient(cross: Real, first: Real, second: Real) -> Real:
             for index, variance in ((i, first), (j, second)):
-                if is_zero(variance) or variance < 0:
+                if decide_sign(variance) <= 0:
                     raise DomainError(f"models[{index}][{index}] must give a variance above 0 here")
-            if not (first > 0 and second > 0):
-                raise UndecidedError
             return ONE if i == j else times(cross, 1 / sqrt(first * second))
 
         return derived(quotient, matrix[i][j], matrix[i][i], matrix[j][j])
@@ -101,7 +114,11 @@ def cross_estimation_covariances(
     >>> cross_estimation_covariances(models, "box(0, 1)", "point(1/2)")[0][1].exact
     Fraction(-1, 6)
     """
-    return _applied(models, lambda model: estimation_variance(model, target, samples))
+    return _covariances(
+        models,
+        lambda model: signed(estimation_variance)(model, target, samples),
+        "must be admissible",
+    )
 
 
 def cross_dispersion_covariances(
@@ -118,7 +135,11 @@ def cross_dispersion_covariances(
     >>> cross_dispersion_covariances("[[linear()]]", "box(0, 1)", "box(0, 4)")[0][0].exact
     Fraction(1, 1)
     """
-    return _applied(models, lambda model: dispersion_variance(model, small, large))
+    return _covariances(
+        models,
+        lambda model: dispersion_covariance(model, small, small, large),
+        "must be admissible, and small no more spread out than large",
+    )
 
 
 def dispersion_correlations(
@@ -136,7 +157,9 @@ def dispersion_correlations(
     >>> dispersion_correlations(models, "point(0)", "box(0, 4)")[0][1].exact
     Fraction(1, 2)
     """
-    return _normalised(cross_dispersion_covariances(models, small, large))
+    return _normalised(
+        _applied(models, lambda model: dispersion_covariance(model, small, small, large))
+    )
 
 
 def chayes_closure(models: ModelsLike) -> Sequence[Sequence[Model]]:

@@ -1,0 +1,78 @@
+"""The guard by which no variance comes out negative.
+
+A variance is linear in the model, and a model may be any sum of terms, as a cross variogram is.
+So it is the result that is checked, and not the model.
+"""
+
+import inspect
+from collections.abc import Callable
+from contextlib import suppress
+from functools import wraps
+from typing import Any, TypeVar, cast
+
+from oracle.certified._errors import DomainError, PrecisionError, shown
+from oracle.certified._real import Real
+from oracle.certified._value import Value, derived
+from oracle.models._model import Model, ModelLike, Term
+from oracle.models._power_sums import PowerSum
+from oracle.models._registry import as_model
+
+_Quantity = TypeVar("_Quantity", bound=Callable[..., Value])
+_PROBE_BITS = 256
+
+
+def _is_formal_term(term: Term) -> bool:
+    return isinstance(term.shape, PowerSum) and any(
+        log_power or not 0 <= exponent <= 2 for _, exponent, log_power in term.shape.terms
+    )
+
+
+def has_proven_positive_terms(model: Model) -> bool:
+    def is_proven_positive(term: Term) -> bool:
+        try:
+            return term.coefficient.sign() > 0
+        except DomainError:
+            return False
+
+    return all(map(is_proven_positive, model._terms))
+
+
+def is_formal(model: Model) -> bool:
+    """Whether it adds a term of an expansion that is no variogram, such as r·log r or r³.
+
+    The notes give what such a term brings to a variance, and that has either sign.
+    """
+    return any(map(_is_formal_term, model._terms)) and has_proven_positive_terms(model)
+
+
+def as_variance(value: Value, model: Model, rule: str = "model must be admissible") -> Value:
+    """The value, which refuses to give digits once it is proven negative."""
+    if is_formal(model):
+        return value
+
+    def checked(variance: Real) -> Real:
+        if variance < 0:
+            raise DomainError(f"{rule}, but {shown(model)} gives a negative variance here")
+        return variance
+
+    guarded = derived(checked, value)
+    if not has_proven_positive_terms(model):
+        with suppress(PrecisionError):
+            guarded.ball(1, max_bits=_PROBE_BITS)  # The likely case is refused at once.
+    return guarded
+
+
+def never_negative(quantity: _Quantity) -> _Quantity:
+    """Make a quantity whose first argument is the model go through `as_variance`."""
+
+    @wraps(quantity)
+    def guarded(model: ModelLike, *arguments: Any, **named: Any) -> Value:
+        read = as_model(model)
+        return as_variance(quantity(read, *arguments, **named), read)
+
+    return cast(_Quantity, guarded)
+
+
+def signed(quantity: _Quantity) -> _Quantity:
+    """A quantity without `never_negative`, for one term of a sum or for a cross variogram."""
+    return cast(_Quantity, inspect.unwrap(quantity))
