@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 import oracle
 from oracle import catalogue, definitions
+from oracle.blocks._variances import signed
 from oracle.certified._context import WorkingPrecision
 
 ROOT = Path(__file__).parent.parent
@@ -106,7 +107,8 @@ def assert_near(value, expected, digits, atol=0):
 
 
 def assert_routes_agree(name, *args, fields=None, digits=ROUTE_DIGITS, atol=ROUTE_ATOL, **kwargs):
-    certified = getattr(oracle, name)(*args, **kwargs)
+    """A variance is compared with its sign, so that a formula is also tried on negative terms."""
+    certified = signed(getattr(oracle, name))(*args, **kwargs)
     defined = getattr(definitions, name)(*args, **kwargs, digits=digits + 1, atol=atol / 10)
     compared = 0
     for path, value in catalogue.values_of(certified):

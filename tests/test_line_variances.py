@@ -26,6 +26,7 @@ from oracle import (
     transitive_variance,
     variance_expansion,
 )
+from oracle.blocks._variances import signed
 
 REGULAR = ["centred", "closed", "floating"]
 parts = rationals(0, "11/12")
@@ -111,7 +112,7 @@ def test_a_long_grid_is_the_sum_of_its_cells_covariances(model):
         (count - abs(lag)) * (2 if lag else 1) * extension_covariance(model, mesh, lag)
         for lag in range(count)
     )
-    assert_same(grid_variance(model, mesh, count), cells / count**2, 15)
+    assert_same(signed(grid_variance)(model, mesh, count), cells / count**2, 15)
 
 
 @pytest.mark.parametrize("model", FINITE)

@@ -56,7 +56,8 @@ def as_variance(value: Value, model: Model, rule: str = "model must be admissibl
         return variance
 
     guarded = derived(checked, value)
-    if not has_proven_positive_terms(model):
+    known_shapes = all(term.shape.definite_sign(1, 0) > 0 for term in model._terms)
+    if not (known_shapes and has_proven_positive_terms(model)):
         with suppress(PrecisionError):
             guarded.ball(1, max_bits=_PROBE_BITS)  # The likely case is refused at once.
     return guarded
