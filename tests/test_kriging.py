@@ -280,7 +280,7 @@ def test_what_a_theorem_admits_passes_the_numerical_test(model, monkeypatch):
         ({"model": "pi*power(2)"}, "singular"),
         ({"model": "-1*exponential(1)"}, "admissible in dimension 2"),
         ({"model": "anisotropic(gaussian(1), [[0, 1]])"}, r"samples\[7\]|singular"),
-        ({"model": "power(5/2)", "samples": [[0, 0], [8, 6]]}, "the kriging variance -"),
+        ({"model": "power(5/2)", "samples": [[0, 0], [8, 6]]}, "kriging a negative variance"),
         ({"model": "logarithmic()"}, "finite at the lag 0"),
         ({"degree": None}, "must have a sill"),
         ({"values": [*VALUES[:7], float("nan")]}, r"values\[7\] must be a finite number"),

@@ -8,7 +8,7 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from oracle.certified._errors import LimitError
+from oracle.certified._errors import DomainError, LimitError
 from oracle.certified._limits import MAX_NESTING, MAX_NUMBERS
 
 _MISSING_TYPES = ("NAType", "MaskedConstant")
@@ -47,20 +47,20 @@ def columns_of(given: Any) -> list[Any] | None:
     return None
 
 
-def _entries(given: Any) -> Any:
+def _entries(given: Any, name: str) -> Any:
     """The items of a container along its first axis, or its one entry if it has no axis."""
     # Column by column, since one type for the whole frame would round its long integers.
     if (columns := columns_of(given)) is not None:
-        return [list(row) for row in zip(*map(_entries, columns), strict=True)]
+        return [list(row) for row in zip(*(_entries(c, name) for c in columns), strict=True)]
     if _is_mpmath_matrix(given) and given.cols == 1:
         return [row[0] for row in given.tolist()]
     if _offers(given, "dims", "values"):
-        return _entries(given.values)
+        return _entries(given.values, name)
     if _offers(given, "toarray"):
-        return _entries(given.toarray())
+        return _entries(given.toarray(), name)
     if getattr(getattr(given, "dtype", None), "kind", None) in ("m", "M"):
-        # As lists, times would be counts of nanoseconds. As text they are refused.
-        return given.astype(str).tolist()
+        # As lists, times would be counts of nanoseconds, and as text a date is a subtraction.
+        raise DomainError(f"{name} must hold numbers, got times of the type {given.dtype}")
     for method in ("tolist", "to_pylist", "to_list"):
         if _offers(given, method):
             return getattr(given, method)()
@@ -86,7 +86,7 @@ def opened(given: Any, name: str = "an array", most: int = MAX_NUMBERS) -> Any:
         return given
     if (count := math.prod(max(side, 1) for side in shape)) > most:
         raise _too_many(name, most, count)
-    return _entries(given)
+    return _entries(given, name)
 
 
 def plain(given: object, name: str = "an array", most: int = MAX_NUMBERS) -> Any:

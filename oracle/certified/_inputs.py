@@ -1,11 +1,13 @@
 """Arguments, as objects or as text, read exactly and checked."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, SupportsFloat, TypeAlias, TypeVar
 
 from flint import fmpq, fmpz
 
 from oracle.certified._constant import Constant
+from oracle.certified._containers import is_sequence, opened, shape_of
 from oracle.certified._errors import DomainError, LimitError, shown, suggestion
 from oracle.certified._grammar import parse, short_fraction
 from oracle.certified._limits import MAX_COUNT, MAX_NESTING, MAX_NUMBERS
@@ -29,6 +31,8 @@ def constant(given: object, name: str) -> Constant:
     if isinstance(read, Value):
         return Constant.of_value(read)
     number = rational_of(read, name)
+    if number is None and shape_of(read) == ():
+        number = rational_of(opened(read), name)
     if number is None:
         raise DomainError(f"{name} must be a real number, got {shown(given)}")
     return Constant.of(number, number_text(number, read))
@@ -108,9 +112,8 @@ def whole_number(
 
 
 def is_list(given: Any) -> bool:
-    if isinstance(given, str | bytes | bytearray):
-        return False
-    return isinstance(given, Sequence) or getattr(given, "ndim", 0) > 0
+    """Whether it has items. Ask it of what `opened` or `plain` gave, before reading those."""
+    return is_sequence(given) or getattr(given, "ndim", 0) > 0
 
 
 def length_of(given: Any) -> int:
@@ -124,24 +127,30 @@ def require_readable(given: Any, name: str, most: int = MAX_NUMBERS) -> None:
     """Refuse a list that is too large or too deep, to judge by its first items, at once."""
     count = 1
     for _ in range(MAX_NESTING):
-        if not is_list(given) or not length_of(given):
+        shape = shape_of(given)
+        if shape is None and not (is_sequence(given) and length_of(given)):
             return
-        count, given = count * length_of(given), given[0]
+        count *= length_of(given) if shape is None else math.prod(shape)
         if count > most:
             raise LimitError(f"{name} may hold {most} numbers at most, got {count} or more")
+        if shape is not None:
+            return
+        given = given[0]
     raise LimitError(f"the lists of {name} may nest {MAX_NESTING} deep at most")
 
 
-def _listed(given: Any, name: str) -> Any:
-    """A list as it is, the text of a list as that list, and anything else as it is."""
-    return parse(given, name) if isinstance(given, str) and "[" in given else given
+def listed(given: Any, name: str) -> Any:
+    """A container or the text of a list as a list, and anything else as it is."""
+    if isinstance(given, str):
+        return parse(given, name) if "[" in given else given
+    return opened(given, name) if shape_of(given) else given
 
 
 def items(
     given: Any, name: str, read: Callable[[object, str], _Item], most: int | None = None
 ) -> tuple[_Item, ...]:
     """A list that is not empty, each item read by `read`. A bare item is a list of one."""
-    given = _listed(given, name)
+    given = listed(given, name)
     if not is_list(given):
         return (read(given, name),)
     if length_of(given) == 0:
@@ -155,7 +164,7 @@ def items(
 
 def vector(given: object, name: str, read: Callable[[object, str], _Item]) -> tuple[_Item, ...]:
     """One item for each of one to three axes."""
-    given = _listed(given, name)
+    given = listed(given, name)
     if is_list(given) and length_of(given) > MAX_DIMENSION:
         raise DomainError(
             f"{name} must have 1 to {MAX_DIMENSION} items, one an axis, got {length_of(given)}"

@@ -19,11 +19,11 @@ from oracle.definitions._models import distance
 from oracle.definitions._quadrature import Function
 from oracle.definitions._supports import sum_of_means
 from oracle.fluctuations._experimental import MAX_EXPERIMENTAL_SAMPLES
-from oracle.fluctuations._increments import read_samples
 from oracle.models import as_model
 from oracle.models._power_sums import NUGGET
 from oracle.supports import as_support
 from oracle.supports._constructors import read_points, read_vector
+from oracle.supports._samples import read_samples
 from oracle.supports._support import Points, Support, Vector, difference
 
 _ZERO = fmpq(0)

@@ -14,6 +14,7 @@ from oracle.definitions._supports import sum_of_means
 from oracle.kriging._drift import monomials, read_degree
 from oracle.kriging._krige import read_target, read_targets
 from oracle.kriging._system import System, read_row
+from oracle.kriging._variances import refuse_early
 from oracle.models import as_model
 from oracle.supports._support import Points, Support, single_point
 
@@ -157,14 +158,21 @@ def drift_estimator(model: Any, samples: Any, degree: Any) -> dict[str, Any]:
     problem = Problem(model, samples, degree)
     estimators, rows = [*map(problem.estimator, problem.border[1:])], problem.weights
 
-    def covariance(first: Any, second: Any) -> Route:
-        return lambda mp: mp.fsum(
-            first(mp)[i] * problem.matrix(mp)[i, j] * second(mp)[j] for i in rows for j in rows
-        )
+    certified = kriging.drift_estimator(model, samples, degree).covariance
 
+    def covariance(k: int, m: int) -> Route:
+        def route(mp: Context) -> Number:
+            if k == m:
+                refuse_early(certified[k][k])  # The domain leaves out a negative variance.
+            first, second, matrix = estimators[k](mp), estimators[m](mp), problem.matrix(mp)
+            return mp.fsum(first[i] * matrix[i, j] * second[j] for i in rows for j in rows)
+
+        return route
+
+    indices = range(len(estimators))
     return {
         "weights": [items_of(estimator, rows) for estimator in estimators],
-        "covariance": [[covariance(a, b) for b in estimators] for a in estimators],
+        "covariance": [[covariance(k, m) for m in indices] for k in indices],
     }
 
 

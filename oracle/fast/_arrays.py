@@ -1,40 +1,78 @@
 """Arguments as float64 arrays."""
 
 from collections.abc import Callable
+from itertools import chain
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from oracle.certified._errors import DomainError, shown
-from oracle.certified._inputs import constant, is_list, items
+from oracle.certified._containers import columns_of, is_sequence, opened
+from oracle.certified._errors import DomainError, LimitError, shown
+from oracle.certified._inputs import constant, listed, require_readable
+from oracle.certified._limits import MAX_NESTING
 
 Floats: TypeAlias = NDArray[np.float64]
 EPSILON = 2.0**-52
 TOLERANCE = 1e-12
 """The relative error that a mean or a variance may have."""
+_MAX_DOUBLES = 10**10
 
 
-def _from_objects(given: Any, name: str) -> Any:
-    if is_list(given) or (isinstance(given, str) and "[" in given):
-        return items(given, name, _from_objects)
-    return given if isinstance(given, float) else float(constant(given, name).value)
+def _holds_no_container(given: Any) -> bool:
+    """Whether it is lists of numbers or of bare arrays, in which NumPy would miss no mask."""
+    level = given
+    for _ in range(MAX_NESTING):
+        kinds = set(map(type, level))
+        if not kinds or not kinds <= {list, tuple}:
+            return all(k is np.ndarray or issubclass(k, int | float | np.number) for k in kinds)
+        level = list(chain.from_iterable(level))
+    return False
+
+
+def machine_numbers(given: Any) -> Floats | None:
+    """What holds integers and floats alone, as doubles, at NumPy's speed. None for the rest."""
+    if (columns := columns_of(given)) is not None:
+        read = [column for column in map(machine_numbers, columns) if column is not None]
+        return np.stack(read, axis=1) if read and len(read) == len(columns) else None
+    if isinstance(given, np.ma.MaskedArray):
+        is_real = given.dtype.kind in "fiu"
+        return np.asarray(given.astype(np.float64).filled(np.nan)) if is_real else None
+    if is_sequence(given):
+        if not isinstance(given, range) and not _holds_no_container(given):
+            return None
+    elif not isinstance(given, int | float) and not hasattr(type(given), "__array__"):
+        return None
+    array = np.asarray(given)
+    return array.astype(np.float64, copy=False) if array.dtype.kind in "fiu" else None
+
+
+def _doubles(given: Any, name: str, depth: int = 0) -> Floats | float:
+    if isinstance(given, float):
+        return given
+    if (array := machine_numbers(given)) is not None:
+        return array
+    read = listed(given, name) if isinstance(given, str) else opened(given, name, _MAX_DOUBLES)
+    if read is None and (depth or given is not None):
+        return np.nan
+    if not is_sequence(read):
+        return read if isinstance(read, float) else float(constant(read, name).value)
+    if depth == MAX_NESTING:
+        raise LimitError(f"lists may nest {MAX_NESTING} deep at most")
+    return np.array([_doubles(item, f"{name}[{i}]", depth + 1) for i, item in enumerate(read)])
 
 
 def floats(given: Any, name: str) -> Floats:
-    """Numbers of any type, or text forms, rounded to doubles. What is masked is NaN."""
+    """Numbers of any type in any container, or text forms, as doubles. A missing one is NaN."""
     if type(given) is np.ndarray and given.dtype == np.float64:
         return given
+    require_readable(given, name, _MAX_DOUBLES)
     try:
-        masked = isinstance(given, np.ma.MaskedArray)
-        array = given.astype(float).filled(np.nan) if masked else np.asarray(given)
-        if array.dtype.kind not in "fiu":
-            array = np.asarray(_from_objects(given, name))
+        return np.asarray(_doubles(given, name))
     except DomainError:
         raise
     except ValueError:
         raise DomainError(f"{name} must have rows of one length, got {shown(given)}") from None
-    return array.astype(np.float64, copy=False)
 
 
 def broadcast(**arguments: Any) -> list[Floats]:

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from oracle import blocks
 from oracle.blocks._combination import read_supports
+from oracle.certified._containers import plain
 from oracle.certified._errors import DomainError, shown
 from oracle.certified._inputs import is_list
 from oracle.fast import _parts
@@ -72,7 +73,7 @@ def support_mean(parts: Sequence[Part], first: Support, second: Support) -> floa
 
 def _supports(given: Any) -> NDArray[np.object_]:
     """Nested lists of supports as an array. A list of coordinates is one support, of points."""
-    inner = given
+    inner = given = given if type(given) is np.ndarray else plain(given, "a support")
     while is_list(inner) and len(inner):
         inner = inner[0]
     named = isinstance(inner, Support) or (isinstance(inner, str) and inner.strip()[:1].isalpha())

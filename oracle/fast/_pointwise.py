@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from oracle.certified._errors import DomainError, shown
 from oracle.fast._arrays import Floats, as_vectors, floats, require, result
+from oracle.fast._distances import arguments_at
 from oracle.fast._loops import Loop
 from oracle.fast._parts import Part, read
 from oracle.models._model import ModelLike, require_bounded, require_dimension
@@ -27,7 +28,10 @@ def _fill(out: Floats, parts: Sequence[Part], lags: Floats, covariance: bool) ->
     if not parts:
         out[:] = 0 * lags.reshape(len(lags), -1).max(axis=1)
     for place, part in enumerate(parts):
-        x = part.argument(lags) if lags.ndim > 1 else lags if part.scale == 1 else lags / part.scale
+        if lags.ndim > 1:
+            x = arguments_at(part, lags)
+        else:
+            x = lags if part.scale == 1 else lags / part.scale
         if not part.curve.shape.finite_at_origin and (x == 0).any():
             raise DomainError(
                 f"lag must be at a distance greater than 0, where {shown(part.alone)} is finite, "

@@ -18,11 +18,11 @@ from oracle.certified._errors import DomainError, shown
 from oracle.certified._inputs import is_absent
 from oracle.fast._arrays import EPSILON, Floats, floats, require
 from oracle.fast._blocks import support_mean
+from oracle.fast._distances import arguments_between
 from oracle.fast._parts import read
 from oracle.fast._pointwise import CHUNK, at_distances
 from oracle.kriging._admissibility import is_known_to_be_definite
 from oracle.kriging._drift import monomials, read_degree, require_identifiable
-from oracle.kriging._system import read_samples
 from oracle.models._model import (
     ModelLike,
     require_bounded,
@@ -30,6 +30,7 @@ from oracle.models._model import (
     require_finite_at_origin,
 )
 from oracle.supports._moments import monomial, monomial_mean
+from oracle.supports._samples import listed_samples, require_distinct
 from oracle.supports._support import Points, Support, single_point
 
 _TARGETS_AT_ONCE = 512
@@ -49,6 +50,15 @@ def finite_rows(given: Any, name: str, count: int | None, width: int | None) -> 
     return rows
 
 
+def _read_errors(given: Any, count: int) -> Floats:
+    """The variance of each sample's error. One number serves for all."""
+    errors = floats(0.0 if is_absent(given) else given, "errors")
+    if errors.ndim:
+        errors = finite_rows(errors, "errors", count, 1)[:, 0]
+    require(errors, errors >= 0, "errors", "0 or more")
+    return np.broadcast_to(errors, count)
+
+
 def _exact(rows: Floats) -> list[tuple[fmpq, ...]]:
     return [tuple(fmpq(*x.as_integer_ratio()) for x in row) for row in rows.tolist()]
 
@@ -62,22 +72,19 @@ class System:
         self, model: ModelLike, samples: Any, degree: Any, drift: Any, errors: Any
     ) -> None:
         (self._model, self._parts), self._degree = read(model), read_degree(degree)
-        named = isinstance(samples, Support) or (isinstance(samples, str) and "point" in samples)
-        self._points = finite_rows(
-            read_samples(samples) if named else samples, "samples", None, None
-        )
+        self._points = finite_rows(listed_samples(samples, "samples"), "samples", None, None)
         self.count, self.dimension = self._points.shape
         self._require_domain()
         self._sill = sum(part.coefficient for part in self._parts) if self._degree is None else 0.0
-        absent = np.zeros((self.count, 1))
+        absent = np.zeros((self.count, 0))
         self.external = (
-            absent[:, :0] if is_absent(drift) else finite_rows(drift, "drift", self.count, None)
+            absent if is_absent(drift) else finite_rows(drift, "drift", self.count, None)
         )
-        noise = absent if is_absent(errors) else finite_rows(errors, "errors", self.count, 1)
-        self._errors = noise[:, 0]
-        require(self._errors, self._errors >= 0, "errors", "0 or more")
+        self._errors = _read_errors(errors, self.count)
+        require_distinct(self._points.tolist(), self._errors.tolist())
         self._powers = monomials(self.dimension, self._degree)
-        self._is_missing = bool(np.isnan(np.hstack([self._points, self.external, noise])).any())
+        numbers = np.column_stack([self._points, self.external, self._errors])
+        self._is_missing = bool(np.isnan(numbers).any())
         self.condition = self.scaled_condition = math.nan
         with np.errstate(all="ignore"):
             given = np.hstack([self._points, self.external])
@@ -97,13 +104,6 @@ class System:
         require_finite_at_origin(self._model)
         if self._degree is None:
             require_bounded(self._model)
-        order = np.lexsort(self._points.T)
-        for place in np.flatnonzero((np.diff(self._points[order], axis=0) == 0).all(axis=1)):
-            i, j = order[place : place + 2]
-            raise DomainError(
-                f"samples must be distinct, but samples[{i}] and samples[{j}] are both at "
-                f"{self._points[i].tolist()}"
-            )
 
     def _functions(self, points: Floats, external: Floats) -> Floats:
         local = (np.hstack([points, external]) - self._centre) / self._unit
@@ -135,7 +135,7 @@ class System:
                     distances = cdist(chunk, self._points) if distances is None else distances
                     x = distances / part.scale
                 else:
-                    x = part.argument(chunk[:, None] - self._points)
+                    x = arguments_between(part, chunk, self._points)
                 factor = part.coefficient if simple else -part.coefficient
                 kernel[start : start + rows] += factor * at_distances(part, x, covariance=simple)
         return kernel

@@ -12,7 +12,7 @@ from oracle.certified._errors import DomainError, shown
 from oracle.certified._inputs import MatrixLike, VectorLike, exact_number, items, non_negative
 from oracle.certified._limits import MAX_ITEMS
 from oracle.certified._value import Value, computed
-from oracle.fluctuations._increments import read_samples
+from oracle.supports._samples import read_samples
 from oracle.supports._support import SupportLike
 
 MAX_EXPERIMENTAL_SAMPLES = 5000

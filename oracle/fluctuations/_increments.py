@@ -7,25 +7,16 @@ from flint import fmpq
 
 from oracle.blocks._combination import Combination
 from oracle.certified._errors import DomainError, shown
-from oracle.certified._inputs import MatrixLike, VectorLike, is_list
+from oracle.certified._inputs import MatrixLike, VectorLike
 from oracle.certified._real import ZERO, Real, times, total
 from oracle.certified._value import Value, computed
 from oracle.models._model import Model, ModelLike, require_dimension, require_finite_at_origin
 from oracle.models._registry import as_model
-from oracle.supports._constructors import read_points, read_support, read_vector
-from oracle.supports._support import Points, SupportLike, Vector, difference, single_point
+from oracle.supports._constructors import read_points, read_vector
+from oracle.supports._samples import read_samples
+from oracle.supports._support import SupportLike, Vector, difference, single_point
 
 MAX_PAIRED_SAMPLES = 2000
-
-
-def read_samples(given: object, name: str, most: int) -> tuple[Vector, ...]:
-    """A list of points, or `points(...)` without weights."""
-    if is_list(given) or (isinstance(given, str) and "point" not in given):
-        return read_points(given, name, most)
-    support = read_support(given, name)
-    if not isinstance(support, Points) or len(set(support._weights)) > 1:
-        raise DomainError(f"{name} must be points of equal weight, got {shown(given)}")
-    return read_points(support._points, name, most)
 
 
 def read_lag(given: object, name: str, dimension: int, like: str) -> Vector:

@@ -11,7 +11,7 @@ from oracle.certified._errors import PrecisionError
 from oracle.certified._matrices import Rational, Rows
 from oracle.certified._real import ONE, Real
 from oracle.certified._value import computed, sign
-from oracle.models._model import Model
+from oracle.models._model import Model, Term
 
 _PROBE_BITS = 128
 _REACH = 2048
@@ -26,6 +26,17 @@ def is_known_to_be_definite(model: Model, dimension: int, degree: int | None) ->
         return False
     with WorkingPrecision(_PROBE_BITS):
         return any(Geometry(term, dimension).determinant() > 0 for term in terms)
+
+
+def generalised_order(model: Model, dimension: int, degree: int) -> int:
+    """The highest degree of drift, up to `degree`, that a term needs filtered to be admissible."""
+
+    def needed(term: Term) -> int:
+        signs = [term.shape.definite_sign(dimension, k) for k in range(degree + 1)]
+        own = term.coefficient.sign()
+        return signs.index(own) if own in signs else 0
+
+    return max(map(needed, model._terms), default=0)
 
 
 def _filtered(kernel: Rows, drift: Sequence[Sequence[fmpq]]) -> tuple[list[int], Rows]:

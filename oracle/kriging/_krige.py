@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Any, TypeAlias
+from functools import partial
+from typing import TypeAlias
 
 from flint import fmpq
 
-from oracle.certified._errors import DomainError, LimitError, PrecisionError, shown
-from oracle.certified._grammar import parse
+from oracle.certified._containers import opened
+from oracle.certified._errors import DomainError, LimitError, shown
 from oracle.certified._inputs import (
     MatrixLike,
     NumberLike,
@@ -19,14 +20,16 @@ from oracle.certified._inputs import (
     whole_number,
 )
 from oracle.certified._limits import MAX_ITEMS
-from oracle.certified._matrices import SharedSolution
-from oracle.certified._real import ZERO, Real, times, total
+from oracle.certified._matrices import SharedSolution, first_bad_pivot
+from oracle.certified._real import ONE, ZERO, Real, times, total
 from oracle.certified._value import Value, rational_value
+from oracle.kriging._admissibility import generalised_order
 from oracle.kriging._drift import MAX_DEGREE, read_degree
 from oracle.kriging._system import System, one_a_sample, read_row
+from oracle.kriging._variances import never_negative, refuse_early
 from oracle.models._model import ModelLike
 from oracle.models._registry import as_model
-from oracle.supports._constructors import CONSTRUCTORS, read_support, read_vector
+from oracle.supports._constructors import parsed_or_opened, read_support, read_vector
 from oracle.supports._support import Support, SupportLike, single_point
 
 MAX_WEIGHTS = 2_000_000
@@ -71,9 +74,9 @@ class DriftEstimator:
 
 def read_target(given: object, name: str, dimension: int) -> Support:
     """A support, or the coordinates of a point."""
-    read = parse(given, name, CONSTRUCTORS) if isinstance(given, str) else given
+    read = parsed_or_opened(given, name)
     require_readable(read, name, MAX_ITEMS)
-    nested = is_list(read) and any(map(is_list, read))  # type: ignore[arg-type]
+    nested = is_list(read) and any(is_list(opened(item, name)) for item in read)
     target = (
         read_support(read, name)
         if nested or isinstance(read, Support)
@@ -100,15 +103,6 @@ def _read_external(system: System, given: object, name: str) -> tuple[fmpq, ...]
     return row
 
 
-def _require_variance(system: System, variance: Value) -> None:
-    try:
-        negative = variance < 0
-    except PrecisionError:
-        negative = False
-    if negative:
-        raise system.inadmissible(f"it gives the target the kriging variance {variance:.3g}")
-
-
 def _krige_all(
     system: System, targets: Sequence[tuple[Support, Sequence[fmpq]]], values: object, mean: object
 ) -> tuple[Kriging, ...]:
@@ -129,9 +123,13 @@ def _krige_all(
 
     def elsewhere(column: int, target: Support) -> Kriging:
         own = system.mean_kernel(target, target)
-        variance = system.value(lambda: own() - _dot(sides[column](), solution, column))
+
+        def of_error() -> Real:
+            return own() - _dot(sides[column](), solution, column)
+
+        variance = system.value(never_negative(of_error, system.model, "the error of kriging"))
         if not system.is_proven:
-            _require_variance(system, variance)
+            refuse_early(variance)
         return Kriging(
             weights=system.entries(solution, column, range(count)),
             multipliers=system.entries(solution, column, range(count, system.size), -1),
@@ -166,10 +164,11 @@ def krige(
     monomials up to `degree` in the coordinates as given, ordered 1, x, y, x², xy, y², and then the
     columns of the external `drift`, whose means over the target are `target_drift`. With the degree
     None, K is the covariance, about a known `mean` that is 0 by default. `errors` are the variances
-    of the errors of measurement, which are filtered where a nugget is not.
+    of the errors of measurement, or one for all. They are filtered where a nugget is not.
 
-    Domain: distinct samples that identify the drift, and a model that is finite at 0 and admissible
-    for them. The target is any support, or a point's coordinates.
+    Domain: samples that identify the drift, and a model that is finite at 0 and admissible for
+    them. Of the samples at one place, all but one have an error. The target is any support, or a
+    point's coordinates.
 
     Source: Note N-695, (34).
 
@@ -184,7 +183,7 @@ def krige(
 
 
 def _listed(given: object, name: str) -> list[object]:
-    read: Any = parse(given, name, CONSTRUCTORS) if isinstance(given, str) else given
+    read = parsed_or_opened(given, name)
     require_readable(read, name)
     if not is_list(read) or not len(read):
         raise DomainError(f"{name} must be a list with an item for each target, got {shown(given)}")
@@ -279,11 +278,43 @@ def drift_solution(system: System) -> SharedSolution:
     )
 
 
+def _drift_covariance(
+    system: System, solution: SharedSolution, degree: int
+) -> tuple[tuple[Value, ...], ...]:
+    indices = range(system.size - system.count - 1)
+
+    def entry(i: int, j: int) -> Real:
+        return -solution()[system.count + 1 + j][i]
+
+    def value(i: int, j: int) -> Value:
+        compute: Callable[[], Real] = partial(entry, i, j)
+        if i == j:
+            compute = never_negative(compute, system.model, f"the estimator of a_{i + 1}")
+        return system.value(compute)
+
+    covariance = tuple(tuple(value(i, j) for j in indices) for i in indices)
+    order = generalised_order(system.model, system.dimension, degree)
+    authorised = [i for i in indices if sum(system.monomials[i + 1]) > order]
+
+    def least_pivot() -> Real:
+        found = first_bad_pivot([[entry(i, j) for j in authorised] for i in authorised])
+        return ONE if found is None else found[1]
+
+    # The system was checked only on the combinations that filter the whole drift.
+    if authorised and not system.is_proven:
+        for i in authorised:
+            refuse_early(covariance[i][i])
+        what = "a combination of the estimators"
+        refuse_early(system.value(never_negative(least_pivot, system.model, what)))
+    return covariance
+
+
 def drift_estimator(model: ModelLike, samples: MatrixLike, degree: NumberLike) -> DriftEstimator:
     """The best estimators of the coefficients a_1, a_2, ... of a drift, and their covariance.
 
     The constant a_0 is left out, since a variogram does not fix it. For a generalised covariance of
-    order k, `covariance` is a covariance only between the monomials of degree above k.
+    order k, `covariance` is a covariance only between the monomials of degree above k. A negative
+    item on the rest of its diagonal is refused when it is read, and the weights still hold.
 
     Domain: degree ≥ 1. The rest is as for `krige`.
 
@@ -292,9 +323,10 @@ def drift_estimator(model: ModelLike, samples: MatrixLike, degree: NumberLike) -
     >>> drift_estimator("linear()", [1, 2, "7/2", 6, 10], degree=2).covariance[0][1].exact
     Fraction(-22, 215)
     """
-    system = System(as_model(model), samples, whole_number(degree, "degree", 1, MAX_DEGREE))
+    highest = whole_number(degree, "degree", 1, MAX_DEGREE)
+    system = System(as_model(model), samples, highest)
     solution, others = drift_solution(system), range(system.count + 1, system.size)
     return DriftEstimator(
         weights=tuple(system.entries(solution, k, range(system.count)) for k in range(len(others))),
-        covariance=tuple(system.entries(solution, k, others, -1) for k in range(len(others))),
+        covariance=_drift_covariance(system, solution, highest),
     )

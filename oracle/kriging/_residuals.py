@@ -5,17 +5,30 @@ from flint import fmpq
 from oracle.certified._errors import DomainError
 from oracle.certified._inputs import NumberLike, non_negative, positive, whole_number
 from oracle.certified._real import ONE, ZERO, Real, times, total, whole_power
-from oracle.certified._value import Value, rational_value
+from oracle.certified._value import Value, computed, enclose, rational_value
 from oracle.grids._on_line import segment_mean
+from oracle.kriging._admissibility import is_known_to_be_definite
 from oracle.kriging._drift import MAX_DEGREE
 from oracle.kriging._krige import drift_solution
 from oracle.kriging._system import System
+from oracle.kriging._variances import never_negative, refuse_early
 from oracle.models._line import Line
-from oracle.models._model import ModelLike, require_finite_at_origin
+from oracle.models._model import Model, ModelLike, require_finite_at_origin
 from oracle.models._registry import as_model, read_model
 from oracle.models._shape import Shape
 
 MAX_RESIDUAL_COUNT = 1000
+_REACH = 1024
+
+
+def _semivariance(value: Value, model: Model, degree: int) -> Value:
+    """The value, unless the model makes it negative."""
+    if is_known_to_be_definite(model, 1, degree):
+        return value
+    what = "a difference of residuals"
+    checked = computed(never_negative(lambda: enclose(value), model, what), reach=_REACH)
+    refuse_early(checked)
+    return checked
 
 
 def _weights_of_lags(weights: list[list[Real]], mesh: fmpq, count: int, lag: int) -> list[Real]:
@@ -79,7 +92,7 @@ def residual_variogram(
         )
         return summed / (2 * (steps + 1 - apart))
 
-    return system.value(compute)
+    return _semivariance(system.value(compute), line.model, order)
 
 
 def continuous_residual_variogram(
@@ -126,4 +139,4 @@ def continuous_residual_variogram(
         )
         return shape.variogram(h * step) - across + of_drift / 2
 
-    return line.value(formula)
+    return _semivariance(line.value(formula), line.model, 1 + quadratic)

@@ -9,39 +9,19 @@ from flint import fmpq
 from oracle.blocks._combination import Combination
 from oracle.certified import _matrices
 from oracle.certified._errors import DomainError, shown
-from oracle.certified._inputs import exact_number, is_absent, items, non_negative
+from oracle.certified._inputs import exact_number, is_absent, is_list, items, listed, non_negative
 from oracle.certified._matrices import SharedSolution, Table
 from oracle.certified._real import ZERO, Real, times, total
 from oracle.certified._value import Value, computed, enclose
 from oracle.kriging import _admissibility, _drift
 from oracle.models._model import Model, require_bounded, require_dimension, require_finite_at_origin
-from oracle.supports._constructors import read_points, read_support
 from oracle.supports._moments import monomial, monomial_mean
+from oracle.supports._samples import read_samples, require_distinct
 from oracle.supports._support import Points, Support, Vector, difference, single_point
 
 MAX_SAMPLES = 2000
 _FEW_SAMPLES = 200
 _Item = TypeVar("_Item")
-
-
-def read_samples(samples: object) -> tuple[Vector, ...]:
-    if isinstance(samples, Support) or (
-        isinstance(samples, str) and samples.strip().startswith("point")
-    ):
-        support = read_support(samples, "samples")
-        if not isinstance(support, Points):
-            raise DomainError(f"samples must be a list of points, got {shown(samples)}")
-        samples = support._points
-    points = read_points(samples, "samples", MAX_SAMPLES)
-    seen: dict[str, int] = {}
-    for i, point in enumerate(points):
-        first = seen.setdefault(str(point), i)
-        if first != i:
-            raise DomainError(
-                f"samples must be distinct, but samples[{first}] and samples[{i}] "
-                f"(rows {first + 1} and {i + 1}) are both at {shown(list(point))}"
-            )
-    return points
 
 
 def one_a_sample(
@@ -51,6 +31,16 @@ def one_a_sample(
     if len(found) != count:
         raise DomainError(f"{name} must have {count} items, one a sample, got {len(found)}")
     return found
+
+
+def _read_errors(given: object, count: int) -> tuple[fmpq, ...]:
+    """The variance of each sample's error. One number serves for all."""
+    if is_absent(given):
+        return (ZERO,) * count
+    errors = listed(given, "errors")
+    if is_list(errors):
+        return one_a_sample(errors, "errors", count, non_negative)
+    return (non_negative(errors, "errors"),) * count
 
 
 def read_row(given: object, name: str) -> tuple[fmpq, ...]:
@@ -68,18 +58,15 @@ class System:
         drift: object = None,
         errors: object = None,
     ) -> None:
-        self.model, self.points = model, read_samples(samples)
+        self.model, self.points = model, read_samples(samples, "samples", MAX_SAMPLES)
         self.count, self.dimension = len(self.points), len(self.points[0])
         require_dimension(model, self.dimension, "each of the samples")
         require_finite_at_origin(model)
         if degree is None:
             require_bounded(model)
         self._has_sill = degree is None
-        self.errors: Sequence[fmpq] = (
-            [ZERO] * self.count
-            if is_absent(errors)
-            else one_a_sample(errors, "errors", self.count, non_negative)
-        )
+        self.errors = _read_errors(errors, self.count)
+        require_distinct(self.points, self.errors)
         external: Sequence[Sequence[fmpq]] = (
             [()] * self.count
             if is_absent(drift)
@@ -92,12 +79,12 @@ class System:
                     f"drift[{i}] must have {self.external_count} items like drift[0], "
                     f"got {len(row)}"
                 )
-        self._monomials = _drift.monomials(self.dimension, degree)
+        self.monomials = _drift.monomials(self.dimension, degree)
         self.functions = [
-            [*(monomial(point, powers) for powers in self._monomials), *row]
+            [*(monomial(point, powers) for powers in self.monomials), *row]
             for point, row in zip(self.points, external, strict=True)
         ]
-        _drift.require_identifiable(self.functions, self._monomials)
+        _drift.require_identifiable(self.functions, self.monomials)
         self.size = self.count + len(self.functions[0])
         self.is_proven = _admissibility.is_known_to_be_definite(model, self.dimension, degree)
         if not self.is_proven and (
@@ -174,17 +161,14 @@ class System:
     def right_side(self, target: Support, external: Sequence[fmpq]) -> Callable[[], list[Real]]:
         """The means over the target of K from each sample, and then of the drift functions."""
         means = [self.mean_kernel(single_point(point), target) for point in self.points]
-        functions = [*(monomial_mean(target, powers) for powers in self._monomials), *external]
+        functions = [*(monomial_mean(target, powers) for powers in self.monomials), *external]
         return lambda: [*(mean() for mean in means), *functions]
 
     def sample_at(self, target: Support, external: Sequence[fmpq]) -> int | None:
         """The sample whose value is the target's own, if there is one."""
-        if (
-            isinstance(target, Points)
-            and len(set(target._points)) == 1
-            and target._points[0] in self.points
-        ):
-            i = self.points.index(target._points[0])
-            if not self.errors[i] and self.functions[i][len(self._monomials) :] == list(external):
-                return i
+        if not isinstance(target, Points) or len(set(target._points)) > 1:
+            return None
+        for i, point in enumerate(self.points):
+            if point == target._points[0] and not self.errors[i]:
+                return i if self.functions[i][len(self.monomials) :] == list(external) else None
         return None

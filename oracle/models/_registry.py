@@ -10,7 +10,7 @@ from typing import Any, ParamSpec
 
 from oracle.certified._errors import DomainError, LimitError, shown
 from oracle.certified._grammar import WORD_PARAMETER, parse
-from oracle.certified._inputs import constant, is_list, require_readable
+from oracle.certified._inputs import constant, is_list, listed, require_readable
 from oracle.certified._limits import MAX_ITEMS, MAX_NESTING
 from oracle.certified._spelling import Spelling
 from oracle.models import _families
@@ -26,8 +26,9 @@ def _read(given: Any, name: str) -> Any:
         return given
     if isinstance(given, str):
         return parse(given, name, constructors())
+    require_readable(given, name, MAX_ITEMS)
+    given = listed(given, name)
     if is_list(given):
-        require_readable(given, name, MAX_ITEMS)
         if name.count("[") >= MAX_NESTING:
             raise LimitError(f"lists may nest {MAX_NESTING} deep at most")
         return [_read(item, f"{name}[{i}]") for i, item in enumerate(given)]

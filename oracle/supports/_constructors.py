@@ -6,6 +6,7 @@ from typing import Any
 
 from flint import fmpq
 
+from oracle.certified._containers import opened
 from oracle.certified._errors import DomainError, shown
 from oracle.certified._grammar import parse
 from oracle.certified._inputs import (
@@ -18,6 +19,7 @@ from oracle.certified._inputs import (
     is_list,
     items,
     length_of,
+    listed,
     non_negative,
     vector,
 )
@@ -39,6 +41,7 @@ MAX_VERTICES = 200
 
 def _spelling(given: Any) -> str:
     read = parse(given, "a support's argument") if isinstance(given, str) else given
+    read = listed(read, "a support's argument")
     if is_list(read):
         return f"[{', '.join(map(_spelling, read))}]"
     return str(constant(read, "a coordinate"))
@@ -144,12 +147,17 @@ CONSTRUCTORS: dict[str, Callable[..., Support]] = {
 }
 
 
+def parsed_or_opened(given: object, name: str) -> Any:
+    """What a text that may name supports stands for, or a container as a list."""
+    return parse(given, name, CONSTRUCTORS) if isinstance(given, str) else opened(given, name)
+
+
 def read_support(given: object, name: str) -> Support:
     """A support, its text form, or a list of points, which stands for their plain mean."""
-    read = parse(given, name, CONSTRUCTORS) if isinstance(given, str) else given
-    if is_list(read) and length_of(read) and is_list(read[0]):  # type: ignore[index]
+    read = parsed_or_opened(given, name)
+    if is_list(read) and length_of(read) and is_list(opened(read[0], name)):
         read_points(read, name)  # So that an error bears the argument's name.
-        return points(read)  # type: ignore[arg-type]
+        return points(read)
     if not isinstance(read, Support):
         raise DomainError(
             f"{name} must be a support such as 'box([0, 0], [1, 2])' or 'point(0, 0)', "

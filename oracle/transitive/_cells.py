@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 
 from flint import fmpq
 
+from oracle.certified._containers import plain
 from oracle.certified._errors import DomainError, shown
 from oracle.certified._grammar import parse
 from oracle.certified._inputs import (
@@ -35,8 +36,7 @@ def _entries(
             raise DomainError(
                 f"{name} must be a list, one level an axis of mesh, got {shown(given)}"
             )
-        flag = isinstance(given, bool) or str(getattr(given, "dtype", "")) == "bool"
-        yield (), exact_number(int(given) if flag else given, name)
+        yield (), exact_number(int(given) if isinstance(given, bool) else given, name)
         return
     if not depth or not length_of(given):
         raise DomainError(
@@ -61,7 +61,8 @@ class Cells:
     def read(given: object, name: str, mesh: Vector) -> "Cells":
         nested = parse(given, name) if isinstance(given, str) else given
         require_readable(nested, name, MAX_ARRAY_CELLS)
-        rows = nested if is_list(nested) else [nested]
+        rows = plain(nested, name, MAX_ARRAY_CELLS)
+        rows = rows if is_list(rows) else [rows]
         return Cells(dict(_entries(rows, name, len(mesh), {})), mesh)
 
     def partner(self, given: object, name: str, default: "Cells") -> "Cells":

@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 from oracle.blocks import dispersion_covariance, estimation_variance
 from oracle.blocks._variances import as_variance, signed
 from oracle.certified._constant import Constant
+from oracle.certified._containers import plain
 from oracle.certified._errors import DomainError, LimitError, shown
 from oracle.certified._grammar import parse
 from oracle.certified._inputs import VectorLike, is_list, length_of, require_readable
@@ -30,6 +31,7 @@ def _entry(given: Any, name: str) -> Model:
 def read_models(given: object) -> Models:
     rows: Any = parse(given, "models", constructors()) if isinstance(given, str) else given
     require_readable(rows, "models")
+    rows = plain(rows, "models")
     if not (
         is_list(rows) and len(rows) and all(is_list(r) and length_of(r) == len(rows) for r in rows)
     ):

@@ -1,0 +1,30 @@
+"""Variances under a model that may not be admissible. A negative one is refused."""
+
+from collections.abc import Callable
+from contextlib import suppress
+
+from oracle.certified._errors import DomainError, PrecisionError, shown
+from oracle.certified._real import Real
+from oracle.certified._value import Value, sign
+from oracle.models._model import Model
+
+
+def never_negative(compute: Callable[[], Real], model: Model, what: str) -> Callable[[], Real]:
+    """`compute`, with a refusal at whatever precision proves its result negative."""
+
+    def checked() -> Real:
+        variance = compute()
+        if variance < 0:
+            raise DomainError(
+                f"model must be admissible, but {shown(model)} gives {what} a negative variance"
+            )
+        return variance
+
+    return checked
+
+
+def refuse_early(variance: Value) -> None:
+    """Bring forward the refusal of `never_negative`, from the first digit to the call."""
+    # An undecided sign lets nothing through: the check runs again at each higher precision.
+    with suppress(PrecisionError):
+        sign(variance)

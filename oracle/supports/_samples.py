@@ -1,0 +1,37 @@
+"""The places of samples, for the oracle, the twins and the second route."""
+
+from collections.abc import Iterable, Sequence
+
+from oracle.certified._errors import DomainError, shown
+from oracle.certified._grammar import parse
+from oracle.supports._constructors import CONSTRUCTORS, read_points
+from oracle.supports._support import Points, Support, Vector
+
+
+def listed_samples(given: object, name: str) -> object:
+    """The coordinates that a text or `points(...)` stands for. An array is returned as it is."""
+    read = parse(given, name, CONSTRUCTORS) if isinstance(given, str) else given
+    if not isinstance(read, Support):
+        return read
+    if not isinstance(read, Points) or len(set(read._weights)) > 1:
+        raise DomainError(
+            f"{name} must be a list of points, or points of equal weight, got {shown(given)}"
+        )
+    return read._points
+
+
+def read_samples(given: object, name: str, most: int) -> tuple[Vector, ...]:
+    """A list of points, or `points(...)` of equal weights."""
+    return read_points(listed_samples(given, name), name, most)
+
+
+def require_distinct(places: Iterable[Sequence[object]], errors: Iterable[object]) -> None:
+    """Refuse two samples at one place if neither has an error: their equations would be one."""
+    seen: dict[tuple[object, ...], int] = {}
+    for i, (place, error) in enumerate(zip(places, errors, strict=True)):
+        if not error and (first := seen.setdefault(tuple(place), i)) != i:
+            raise DomainError(
+                f"samples must be distinct, but samples[{first}] and samples[{i}] "
+                f"(rows {first + 1} and {i + 1}) are both at {shown(list(place))}; in krige and "
+                "krige_many they may share a place if errors gives one of them a variance above 0"
+            )
