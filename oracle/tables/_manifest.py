@@ -2,7 +2,9 @@
 
 import hashlib
 import json
+from collections import Counter
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple, get_type_hints
 
@@ -13,6 +15,7 @@ from oracle.tables._spec import TABLE_NAME, Spec
 TABLE_FORMAT = 1
 MANIFEST = "manifest.json"
 SCRATCH = ".build"
+_KINDS = {int: "a whole number with no point or quotes", str: "text"}
 
 
 class NewerFormatError(FileError):
@@ -57,9 +60,23 @@ def _listing(path: Path, name: str, given: object) -> Listing:
     types = get_type_hints(Listing)
     if not TABLE_NAME.fullmatch(name):
         raise FileError(f"{path}: {shown(name)} is not the name of a table")
-    if not isinstance(given, dict) or any(type(given.get(k)) is not t for k, t in types.items()):
-        raise FileError(f"{path}: the table {name} must have {', '.join(types)}")
+    if not isinstance(given, dict) or not types.keys() <= given.keys():
+        lacking = [key for key in types if not isinstance(given, dict) or key not in given]
+        raise FileError(f"{path}: the table {name} must have {', '.join(lacking)}")
+    for key, kind in types.items():
+        if type(given[key]) is not kind:
+            raise FileError(
+                f"{path}: {key} of the table {name} must be {_KINDS[kind]}, got {shown(given[key])}"
+            )
     return Listing(*(given[key] for key in types))
+
+
+def _unrepeated(path: Path, pairs: list[tuple[str, object]]) -> dict[str, object]:
+    """A merge of two branches can list a table twice, and `json` would keep the last."""
+    for key, count in Counter(key for key, _ in pairs).items():
+        if count > 1:
+            raise FileError(f"{path} has the key {shown(key)} {count} times; keep one")
+    return dict(pairs)
 
 
 def read_manifest(directory: Path) -> dict[str, Listing]:
@@ -68,7 +85,9 @@ def read_manifest(directory: Path) -> dict[str, Listing]:
         raise FileError(f"{directory} has no {MANIFEST}; `oracle tables build` makes one")
     text = read_text(path)
     try:
-        content = json.loads(text)
+        content = json.loads(text, object_pairs_hook=partial(_unrepeated, path))
+    except FileError:
+        raise
     except (ValueError, RecursionError) as error:
         raise FileError(f"{path} is not JSON: {error}") from None
     version = content.get("format") if isinstance(content, dict) else None
@@ -77,6 +96,11 @@ def read_manifest(directory: Path) -> dict[str, Listing]:
             f"{path} has the format {version}, and this release reads up to {TABLE_FORMAT}; "
             "upgrade matheron-oracle"
         )
-    if version != TABLE_FORMAT or not isinstance(content.get("tables"), dict):
+    if version is not None and (version != TABLE_FORMAT or isinstance(version, bool)):
+        raise FileError(
+            f"{path} is not a manifest of golden tables: format must be {TABLE_FORMAT}, "
+            f"got {shown(version)}"
+        )
+    if version is None or not isinstance(content.get("tables"), dict):
         raise FileError(f"{path} is not a manifest of golden tables: it needs format and tables")
     return {name: _listing(path, name, given) for name, given in content["tables"].items()}

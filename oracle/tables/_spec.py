@@ -6,6 +6,7 @@ import json
 import math
 import re
 import tomllib
+import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
@@ -130,6 +131,19 @@ def _interpret(path: Path, content: Mapping[str, Any]) -> Spec:
     return Spec(path, entry.name, digits, _calls(entry, groups, fields, digits))
 
 
+def _faulty_line(text: str, error: tomllib.TOMLDecodeError) -> str:
+    """The line of a syntax error, and the name of a letter there that passes for another."""
+    place = re.search(r"\(at line (\d+), column (\d+)\)$", str(error))
+    if place is None:
+        return ""
+    line = text.split("\n")[int(place[1]) - 1]
+    letter = line[int(place[2]) - 1 :][:1]
+    if letter.isascii():
+        return f": {shown(line)}"
+    name = unicodedata.name(letter, "control character").lower()
+    return f": {shown(line)} has a {name}, which TOML allows only inside plain quotes"
+
+
 def read_spec(path: Path) -> Spec:
     if path.is_file() and path.stat().st_size > MAX_SPEC_BYTES:
         raise FileError(f"{path}: a spec may have {MAX_SPEC_BYTES} bytes at most; use ranges")
@@ -144,6 +158,8 @@ def read_spec(path: Path) -> Spec:
     try:
         # Decimal keeps 0.1 at exactly 1/10, as in every other text form.
         return _interpret(path, tomllib.loads(text, parse_float=Decimal))
+    except tomllib.TOMLDecodeError as error:
+        raise FileError(f"{path}: {error}{_faulty_line(text, error)}") from None
     except (ValueError, ArithmeticError) as error:
         raise FileError(f"{path}: {error}") from None
     except RecursionError:
@@ -155,7 +171,7 @@ def read_specs(sources: PathLike | Iterable[PathLike]) -> list[Spec]:
     one = isinstance(sources, str) or not isinstance(sources, Iterable)
     found: dict[str, Path] = {}
     for source in map(Path, [sources] if one else sources):  # type: ignore[arg-type]
-        paths = sorted(source.glob("[!.]*.toml")) if source.is_dir() else [source]
+        paths = sorted(source.glob("[!.]*.[tT][oO][mM][lL]")) if source.is_dir() else [source]
         if not paths:
             raise FileError(f"{source} holds no spec: a spec is a file that ends in .toml")
         for path in paths:
