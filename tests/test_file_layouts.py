@@ -50,6 +50,7 @@ def estimate(result):
         "x,y,v,note\n1,5,7,a;b\n6,2,9,c;d\n3,8,4,e;f\n",
         "x,y,v,recovery\n1,5,7,good\n6,2,9,average\n3,8,4,poor\n",
         "x y v note\n1 5 7\n6 2 9 wet\n3 8 4\n",
+        "x y v\n1 5 7 # cored 2 times\n6 2 9\n3 8 4\n",
         "x y v\n1 5\t7\n6\t2 9\n3 8 4\n",
         "x y v\n1 5 7,0\n6 2 9,0\n3 8 4,0\n",
         'id,x,y,v\n"#1",1,5,7\n#N/A,6,2,9\n#####,3,8,4\n',
@@ -69,6 +70,12 @@ def test_an_ordinary_file_is_read_with_no_warning(cli, content):
     [
         (BARE, ":1,2", ":3"),
         (BARE, "", ":3"),
+        ("# saved by a script of mine\n" + BARE, ":1,2", ":3"),
+        ("# Source: the lab\n" + COMMAS, "", ":3"),
+        ("Report\t\t\n" + BARE.replace(" ", "\t"), ":1,2", ":3"),
+        ("East m North m Cu\n" + BARE, ":1,2", ":3"),
+        ("1,0 5 7,0\n6,0 2 9,0\n3,0 8 4,0\n", ":1,2", ":3"),
+        ("x y v\n1 5 7,0\n6 2 9,0\n3 8 4,0\n", ":1,2", ":3"),
         ("x,y,v\n" + COMMAS, ":1,y", ":3"),
         ("Survey,2031\nx,y,v\n" + COMMAS, ":1,2", ":3"),
         ("A 1 5 7\nB 6 2 9\nC 3 8 4\n", ":2,3", ":4"),
@@ -95,6 +102,9 @@ def test_a_column_is_a_name_or_a_number(cli, content, samples, values):
         ("x,y,v\n1,5,7\n#DIV/0!,2,9\n", "line 3, column x: '#DIV/0!' is not a number"),
         ("id,x,y,v\nA,1,5,7\nGrand total,1,5,7\n", "line 3: 'Grand total 1 5 7' looks like"),
         ("Site\n3\nx\ny\nv\n1 5 7\n6 2 -9.99E+02\n", "line 7, column v: -9.99E+02 marks a miss"),
+        ("Site\n4\nx\ny\nv\n" + BARE, "line 2: it gives 4 as the number of columns"),
+        ("Site\n2\nx\ny\nv\n" + BARE, "but 3 names follow"),
+        ("x,y,v\n1,5,03/04\n", "'03/04' is not a number"),
         (BARE, "It has no header: give the numbers 1 to 3"),
     ],
 )
@@ -116,6 +126,27 @@ def test_a_likely_reading_is_told(cli, content, warning):
     result = krige(cli, content)
     assert estimate(result) == EXPECTED
     assert warning in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("content", "columns", "values", "warning"),
+    [
+        ("Cu grade\n7\n9\n", "", ["7", "9"], ""),
+        ("Cu, 2031\n7\n9\n", ':"Cu, 2031"', ["7", "9"], ""),
+        ("Cu grade\n7\n9\n", ":Cu grade", ["7", "9"], ""),
+        ("v\n7\n\n9\n", ":v", ["7", "9"], "line 3 is blank"),
+        ('v\n7\n""\n9\n', ":v", ["7", "9"], "line 3 is blank"),
+        ("x;v\n1;7.250\n", ":v", ["7.250"], "if points part the thousands"),
+        ("x;v\n1,5;7.250\n", ":v", ["7250"], "another column has a decimal comma"),
+        ('"x" "v"\n"a" 1 7\n"b" 6 9\n', ":2", ["7", "9"], "so 1 is x"),
+        ("# x,v\n1,7,5\n6,9,5\n", ":2", ["7", "9"], "line 1 is read as a title"),
+    ],
+)
+def test_a_column_of_values_is_read_and_any_doubt_told(tmp_path, content, columns, values, warning):
+    (path := tmp_path / "f.csv").write_text(content)
+    read, warnings = with_files_read({"values": f"@{path}{columns}"})
+    assert read["values"] == values
+    assert [warning in text for text in warnings] == [True] * bool(warning)
 
 
 @pytest.mark.parametrize("columns", [":0,1", ":1,4", ":", ":1,,2"])

@@ -96,8 +96,8 @@ def test_any_file_gives_numbers_or_one_of_our_errors(tmp_path_factory, content):
     path.write_bytes(content)
     try:
         sheet = read_sheet(path)
-        rows = sheet.numbers([0])
-        [oracle.as_value(text) for (text,) in rows]
+        rows = sheet.columns([0]).numbers[0]
+        [oracle.as_value(text) for text in rows]
     except oracle.OracleError:
         return
     assert len(rows) == len(sheet.lines) > 0

@@ -40,6 +40,7 @@ class Sheet(NamedTuple):
     names: list[str]
     lines: list[Record]
     warnings: list[str]
+    delimiter: str
     is_gslib: bool
 
     @property
@@ -111,11 +112,6 @@ class Sheet(NamedTuple):
             )
         return Columns(numbers, dropped, self.warnings + warnings)
 
-    def numbers(self, places: Sequence[int]) -> list[list[str]]:
-        """The text forms of the numbers in some columns, a row for each line."""
-        found = self.columns(places).numbers
-        return [list(row) for row in zip(*(found[place] for place in places), strict=True)]
-
     def _unnamed_codes(self, rows: Sequence[Record], numbers: dict[int, list[str]]) -> list[str]:
         found: dict[str, list[Cell]] = {}
         for place, column in numbers.items():
@@ -131,15 +127,19 @@ class Sheet(NamedTuple):
     def _grouping_points(
         self, rows: Sequence[Record], places: Sequence[int], marks: set[str]
     ) -> list[str]:
-        """A remark such as `1,5` may be all that makes 1.250 a number over a thousand."""
-        cells = [self._cell(row, place) for row in rows for place in places] * (marks == {","})
+        """Warn of a number such as 1.250 if the columns in use do not show the decimal mark."""
+        if marks == {","}:
+            cause = "since another column has a decimal comma"
+        elif not marks and self.delimiter == ";":
+            cause = "with a decimal point; if points part the thousands, remove them"
+        else:
+            return []
+        cells = [self._cell(row, place) for row in rows for place in places]
         pointed = next((cell for cell in cells if "." in cell.text), None)
         if pointed is None or decimal_marks(cell.text for cell in cells):
             return []
-        return [
-            f"{pointed.where}: {pointed.text} is read as {plain_numeral(pointed, marks)}, "
-            "since another column has a decimal comma"
-        ]
+        number = plain_numeral(pointed, marks)
+        return [f"{pointed.where}: {pointed.text} is read as {number}, {cause}"]
 
 
 def _gap_error(cell: Cell) -> FileError:
@@ -155,7 +155,7 @@ def read_sheet(path: Path, wanted: Sequence[str] = ()) -> Sheet:
     text = read_text(path, legacy=True, most=MAX_SHEET_BYTES).rstrip("\x1a")
     gslib = gslib_layout(path, text.split("\n"), wanted)
     try:
-        names, rows, warnings = gslib or delimited_layout(path, text, wanted)
+        names, rows, warnings, delimiter = gslib or delimited_layout(path, text, wanted)
     except csv.Error as error:
         raise FileError(f"{path} is not a CSV or GSLIB file: {error}") from None
-    return Sheet(path, names, rows, warnings, gslib is not None)
+    return Sheet(path, names, rows, warnings, delimiter, gslib is not None)

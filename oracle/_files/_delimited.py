@@ -1,5 +1,6 @@
 """Tables whose cells are parted by a mark or by blanks: the header, and the rows under it."""
 
+import itertools
 import re
 from collections.abc import Sequence
 from pathlib import Path
@@ -56,6 +57,20 @@ def _unnamed_header(rows: Sequence[Record]) -> int | None:
     return first - 1 if first else None
 
 
+def _is_title(above: Record, rows: Sequence[Record], delimiter: str) -> bool:
+    """Whether the line above a table has too few or too many cells to name its columns."""
+    widths = {row.width for row in rows if not _is_comment(row)}
+    if len(widths) != 1:
+        return False
+    (width,) = widths
+    if _is_comment(above):
+        return above.width - (above.cells[0] == "#") != width and above.width != width
+    if delimiter == " ":  # One name fewer is R's table, with names for its rows.
+        return above.width != width and not (above.width == width - 1 and above.text[0] == '"')
+    # One name over two cells may be a column of numbers with decimal commas.
+    return above.width == 1 and width > (2 if delimiter == "," else 1)
+
+
 def _numeric_header(rows: Sequence[Record], numbers: set[str]) -> tuple[bool, bool]:
     """Whether the first row of numbers may be a header, and whether the request shows it is."""
     first, *rest = rows
@@ -104,39 +119,85 @@ def _split(path: Path, text: str, names: set[str]) -> tuple[str, list[Record], i
     return max(readings, key=lambda reading: reading[0])[1]
 
 
+def _without_remark(row: Record) -> Record:
+    """Between blanks, a lone # after the numbers begins a comment."""
+    if "#" not in row.cells[1:]:
+        return row
+    bare = row._replace(cells=row.cells[: row.cells.index("#", 1)])
+    return bare if bare.has_numbers else row
+
+
+def _guessed_header(
+    path: Path, rows: Sequence[Record], delimiter: str, numbers: set[str]
+) -> tuple[Record | None, Sequence[Record], list[str]]:
+    """The header when no name shows it, the rows below, and the warnings."""
+    place = _unnamed_header(rows)
+    header, below = (None, rows) if place is None else (rows[place], rows[place + 1 :])
+    warnings = []
+    if header and _is_title(header, below, delimiter):
+        is_plain_comment = _is_comment(header) and (delimiter == " " or header.width == 1)
+        if is_plain_comment:
+            header = None
+        elif numbers or header.width == 1:
+            warnings.append(
+                f"{path}, line {header.line} is read as a title, since it does not have one name "
+                "for each column"
+            )
+            header = None
+    if below and (header is None or header.width < below[-1].width):
+        may_be_header, is_header = _numeric_header(below, numbers)
+        where = f"{path}, line {below[0].line}"
+        if is_header:
+            warnings.append(f"{where} is read as the header, since it holds the names asked")
+            return below[0], below[1:], warnings
+        if may_be_header:
+            warnings.append(f"{where} is read as data; if it is a header, name its columns")
+    return header, below, warnings
+
+
+def _hidden_rows(path: Path, rows: Sequence[Record], width: int) -> list[str]:
+    hidden = [
+        row
+        for row in filter(_is_comment, rows)
+        if width <= row.width <= 2 * sum(map(is_numeral, row.cells))
+    ]
+    if not hidden:
+        return []
+    return [
+        f"{path}, line {hidden[0].line} looks like data, but begins with # and is passed over "
+        f"({len(hidden)} in all); to keep such a row, put its first cell in double quotes"
+    ]
+
+
+def _blanks_in_one_column(path: Path, rows: Sequence[Record]) -> list[str]:
+    """A spreadsheet saves an empty cell of a lone column as an empty line."""
+    if any(row.width > 1 for row in rows if not _is_comment(row)):
+        return []
+    gaps = (row.line + 1 for row, after in itertools.pairwise(rows) if after.line > row.line + 1)
+    return [
+        f"{path}, line {line} is blank and is passed over; if a value is missing there, write NA"
+        for line in itertools.islice(gaps, 1)
+    ]
+
+
 def delimited_layout(path: Path, text: str, wanted: Sequence[str]) -> Layout:
     """`wanted` holds the names and the numbers of the columns that will be asked for."""
     numbers = {name for name in wanted if is_numeral(name)}
     names = {folded(name) for name in wanted if name not in numbers} - {""}
-    delimiter, rows, header = _split(path, text, names)
-    warnings = []
-    if header is None:
-        header = _unnamed_header(rows)
-        start = 0 if header is None else header + 1
-        is_titled = header is None or rows[header].width < rows[-1].width
-        if is_titled and rows[start:]:
-            may_be_header, is_header = _numeric_header(rows[start:], numbers)
-            where = f"{path}, line {rows[start].line}"
-            if is_header:
-                header = start
-                warnings.append(f"{where} is read as the header, since it holds the names asked")
-            elif may_be_header:
-                warnings.append(f"{where} is read as data; if it is a header, name its columns")
-    below = rows if header is None else rows[header + 1 :]
+    delimiter, rows, place = _split(path, text, names)
+    if delimiter == " ":
+        rows = [row if _is_comment(row) else _without_remark(row) for row in rows]
+    if place is None:
+        header, below, warnings = _guessed_header(path, rows, delimiter, numbers)
+    else:
+        header, below, warnings = rows[place], rows[place + 1 :], []
     data = [row for row in below if not _is_comment(row)]
     if not any(row.has_numbers for row in data):
         raise FileError(f"{path} has no rows of numbers")
     _require_data(path, data)
-    width = min(row.width for row in data)
-    hidden = [x for x in below if _is_comment(x) and x.width >= width and _is_row(x)]
-    if hidden:
-        warnings.append(
-            f"{path}, line {hidden[0].line} looks like data, but begins with # and is passed over "
-            f"({len(hidden)} in all); to keep such a row, put its first cell in double quotes"
-        )
-    layout = aligned(path, None if header is None else rows[header], data, delimiter)
-    return layout._replace(warnings=warnings + layout.warnings)
-
-
-def _is_row(comment: Record) -> bool:
-    return 2 * sum(map(is_numeral, comment.cells)) >= comment.width
+    warnings += _hidden_rows(path, below, min(row.width for row in data))
+    warnings += _blanks_in_one_column(path, below)
+    layout = aligned(path, header, data, delimiter)
+    if numbers and len(layout.rows[0].cells) < len(data[0].cells):
+        warnings.append(f"{path}: the names of the rows are no column, so 1 is {layout.names[0]}")
+    return layout._replace(warnings=warnings + layout.warnings, delimiter=delimiter)

@@ -1,5 +1,6 @@
 """The GSLIB (GeoEAS) format: a title, the number of columns, a name on each line, and the rows."""
 
+import itertools
 import re
 from collections.abc import Sequence
 from pathlib import Path
@@ -58,7 +59,25 @@ def gslib_layout(path: Path, lines: Sequence[str], wanted: Sequence[str]) -> Lay
         if fits:
             _require_width(path, rows, size)
             return Layout(names, rows, [])
+    _require_right_count(path, filled)
     return None
+
+
+def _require_right_count(path: Path, filled: Sequence[tuple[int, str]]) -> None:
+    """A column is often added to a file, or taken from it, while its count stays as it was."""
+    if len(filled) < 2 or not _COUNT.fullmatch(filled[1][1]) or not filled[1][1].isdecimal():
+        return
+    number, count = filled[1]
+    size = len(list(itertools.takewhile(lambda line: _is_name(line[1], 2), filled[2:])))
+    rows = filled[2 + size :]
+    if size < 2 or size == int(count) or not rows:
+        return
+    # Under a plain header, the last line above the rows would be as wide as they are.
+    if _rows([filled[1 + size]], size)[0].width != size == _rows(rows[:1], size)[0].width:
+        raise FileError(
+            f"{path}, line {number}: it gives {count} as the number of columns of a GSLIB file, "
+            f"but {size} names follow"
+        )
 
 
 def _require_width(path: Path, rows: Sequence[Record], size: int) -> None:

@@ -11,3 +11,4 @@ class Layout(NamedTuple):
     names: list[str]
     rows: list[Record]
     warnings: list[str]
+    delimiter: str = " "

@@ -9,7 +9,10 @@ from oracle._files._text import FileError
 from oracle.certified._errors import shown
 
 _NUMERAL = re.compile(r"([-+]?)([0-9.,' ]*[0-9][0-9.,]*)(?:[eEdD]([-+]?[0-9]+))?")
-_FRACTION_OR_HEXADECIMAL = re.compile(r"[-+]?([0-9]+/[0-9]+|0[xX][0-9a-fA-F.]+([pP][-+]?[0-9]+)?)")
+# With a leading zero, 03/04 is a date.
+_FRACTION_OR_HEXADECIMAL = re.compile(
+    r"[-+]?((?!0[0-9])[0-9]+/(?!0[0-9])[0-9]+|0[xX][0-9a-fA-F.]+([pP][-+]?[0-9]+)?)"
+)
 _MISSING = {"", "-", "--", "?", ".", "na", "n/a", "#n/a", "<na>", "nan", "-nan", "null", "none"}
 
 

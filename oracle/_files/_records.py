@@ -108,9 +108,31 @@ def records(path: Path, lines: Sequence[str], delimiter: str) -> Iterator[Record
         start += taken
 
 
+def _is_one_column(last_first: Sequence[str]) -> bool:
+    """Whether the lines are lone numbers, but for titles above them."""
+    lines = [line.split() for line in last_first]
+    above = list(itertools.dropwhile(lambda words: len(words) == 1, lines))
+    return len(above) < len(lines) and not any(is_numeral(words[0]) for words in above)
+
+
+def _has_decimal_commas(lines: Sequence[str]) -> bool:
+    """Whether some line, such as `1,5 2,5`, parts into numbers at its blanks and not its commas."""
+    return any(
+        all(re.fullmatch(r"[-+]?[0-9]+(,[0-9]+)?([eE][-+]?[0-9]+)?", word) for word in line.split())
+        and not all(re.fullmatch(r"\S+|\S+( [0-9]{3})+", x.strip()) for x in line.split(","))
+        for line in lines
+    ) and all(len(line.split()) > 1 for line in lines[:2])
+
+
 def likely_delimiters(text: str) -> list[str]:
     """The marks that most of the last rows of numbers hold, the likeliest first, and then " "."""
     bare = re.sub(r'(?<![^\s,;|])(?:"[^"]*+")++(?![^\s,;|])', "0", text)
     rows = (x for x in reversed(bare.split("\n")) if re.search(r"\d", x) and x[0] != "#")
     sample = list(itertools.islice(rows, _LINES_SAMPLED))
-    return [*(mark for mark in "\t;|," if 2 * sum(mark in x for x in sample) > len(sample)), " "]
+    marks = [mark for mark in "\t;|," if 2 * sum(mark in x for x in sample) > len(sample)]
+    # A file of one column shows no mark, and the blanks in its name part nothing.
+    if marks == [","] and _has_decimal_commas(sample):
+        return [" ", ","]
+    if not marks and _is_one_column(sample):
+        return ["\t", " "]
+    return [*marks, " "]
