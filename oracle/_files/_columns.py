@@ -8,7 +8,7 @@ from typing import NamedTuple
 from oracle._files._delimited import delimited_layout
 from oracle._files._gslib import gslib_layout
 from oracle._files._missing import MissingCodes, is_likely_code
-from oracle._files._numerals import Cell, decimal_marks, is_numeral, plain_numeral
+from oracle._files._numerals import Cell, decimal_marks, is_ambiguous, is_numeral, plain_numeral
 from oracle._files._records import Record, cells_of, folded
 from oracle._files._text import FileError, read_text
 from oracle.certified._errors import shown, suggestion
@@ -103,7 +103,8 @@ class Sheet(NamedTuple):
         if not kept:
             raise FileError(f"{self.path}: each of its {len(dropped)} rows lacks a value in use")
         numbers = {k: [plain_numeral(self._cell(row, k), marks) for row in kept] for k in places}
-        warnings = self._unnamed_codes(kept, numbers) + self._grouping_points(kept, places, marks)
+        warnings = self._unnamed_codes(kept, numbers)
+        warnings += [text for k in places for text in self._borrowed_mark(kept, k, marks)]
         if dropped:
             lines = _listed([self.lines[index].line for index in dropped])
             warnings.append(
@@ -124,22 +125,22 @@ class Sheet(NamedTuple):
             for code, cells in found.items()
         ]
 
-    def _grouping_points(
-        self, rows: Sequence[Record], places: Sequence[int], marks: set[str]
-    ) -> list[str]:
-        """Warn of a number such as 1.250 if the columns in use do not show the decimal mark."""
+    def _borrowed_mark(self, rows: Sequence[Record], place: int, marks: set[str]) -> list[str]:
+        """Warn of a number such as 1,250 if its own column does not show the decimal mark."""
         if marks == {","}:
-            cause = "since another column has a decimal comma"
-        elif not marks and self.delimiter == ";":
-            cause = "with a decimal point; if points part the thousands, remove them"
+            doubted, cause = ".,", "since another column has a decimal comma"
+        elif marks:
+            doubted, cause = ",", "since another column has a decimal point"
+        elif self.delimiter == ";":
+            doubted, cause = ".", "with a decimal point; if points part the thousands, remove them"
         else:
             return []
-        cells = [self._cell(row, place) for row in rows for place in places]
-        pointed = next((cell for cell in cells if "." in cell.text), None)
-        if pointed is None or decimal_marks(cell.text for cell in cells):
+        marked = (row for row in rows if any(mark in row.cell(place) for mark in doubted))
+        row = next((row for row in marked if is_ambiguous(row.cell(place))), None)
+        if row is None or decimal_marks(row.cell(place) for row in rows):
             return []
-        number = plain_numeral(pointed, marks)
-        return [f"{pointed.where}: {pointed.text} is read as {number}, {cause}"]
+        cell = self._cell(row, place)
+        return [f"{cell.where}: {cell.text} is read as {plain_numeral(cell, marks)}, {cause}"]
 
 
 def _gap_error(cell: Cell) -> FileError:

@@ -14,13 +14,15 @@ from oracle.certified._errors import shown
 
 _TOTAL = re.compile(r"((grand |sub-? ?)?totals?|sum|summe|somme|gesamt):?")
 _STATISTIC = re.compile(r"(mean|average|median|moyenne|mittelwert|m(in|ax)imum|std\.? ?dev):?")
-_SPREADSHEET_ERROR = re.compile(r"#{3,}|#[A-Z/0]+[!?]|#N/A")
+_SPREADSHEET_ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/A")
+# A spreadsheet shows this in a narrow column, and people draw rules with it.
+_OVERFLOW = re.compile(r"#{3,}")
 
 
 def _is_comment(row: Record) -> bool:
-    if not row.cells[0].startswith("#"):
+    if not row.cells[0].startswith("#") or _SPREADSHEET_ERROR.fullmatch(row.cells[0]):
         return False
-    is_cell = row.text.startswith('"') or _SPREADSHEET_ERROR.fullmatch(row.cells[0])
+    is_cell = row.text.startswith('"') or _OVERFLOW.fullmatch(row.cells[0])
     return not (is_cell and row.has_numbers)
 
 
@@ -144,6 +146,8 @@ def _guessed_header(
                 "for each column"
             )
             header = None
+    if header and place and header.width == rows[place - 1].width == 1:
+        warnings.append(f"{path}, line {header.line} is read as the header, and not as a value")
     if below and (header is None or header.width < below[-1].width):
         may_be_header, is_header = _numeric_header(below, numbers)
         where = f"{path}, line {below[0].line}"
@@ -160,6 +164,7 @@ def _hidden_rows(path: Path, rows: Sequence[Record], width: int) -> list[str]:
         row
         for row in filter(_is_comment, rows)
         if width <= row.width <= 2 * sum(map(is_numeral, row.cells))
+        or (width == 1 and _OVERFLOW.fullmatch(row.text))
     ]
     if not hidden:
         return []
@@ -196,7 +201,7 @@ def delimited_layout(path: Path, text: str, wanted: Sequence[str]) -> Layout:
         raise FileError(f"{path} has no rows of numbers")
     _require_data(path, data)
     warnings += _hidden_rows(path, below, min(row.width for row in data))
-    warnings += _blanks_in_one_column(path, below)
+    warnings += _blanks_in_one_column(path, [header, *below] if header else below)
     layout = aligned(path, header, data, delimiter)
     if numbers and len(layout.rows[0].cells) < len(data[0].cells):
         warnings.append(f"{path}: the names of the rows are no column, so 1 is {layout.names[0]}")

@@ -51,14 +51,26 @@ def _read(digits: str, mark: str) -> str | None:
     return match and re.sub(r"\D", "", match[1]) + (f".{match[2]}" if match[2] else "")
 
 
+def _readings(text: str) -> dict[str, str]:
+    """The text form of a decimal number, under each decimal mark that it can be read with."""
+    match = _NUMERAL.fullmatch(_clean(text)) if is_numeral(text) else None
+    if not match:
+        return {}
+    sign, digits, exponent = match.groups()
+    # Nobody parts the thousands of a number with an exponent, so 4.000e3 is 4000.
+    marks = [x for x in ".," if x in digits] if exponent else []
+    ending = f"e{exponent}" if exponent else ""
+    return {mark: sign + x + ending for mark in marks or ".," if (x := _read(digits, mark))}
+
+
+def is_ambiguous(text: str) -> bool:
+    """Whether the number depends on the decimal mark, as 1,250 does."""
+    return len(set(_readings(text).values())) > 1
+
+
 def decimal_marks(texts: Iterable[str]) -> set[str]:
     """The decimal marks that some number can only be read with."""
-    marks = set()
-    for text in texts:
-        if is_numeral(text) and (match := _NUMERAL.fullmatch(_clean(text))):
-            fitting = [mark for mark in ".," if _read(match[2], mark)]
-            marks |= set(fitting if len(fitting) == 1 else [])
-    return marks
+    return {mark for readings in map(_readings, texts) if len(readings) == 1 for mark in readings}
 
 
 def plain_numeral(cell: Cell, marks: set[str]) -> str:
@@ -68,9 +80,8 @@ def plain_numeral(cell: Cell, marks: set[str]) -> str:
         raise FileError(f"{cell.where}: the value is missing; fill it in or remove the row")
     if _FRACTION_OR_HEXADECIMAL.fullmatch(text):
         return text
-    match = _NUMERAL.fullmatch(text) if is_numeral(text) else None
-    readings = {mark: x for mark in ".," if match and (x := _read(match[2], mark))}
-    if not match or not readings:
+    readings = _readings(text)
+    if not readings:
         raise FileError(f"{cell.where}: {shown(cell.text)} is not a number")
     if len(set(readings.values())) > 1:
         # With no other sign, a point is a decimal point. A comma could be either.
@@ -80,5 +91,5 @@ def plain_numeral(cell: Cell, marks: set[str]) -> str:
                 f"{cell.where}: {text} may be {' or '.join(readings.values())}; save the file with "
                 "decimal points and no thousands separator"
             )
-        readings = {mark: readings[mark]}
-    return match[1] + readings.popitem()[1] + (f"e{match[3]}" if match[3] else "")
+        return readings[mark]
+    return readings.popitem()[1]
