@@ -5,13 +5,16 @@ import tracemalloc
 from pathlib import Path
 
 import pytest
+from flint import fmpq
 from hypothesis import given
 from hypothesis import strategies as st
 from support import ROOT
 
 import oracle
 from oracle._files._results import Results
-from oracle.testing._grading import FLOAT64, grades
+from oracle.certified._value import INFINITY
+from oracle.testing._grading import grades
+from oracle.testing._judging import FLOAT32, FLOAT64, Allowance, judged
 
 
 @pytest.fixture
@@ -137,3 +140,87 @@ def test_the_c_example_measures_what_the_command_does(check):
 
 def test_a_line_without_an_end_is_refused(check):
     assert "a line of over 131072 characters" in check("lag,result\n" + "1" * 2**18)[1]
+
+
+def test_a_result_inside_a_wide_ball_does_not_pass(check):
+    for tolerance in ([], ["--rtol", "1e-3"]):
+        code, report = check("lag,result\npi,0.99\n", "model=polynomial([1,-1/2],pi)", *tolerance)
+        assert (code, report["failures"]) == (1, 1)
+
+
+def test_a_row_that_cannot_be_judged_fails_and_the_others_are_graded(check, cli):
+    """The lag is 1, where the model jumps, but no ball proves it."""
+    text = "lag,result\n0.5,0.25\nsin(1)*sin(1)+cos(1)*cos(1),0.75\n0.5,0.3\n"
+    model = "model=polynomial([1,-1/2],1)"
+    code, report = check(text, model, "--plot", "e.png")
+    assert (code, report["rows"], report["failures"], report["not_judged"]) == (1, 3, 2, 1)
+    message = cli("check", "r.csv", "-q", "variogram", model).stderr
+    assert "1 of 3 rows are past --ulps 4; 1 of 3 rows could not be judged" in message
+    assert "first at line 3" in message
+
+
+@pytest.mark.parametrize("measure", ["ulps", "rtol"])
+@pytest.mark.parametrize("form", [FLOAT64, FLOAT32])
+def test_only_an_infinity_is_right_for_an_infinite_truth(measure, form):
+    def passes(result, truth):
+        return judged(result, truth, form, Allowance(measure, fmpq(1, 2))).passed
+
+    for truth in (INFINITY, oracle.as_value("1e400")):
+        results = 0.001, 0.0, math.nan, -math.inf, math.inf
+        assert [passes(x, truth) for x in results] == [False, False, False, False, True]
+    assert passes(math.inf, oracle.as_value("1e39")) == (form is FLOAT32)
+
+
+@pytest.mark.parametrize(
+    ("lag", "tolerance", "code"),
+    [
+        ("1+1e-60", "--ulps=0", 1),
+        ("1+1e-60", "--rtol=0", 1),
+        ("1+exp(-200)", "--ulps=0", 1),
+        ("1+0x1p-50", "--ulps=4", 0),
+        ("1+0x1p-50+1e-60", "--ulps=4", 1),
+    ],
+)
+def test_the_verdict_is_not_taken_from_a_rounded_error(check, lag, tolerance, code):
+    assert check(f"lag,result\n{lag},1\n", "model=linear()", "--exact", tolerance)[0] == code
+
+
+@pytest.mark.parametrize("separator", [",", ";", "\t", " "])
+def test_a_row_that_begins_with_hashes_is_no_comment(check, separator):
+    def run(text):
+        return check(text.replace(",", separator), "model=linear()")
+
+    code, report = run("result,lag\n1,1\n########,2\n#N/A,3\n#DIV/0!,4\n")
+    assert (code, report["rows"], report["failures"]) == (1, 4, 3)
+    code, error = run("lag,result\n1,1\n########,2\n")
+    assert code == 2
+    assert "line 3: column lag: '########' stands for a number" in error
+    assert run("lag,result\n1,1\n########2\n")[0] == 2
+    code, report = run("lag,result\n########\n## done\n#\n#note\n# 2,3\n1,1\n")
+    assert (code, report["rows"]) == (0, 1)
+
+
+def test_hashes_fail_in_a_file_of_one_column(check):
+    assert check("result\n1\n########\n", "model=linear()", "lag=1")[1]["failures"] == 1
+
+
+def test_no_row_is_lost_above_the_header(check):
+    code, error = check("1,7\nlag,result\n2,2\n", "model=linear()")
+    assert code == 2
+    assert "line 1: '1,7' looks like a row" in error
+
+
+def test_a_title_with_the_word_result_and_a_repeated_header(check):
+    code, report = check("Test result\n\nlag,result\n1,1\nlag,result\n2,3\n", "model=linear()")
+    assert (code, report["rows"], report["failures"]) == (1, 2, 1)
+
+
+def test_the_decimal_mark_of_the_file_does_not_reach_the_command_line(check):
+    text = "time;result\n0,5;{}\n"
+    assert check(text.format("1,125"), "model=linear()", "lag=1.125")[0] == 0
+    assert check(text.format("1125"), "model=linear()", "lag=1.125")[0] == 1
+
+
+@pytest.mark.parametrize("option", ["--ulps=nan", "--ulps=-1", "--rtol=inf", "--ulps="])
+def test_a_tolerance_must_be_a_number_from_zero(check, option):
+    assert check("lag,result\n1,1\n", "model=linear()", option)[0] == 2

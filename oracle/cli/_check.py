@@ -18,14 +18,16 @@ from oracle.cli._eval import named_texts
 from oracle.tables._panels import FORMATS
 from oracle.tables._rendering import rendered
 from oracle.testing._closeness import DEFAULT_ULPS
-from oracle.testing._grading import FLOAT32, FLOAT64, Summary, grades
+from oracle.testing._grading import Summary, grades
+from oracle.testing._judging import FLOAT32, FLOAT64, Allowance
 
 
-def _tolerance(ulps: str | None, rtol: str | None) -> tuple[str, float]:
+def _allowance(ulps: str | None, rtol: str | None) -> Allowance:
     if ulps is not None and rtol is not None:
         raise DomainError(f"give --ulps or --rtol, got both: {ulps} and {rtol}")
-    name, given = ("ulps", ulps or DEFAULT_ULPS) if rtol is None else ("rtol", rtol)
-    return name, float(min(non_negative(given, f"--{name}"), non_negative(1e300, name)))
+    name, given = ("ulps", ulps) if rtol is None else ("rtol", rtol)
+    size = non_negative(DEFAULT_ULPS if given is None else given, f"--{name}")
+    return Allowance(name, min(size, non_negative(1e300, name)))
 
 
 def _require_drawable(plot: Path) -> None:
@@ -55,6 +57,7 @@ def _report(summary: Summary, ignored: list[str]) -> dict[str, Any]:
         "rows": summary.rows,
         "failures": summary.failures,
         "not_finite": summary.not_finite,
+        "not_judged": summary.not_judged,
         "measure": summary.measure,
         "tolerance": summary.tolerance,
         "peak": number(abs(summary.error_of(summary.worst[0]))),
@@ -83,10 +86,25 @@ def _print(report: dict[str, Any]) -> None:
         click.echo(
             f"columns that are not arguments: {', '.join(map(shown, report['ignored_columns']))}"
         )
+    kinds = ("not_finite", "not_judged")
+    apart = " and ".join(f"{report[k]} {k.replace('_', ' ')}" for k in kinds if report[k])
     click.echo(
         f"{report['rows']} rows: peak {float(report['peak']):.3g}, RMS {float(report['rms']):.3g} "
-        f"{unit}" + f", besides {report['not_finite']} not finite" * bool(report["not_finite"])
+        f"{unit}{', besides ' if apart else ''}{apart}"
     )
+
+
+def _complaint(summary: Summary) -> str:
+    parts = []
+    if past := summary.failures - summary.not_judged:
+        allowed = f"--{summary.measure} {summary.tolerance:g}"
+        parts.append(f"{past} of {summary.rows} rows are past {allowed}")
+    if summary.not_judged:
+        parts.append(
+            f"{summary.not_judged} of {summary.rows} rows could not be judged, "
+            f"first at {summary.first_doubt}"
+        )
+    return "; ".join(parts)
 
 
 @click.command()
@@ -111,14 +129,15 @@ def check(file: Path, pairs: tuple[str, ...], quantity: str, **options: Any) -> 
       oracle check gamma.csv --quantity variogram model="spherical(10)" --rtol 1e-12 --plot g.png
 
     Each argument is a column, or KEY=VALUE if it is the same in every row. A quantity with several
-    values needs `field` too. The exit code is 1 if a row is past the tolerance or is not finite.
+    values needs `field` too. The exit code is 1 if a row is past the tolerance or cannot be judged.
     """
     entry, fixed = catalogue.find(quantity), named_texts(pairs)
-    summary = Summary(*_tolerance(options["ulps"], options["rtol"]), keep=options["worst"])
+    allowance = _allowance(options["ulps"], options["rtol"])
+    summary = Summary(allowance.measure, float(allowance.size), keep=options["worst"])
     if options["plot"]:
         _require_drawable(options["plot"])
     results, form = Results(file), FLOAT32 if options["float32"] else FLOAT64
-    for grade in grades(results, entry, fixed, form, options["exact"]):
+    for grade in grades(results, entry, fixed, form, options["exact"], allowance):
         summary.add(grade)
     if not summary.rows:
         raise FileError(f"{file} has no rows under its header, so there is nothing to check")
@@ -133,5 +152,4 @@ def check(file: Path, pairs: tuple[str, ...], quantity: str, **options: Any) -> 
 
         draw(summary, entry.name, options["plot"])
     if summary.failures:
-        allowed = f"--{summary.measure} {summary.tolerance:g}"
-        raise failure(f"{summary.failures} of {summary.rows} rows are past {allowed}", FAILED_CHECK)
+        raise failure(_complaint(summary), FAILED_CHECK)

@@ -6,7 +6,8 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from oracle.testing._grading import FLOAT64, Summary
+from oracle.testing._grading import Summary
+from oracle.testing._judging import FLOAT64
 
 
 def _abscissas(points: list[tuple[int, dict[str, str], float]]) -> tuple[str, list[float]]:
@@ -30,7 +31,11 @@ def draw(summary: Summary, title: str, target: Path) -> None:
     if lost := [x for x, error in zip(xs, errors, strict=True) if not abs(error) < 1e100]:
         top = axes.get_xaxis_transform()
         axes.plot(
-            lost, [0.97] * len(lost), "rx", transform=top, label="not finite, or off the scale"
+            lost,
+            [0.97] * len(lost),
+            "rx",
+            transform=top,
+            label="not finite, not judged or off the scale",
         )
     linear = 10.0 ** math.ceil(math.log10(band or (1 if summary.measure == "ulps" else 1e-16)))
     axes.set_yscale("symlog", linthresh=linear, linscale=2)

@@ -4,60 +4,29 @@ import heapq
 import math
 import random
 import re
-import struct
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from flint import arb
+from flint import fmpq
 
 from oracle import catalogue
-from oracle._files._results import RESULT, Results
+from oracle._files._results import RESULT, Results, argument_numeral
 from oracle._files._text import FileError
-from oracle.certified._context import WorkingPrecision
 from oracle.certified._errors import DomainError, OracleError, shown
-from oracle.certified._inputs import as_value
 from oracle.certified._value import Value
 from oracle.models import as_model
+from oracle.testing._closeness import DEFAULT_ULPS
+from oracle.testing._judging import FLOAT32, Allowance, Format, judged
 
-_BITS = 120
+_DEFAULT_ALLOWANCE = Allowance("ulps", fmpq(DEFAULT_ULPS))
 _MOST_PLOTTED = 20_000
 _DECIMAL = re.compile(r"(?<![\w.])(?:[0-9]+\.[0-9]*|\.[0-9]+|[0-9]+(?=[eE]))(?:[eE][-+]?[0-9]+)?")
 
 
-class Format(NamedTuple):
-    """A binary floating-point format."""
-
-    bits: int
-    least_exponent: int
-
-    def nearest(self, text: str) -> float:
-        try:
-            double = float(text)
-        except ValueError:
-            double = float(as_value(text))
-        try:
-            return (
-                double
-                if self.bits == 53
-                else float(struct.unpack("<f", struct.pack("<f", double))[0])
-            )
-        except OverflowError:
-            return math.copysign(math.inf, double)
-
-    def unit(self, truth: float) -> float:
-        exponent = (
-            math.frexp(min(abs(truth), 1e308))[1] - self.bits if truth else self.least_exponent
-        )
-        return math.ldexp(1, max(exponent, self.least_exponent))
-
-
-FLOAT64, FLOAT32 = Format(53, -1074), Format(24, -149)
-
-
 class Grade(NamedTuple):
-    """The errors are signed, and infinite for a result that is not finite."""
+    """A row with the fields of its `Verdict`."""
 
     line: int
     arguments: dict[str, str]
@@ -65,6 +34,8 @@ class Grade(NamedTuple):
     truth: Value
     ulps: float
     relative: float
+    passed: bool
+    doubt: str
 
 
 def _as_held(text: str, numeral: str | None, form: Format) -> Any:
@@ -73,20 +44,6 @@ def _as_held(text: str, numeral: str | None, form: Format) -> Any:
     return (
         numeral if numeral.lstrip("+-").isdecimal() and form is FLOAT32 else form.nearest(numeral)
     )
-
-
-def _errors(result: float, truth: Value, form: Format) -> tuple[float, float]:
-    if not math.isfinite(result):
-        return math.inf, math.inf
-    enclosure = truth.ball(_BITS)
-    with WorkingPrecision(2 * _BITS):
-        error = arb(result) - enclosure
-        if error.contains(0):
-            return 0.0, 0.0
-        relative = math.inf if enclosure.contains(0) else float(error / abs(enclosure))
-        # A truth that underflows is rightly given as 0.
-        underflows = not result and abs(enclosure) < arb((1, form.least_exponent - 1))
-        return float(error / form.unit(float(enclosure))), 0.0 if underflows else relative
 
 
 def _columns(results: Results, entry: catalogue.Entry, fixed: Mapping[str, str]) -> dict[str, int]:
@@ -102,7 +59,12 @@ def _columns(results: Results, entry: catalogue.Entry, fixed: Mapping[str, str])
 
 
 def grades(
-    results: Results, entry: catalogue.Entry, fixed: Mapping[str, str], form: Format, exact: bool
+    results: Results,
+    entry: catalogue.Entry,
+    fixed: Mapping[str, str],
+    form: Format,
+    exact: bool,
+    allowance: Allowance = _DEFAULT_ALLOWANCE,
 ) -> Iterator[Grade]:
     columns, model_of = _columns(results, entry, fixed), lru_cache(64)(as_model)
     for line, cells in results.rows:
@@ -112,7 +74,10 @@ def grades(
         call = {name: text for name, text in texts.items() if text and name != "field"}
         try:
             for name, text in call.items():
-                numeral = results.numeral(text, f"column {name}")
+                if name in fixed:
+                    numeral = argument_numeral(text, name)
+                else:
+                    numeral = results.argument(text, f"column {name}")
                 call[name] = numeral or text if exact else _as_held(text, numeral, form)
             known = call | ({"model": model_of(call["model"])} if "model" in call else {})
             truths = dict(catalogue.values_of(entry(known)))
@@ -121,14 +86,18 @@ def grades(
                     f"field must be one of {shown([*truths])}, got {shown(texts.get('field'))}"
                 )
             number = form.nearest(result) if isinstance(result, str) else result
-            yield Grade(line, texts, number, truth, *_errors(number, truth, form))
+            yield Grade(line, texts, number, truth, *judged(number, truth, form, allowance))
         except OracleError as error:
             raise type(error)(f"{where}: {error}") from None
 
 
 @dataclass
 class Summary:
-    """`sample` is an even draw of the rows, for a plot. The RMS leaves out what is not finite."""
+    """`sample` is an even draw of the rows, for a plot.
+
+    `failures` counts every row that did not pass. The RMS leaves out the errors that are not finite
+    and the rows that were not judged, of which `first_doubt` explains the first.
+    """
 
     measure: str
     tolerance: float
@@ -136,6 +105,8 @@ class Summary:
     rows: int = 0
     failures: int = 0
     not_finite: int = 0
+    not_judged: int = 0
+    first_doubt: str = ""
     sample: list[tuple[int, dict[str, str], float]] = field(default_factory=list)
     _norm: float = 0.0
     _worst: list[tuple[float, int, Grade]] = field(default_factory=list)
@@ -145,10 +116,14 @@ class Summary:
         return grade.ulps if self.measure == "ulps" else grade.relative
 
     def add(self, grade: Grade) -> None:
-        size = abs(self.error_of(grade))
+        size = math.inf if grade.doubt else abs(self.error_of(grade))
         self.rows += 1
-        self.failures += size > self.tolerance or size == math.inf
-        self.not_finite += size == math.inf
+        self.failures += not grade.passed
+        if grade.doubt:
+            self.not_judged += 1
+            self.first_doubt = self.first_doubt or f"line {grade.line}: {grade.doubt}"
+        elif size == math.inf:
+            self.not_finite += 1
         self._norm = math.hypot(self._norm, size if size < math.inf else 0)
         full = len(self._worst) >= max(self.keep, 1)
         (heapq.heappushpop if full else heapq.heappush)(self._worst, (size, -grade.line, grade))
@@ -164,4 +139,4 @@ class Summary:
 
     @property
     def rms(self) -> float:
-        return self._norm / math.sqrt(max(self.rows - self.not_finite, 1))
+        return self._norm / math.sqrt(max(self.rows - self.not_finite - self.not_judged, 1))
