@@ -68,7 +68,7 @@ def test_the_envelope_follows_the_condition_number():
     steep = found("0", truth="oracle.covariance('exponential(1)', lag)", values=[500.0])
     assert steep.worst.envelope == pytest.approx(1e-13 + 32 * 500 * 2.0**-53, rel=1e-6, abs=0)
     edge = found("0", truth="oracle.as_value(f'sqrt({lag.hex()} - 1) + 1')", values=[1.0])
-    assert edge.worst.envelope == pytest.approx(32 * 2.0**-27, rel=1e-4)
+    assert edge.worst.envelope == pytest.approx(math.sqrt(32 * 2.0**-53), rel=1e-4)
 
 
 @pytest.mark.parametrize(

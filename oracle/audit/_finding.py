@@ -8,6 +8,7 @@ from oracle.audit._check import Check
 ROUNDING = 2.0**-53
 _NOISE = 1e-13
 _ROUNDINGS_OF_INPUT = 32
+INPUT_ERROR = _ROUNDINGS_OF_INPUT * ROUNDING
 VERDICTS = {
     "accurate": f"within {_NOISE} of the truth",
     "condition": f"within {_ROUNDINGS_OF_INPUT} roundings times the condition number: a hard input",
@@ -40,7 +41,7 @@ class Point:
 
 
 def envelope_of(condition: float) -> float:
-    return _NOISE + _ROUNDINGS_OF_INPUT * ROUNDING * condition
+    return _NOISE + INPUT_ERROR * condition
 
 
 def verdict_on(check: Check, error: float, envelope: float, miss: float) -> str:
@@ -48,7 +49,7 @@ def verdict_on(check: Check, error: float, envelope: float, miss: float) -> str:
     size = abs(error)
     if size <= _NOISE:
         return "accurate"
-    if size <= envelope:
+    if size <= envelope and math.isfinite(size):
         return "condition"
     if check.convention:
         return "convention"

@@ -11,7 +11,8 @@ from typing import Any
 from flint import arb
 
 from oracle.audit._check import Check
-from oracle.audit._finding import Finding, Point, envelope_of, verdict_on
+from oracle.audit._finding import INPUT_ERROR, Finding, Point, envelope_of, verdict_on
+from oracle.certified._containers import plain
 from oracle.certified._context import WorkingPrecision
 from oracle.certified._errors import DomainError, PrecisionError, shown
 from oracle.certified._value import Value
@@ -58,8 +59,9 @@ def _condition(check: Check, value: float, names: dict[str, Any], truth: arb) ->
         return abs(float(eval(check.condition, names)))
     if isinstance(value, int) or not value:
         return 0  # It was never rounded.
-    for direction in (0, math.copysign(math.inf, value)):
-        neighbour = math.nextafter(value, direction)
+    # The step is as long as the envelope allows for, so that a jump is not multiplied by it.
+    step = math.copysign(max(abs(value) * INPUT_ERROR, math.ulp(value)), value)
+    for neighbour in (value - step, value + step):
         with suppress(*FOREIGN_ERRORS):  # The value may be at an end of the domain.
             moved = _true_ball(check, _prepared(check, neighbour))
             return abs(_relative(moved, truth) * (value / (neighbour - value)))
@@ -69,8 +71,10 @@ def _condition(check: Check, value: float, names: dict[str, Any], truth: arb) ->
 def _library_result(check: Check, names: dict[str, Any]) -> tuple[float, str]:
     """The number, and why it is none if so."""
     try:
-        result = eval(check.call, names)
-        # NumPy's float() would drop an imaginary part, and refuses an array of one.
+        result = plain(eval(check.call, names), "the result")
+        while isinstance(result, list) and len(result) == 1:
+            result = result[0]
+        # NumPy's float() would drop an imaginary part. A masked number is None by now.
         got = float(result.item() if hasattr(result, "item") else result)
     except FOREIGN_ERRORS as error:
         return math.nan, one_line(error)
