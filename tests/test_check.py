@@ -224,3 +224,35 @@ def test_the_decimal_mark_of_the_file_does_not_reach_the_command_line(check):
 @pytest.mark.parametrize("option", ["--ulps=nan", "--ulps=-1", "--rtol=inf", "--ulps="])
 def test_a_tolerance_must_be_a_number_from_zero(check, option):
     assert check("lag,result\n1,1\n", "model=linear()", option)[0] == 2
+
+
+def test_a_small_result_fails_against_an_infinite_truth(check):
+    """The model jumps beyond the last cell, so no derivative bounds the remainder."""
+    call = "model=polynomial([1,-1/2],5)", "mesh=1", "count=3", "offset=1/4", "order=3"
+    words = *call, "field=remainder_bound", "--rtol", "1e-3"
+    code, report = check("result\n0.001\ninf\n", *words, quantity="euler_maclaurin")
+    assert (code, report["failures"], report["worst"][0]["result"]) == (1, 1, 0.001)
+
+
+def test_units_and_a_code_fence_are_no_rows(check):
+    code, report = check("```csv\nlag,result\n[m],ppm²\n1,1\n2,3\n```\n", "model=linear()")
+    assert (code, report["rows"], report["failures"]) == (1, 2, 1)
+    for text in ("pi,-\n1,1", "-,-\n1,1", "1,1\nm,-"):
+        assert check(f"lag,result\n{text}\n", "model=linear()")[0] == 2
+
+
+@pytest.mark.parametrize("cell", ["about 0.5", "3.75-", "NaN", "#DIV/0!"])
+def test_a_faulty_argument_is_quoted_as_it_was_written(check, cell):
+    code, error = check(f"lag,result\n{cell},1\n", "model=linear()")
+    assert code == 2
+    assert repr(cell) in error
+
+
+def test_a_quoted_cell_may_hold_a_line_break_but_not_a_row(check):
+    for text in (
+        'lag,result,note\n1,1,"a\n\nb"\n2,3,c\n',
+        'note,lag,result\n"a\nb",1,1\nc,2,3\n',
+        'lag,result,note\n1,1,"\n2,3,"\n',
+    ):
+        code, report = check(text, "model=linear()")
+        assert (code, report["rows"], report["failures"]) == (1, 2, 1)

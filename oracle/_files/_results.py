@@ -1,8 +1,10 @@
 """A file of arguments and results, read a row at a time."""
 
+import csv
 import itertools
 import math
 import re
+from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -14,6 +16,7 @@ from oracle.certified._errors import shown
 
 RESULT = "result"
 _LINES_AHEAD = 1000
+_LINES_OF_A_ROW = 50
 _PLAIN = re.compile(r"[-+]?[0-9]+|[-+]?[0-9]*\.[0-9]{4,}(e[-+]?[0-9]+)?")
 # Fortran drops the letter before an exponent of three digits.
 _BARE_EXPONENT = re.compile(r"([-+]?[0-9]*\.[0-9]+)([-+][0-9]{3})")
@@ -22,6 +25,11 @@ _INFINITE = re.compile(r"[-+]?(inf(inity)?|1\.#inf0*|∞)")
 _HASHES = re.compile(r"#+")
 _NOT_A_NUMBER = re.compile(
     r"[-+]?([qs]?nan.*|1\.#(ind|[qs]nan)0*)|\*+|#+|n/?a|#\S+[!?]|#n/a|null|none|missing|<na>|"
+)
+_FENCE = re.compile(r"```\w*")
+# The list is closed, since a row that was taken for units would escape its grade.
+_UNIT = re.compile(
+    r"[\[(]?(([ckm]?m|ft|met(er|re)s?|feet|deg|°|rad|pp[mb]|%|m?g/(t|kg|l)|kg|s)(\^?[23])?|-|)[\])]?"
 )
 _NumberedLine = tuple[int, str]
 
@@ -74,6 +82,12 @@ class _Header(NamedTuple):
         return is_numeral(cells[self.names.index(RESULT)]) and not begins_with_label
 
 
+def _are_units(cells: Sequence[str]) -> bool:
+    texts = [folded(cell) for cell in cells]
+    names_one = any(text.strip("[]()-") for text in texts)
+    return names_one and all(_UNIT.fullmatch(text) for text in texts)
+
+
 def _header_in(number: int, line: str) -> _Header | None:
     for delimiter in "\t;|, ":
         names = _names(line, delimiter)
@@ -106,6 +120,25 @@ def _find_header(path: Path, lines: Sequence[_NumberedLine]) -> _Header:
     return header
 
 
+def _joined(lines: Iterator[_NumberedLine], header: _Header) -> Iterator[_NumberedLine]:
+    """Lines, with those of a quoted cell made one, unless that could swallow a row."""
+    ahead: deque[_NumberedLine] = deque()
+    while first := (ahead.popleft() if ahead else next(lines, None)):
+        number, text = first
+        if text.count('"') % 2 and not text.lstrip().startswith("# "):
+            ahead.extend(itertools.islice(lines, _LINES_OF_A_ROW - len(ahead)))
+            later = [line for _, line in ahead]
+            count = next((k for k, x in enumerate(later, start=1) if x.count('"') % 2), 0)
+            parts = [text, *later[:count]]
+            widths = [len(cells_of(x.replace('"', ""), header.delimiter)) for x in parts]
+            is_short = sum(map(len, parts)) + count < csv.field_size_limit()
+            if is_short and sum(width >= header.width for width in widths) <= 1:
+                text = " ".join(parts)
+                for _ in range(count):
+                    ahead.popleft()
+        yield number, text
+
+
 class Results:
     """The header is the line above the rows that has a column `result`."""
 
@@ -115,7 +148,7 @@ class Results:
         top = list(itertools.islice(lines, _LINES_AHEAD))
         self._header = _find_header(path, top)
         self.names = self._header.names
-        rows = self._rows(itertools.chain(top[self._header.line :], lines))
+        rows = self._rows(_joined(itertools.chain(top[self._header.line :], lines), self._header))
         ahead = list(itertools.islice(rows, _LINES_AHEAD))
         self._marks = decimal_marks(cell for _, cells in ahead for cell in cells)
         self.rows = itertools.chain(ahead, rows)
@@ -125,7 +158,9 @@ class Results:
         width, result_place = header.width, header.names.index(RESULT)
         for number, line in lines:
             cells = cells_of(line, header.delimiter)
-            if not any(cells) or header.is_comment(line, cells):
+            if not any(cells) or header.is_comment(line, cells) or _FENCE.fullmatch(line.strip()):
+                continue
+            if number == header.line + 1 and _are_units(cells):
                 continue
             if len(cells) < width or any(cells[width:]):
                 raise FileError(
@@ -144,6 +179,8 @@ class Results:
                 f"{where}: {shown(text)} stands for a number that did not fit; widen the column "
                 "and save the file again"
             )
+        if _NOT_A_NUMBER.fullmatch(text.lower()) and text.lower() != "none":
+            raise FileError(f"{where}: {shown(text)} is no value; fill it in or remove the row")
         return _numeral(text, where, self._marks)
 
     def result(self, text: str, where: str) -> str | float:
@@ -154,4 +191,7 @@ class Results:
             return -math.inf if text[0] == "-" else math.inf
         if _NOT_A_NUMBER.fullmatch(text.lower()):
             return math.nan
-        raise FileError(f"{where}: the result {shown(text)} is not a number")
+        raise FileError(
+            f"{where}: the result {shown(text)} is not a number; write NaN for a missing result, "
+            "and begin a line of units or remarks with '# '"
+        )

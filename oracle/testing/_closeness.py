@@ -1,18 +1,18 @@
 """`assert_close`: a comparison that is decided in proven arithmetic."""
 
 import math
-from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any, NamedTuple
 
 from flint import fmpq
 
 from oracle.certified._errors import DomainError, PrecisionError, shown
-from oracle.certified._inputs import as_value, constant, is_list, non_negative
+from oracle.certified._inputs import as_value, constant, non_negative
 from oracle.certified._real import Real, magnitude
 from oracle.certified._ulps import unit_in_last_place
 from oracle.certified._value import INFINITY, Value, enclose, non_finite
 from oracle.tables._reading import Row
+from oracle.testing._pairing import paired_elements
 
 DEFAULT_ULPS = 4
 _SHOWN_DIGITS = 20
@@ -40,15 +40,20 @@ class _Tolerance(NamedTuple):
         return ", ".join(named) or ("ulps=0" if self.ulps is not None else "no error")
 
 
+def _stored(row: Row) -> Value | float:
+    """The row's decimal, or the sum of its two doubles if that is known more closely."""
+    if not row.value.is_finite():
+        return float(row.value)
+    sign, digits, exponent = row.value.as_tuple()
+    if math.isfinite(row.nearest) and math.log10(math.ulp(row.remainder)) < int(exponent):
+        return as_value(row.nearest) + row.remainder
+    return as_value(Decimal((sign, digits, 0))) * as_value(10) ** exponent
+
+
 def _truth(expected: Any, name: str = "expected") -> Value | float:
     """A value, or a float for NaN and the infinities."""
     if isinstance(expected, Row):
-        if not expected.value.is_finite():
-            return float(expected.value)
-        if math.isfinite(expected.nearest) and len(expected.value.as_tuple().digits) < 32:
-            return as_value(expected.nearest) + expected.remainder  # These hold more digits.
-        sign, digits, exponent = expected.value.as_tuple()
-        return as_value(Decimal((sign, digits, 0))) * as_value(10) ** exponent
+        return _stored(expected)
     if expected is INFINITY:
         return math.inf
     special = non_finite(expected)
@@ -88,21 +93,6 @@ def _is_close(number: Value | float, truth: Value | float, tolerance: _Tolerance
     )
 
 
-def _pairs(actual: Any, expected: Any, index: tuple[int, ...] = ()) -> Iterator[Any]:
-    """Each element with its expected value. One expected number serves a whole array."""
-    if not is_list(actual) and not is_list(expected):
-        yield index, actual, expected
-        return
-    wanted = len(expected) if is_list(expected) else len(actual)
-    if not is_list(actual) or len(actual) != wanted:
-        place = f" at {list(index)}" if index else ""
-        found = f"{len(actual)} items" if is_list(actual) else "one number"
-        raise AssertionError(f"the shapes differ{place}: got {found}, expected {wanted} items")
-    truths = expected if is_list(expected) else [expected] * wanted
-    for i, (item, truth) in enumerate(zip(actual, truths, strict=True)):
-        yield from _pairs(item, truth, (*index, i))
-
-
 def _described(truth: Value | float) -> str:
     try:
         return truth.decimal(_SHOWN_DIGITS) if isinstance(truth, Value) else repr(truth)
@@ -134,8 +124,9 @@ def assert_close(
 ) -> None:
     """Raise AssertionError unless each number is within the tolerance of the truth.
 
-    `actual` is a number, or nested lists or an array of them. `expected` has the same shape, or is
-    one number; its items are values, exact numbers, text forms or rows of a golden table.
+    `actual` is a number, or nested lists, an array, a frame or a matrix of them, read by position.
+    `expected` has the same shape, or is one number; its items are values, exact numbers, text forms
+    or rows of a golden table. An element that is masked or missing fails.
 
     A number passes if it is within `ulps`, as `ulp_error` counts them, or within
     atol + rtol·abs(truth). With no tolerance given, 4 ULPs are allowed. An empty array is an
@@ -158,10 +149,12 @@ def assert_close(
         non_negative(0 if atol is None else atol, "atol"),
     )
     failures, count = [], 0
-    for index, item, wanted in _pairs(actual, getattr(expected, "rows", expected)):
-        number, truth = _truth(item, "actual"), _truth(wanted)
+    for index, item, wanted in paired_elements(actual, expected):
+        truth = _truth(wanted)
         count += 1
-        if not _is_close(number, truth, tolerance):
+        if item is None:
+            failures.append((math.inf, index, item, wanted))
+        elif not _is_close(number := _truth(item, "actual"), truth, tolerance):
             failures.append((_ulps(number, truth), index, item, wanted))
     if not count:
         raise DomainError("actual must hold at least one number, got an empty array")

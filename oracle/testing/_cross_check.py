@@ -1,6 +1,7 @@
 """A function against the oracle, on arguments that Hypothesis draws."""
 
 import contextlib
+import copy
 import inspect
 import math
 from collections.abc import Callable, Iterator
@@ -9,12 +10,14 @@ from fractions import Fraction
 from typing import Any
 
 from oracle import catalogue
+from oracle.certified._containers import shape_of
 from oracle.certified._errors import DomainError, OracleError, shown
 from oracle.certified._inputs import whole_number
-from oracle.certified._value import Value
+from oracle.certified._value import INFINITY, Value
 from oracle.models import Model
 from oracle.supports import Support
 from oracle.testing._closeness import assert_close, ulp_error
+from oracle.testing._pairing import paired_fields, part_at
 
 DEFAULT_RTOL = 1e-12
 _NUDGE = 1 - Fraction(1, 2**48)
@@ -44,11 +47,11 @@ def _spelt(arguments: dict[str, Any]) -> str:
     return ", ".join(f"{name}={spelt(x)}" for name, x in arguments.items())
 
 
-def _at(result: Any, path: str) -> Any:
-    for step in filter(None, path.split(".")):
-        keyed = step.isdigit() or isinstance(result, dict)
-        result = result[int(step) if step.isdigit() else step] if keyed else getattr(result, step)
-    return result
+def _copied(argument: Any) -> Any:
+    """A function that changes a list in place must not change the question with it."""
+    if type(argument) in (list, tuple):
+        return type(argument)(map(_copied, argument))
+    return argument if shape_of(argument) is None else copy.deepcopy(argument)
 
 
 class _Trial:
@@ -89,28 +92,31 @@ class _Trial:
         self.worst: Finding | None = None
 
     def findings(self, call: dict[str, Any]) -> Iterator[tuple[Finding, Value]]:
-        passed = {name: call[name] for name in self.names}
+        passed = {name: _copied(call[name]) for name in self.names}
         result = self.function(**passed) if self.by_name else self.function(*passed.values())
-        truths = dict(catalogue.values_of(self.entry(call)))
-        if self.field is not None:
-            truths = {k: x for k, x in truths.items() if f"{k}.".startswith(f"{self.field}.")}
-        if not truths:
+        record, field = self.entry(call), self.field or ""
+        paths = [path for path, _ in catalogue.values_of(record)]
+        if not any(self.field is None or f"{path}.".startswith(f"{field}.") for path in paths):
             raise DomainError(f"field must be one of {self.entry.name}, got {shown(self.field)}")
-        for path, truth in truths.items():
-            number = _at(result, path.removeprefix(self.field or ""))
+        for path, number, truth in paired_fields(result, part_at(record, field), field):
             finding = Finding(self.entry.name, call, path, number, ulp_error(number, truth))
             if self.worst is None or finding.ulps > self.worst.ulps:
                 self.worst = finding
             yield finding, truth
 
     def excused(self, finding: Finding, truth: Value) -> float:
-        """What the truth moves by when each float argument moves by 16 to 32 ULPs."""
+        """What the truth moves by when each float argument moves by 16 to 32 ULPs.
+
+        A move to an infinity would excuse any result, so it excuses none.
+        """
         change = 0.0
         for name in self.names:
             if isinstance(x := finding.arguments[name], float):
                 with contextlib.suppress(OracleError):
                     moved = self.entry(finding.arguments | {name: Fraction(x) * _NUDGE})
-                    change += float(abs(dict(catalogue.values_of(moved))[finding.field] - truth))
+                    there = dict(catalogue.values_of(moved)).get(finding.field, INFINITY)
+                    if there is not INFINITY and truth is not INFINITY:
+                        change += float(abs(there - truth))
         return change
 
     def run(self, check: Callable[[Finding, Value], None], examples: int, seed: int) -> Finding:
@@ -160,7 +166,7 @@ def cross_check(
 
     Each `given` argument is a value or a strategy, and the others are drawn. The function gets
     those that it names, or else the drawn ones in order. It returns a number, the `field` of a
-    record, or a whole record.
+    record, or a whole record. A list with an item too many or too few fails.
 
     The tolerances are those of `assert_close`. With none, it allows 1e-12 relative, plus what a
     change of some ULPs in the arguments would explain.

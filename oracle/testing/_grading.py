@@ -71,16 +71,22 @@ def grades(
         where = f"{results.path}, line {line}"
         texts = {**fixed, **{name: cells[place] for name, place in columns.items()}}
         result = results.result(texts.pop(RESULT), where)
-        call = {name: text for name, text in texts.items() if text and name != "field"}
+        written = {name: text for name, text in texts.items() if text and name != "field"}
+        call = {}
         try:
-            for name, text in call.items():
+            for name, text in written.items():
                 if name in fixed:
                     numeral = argument_numeral(text, name)
                 else:
                     numeral = results.argument(text, f"column {name}")
-                call[name] = numeral or text if exact else _as_held(text, numeral, form)
-            known = call | ({"model": model_of(call["model"])} if "model" in call else {})
-            truths = dict(catalogue.values_of(entry(known)))
+                written[name] = numeral or text
+                call[name] = written[name] if exact else _as_held(text, numeral, form)
+            try:
+                known = call | ({"model": model_of(call["model"])} if "model" in call else {})
+                truths = dict(catalogue.values_of(entry(known)))
+            except DomainError:
+                entry(written)  # If this fails too, it quotes the file and not the rounded numbers.
+                raise
             if (truth := truths.get(texts.get("field", "").lower())) is None:
                 raise DomainError(
                     f"field must be one of {shown([*truths])}, got {shown(texts.get('field'))}"

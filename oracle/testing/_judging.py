@@ -87,8 +87,10 @@ def _verdict(result: fmpq, truth: Real, form: Format, allowance: Allowance) -> V
     underflows = not result and size < fmpq(2) ** (form.least_exponent - 1)
     if underflows:
         relative = 0.0
+    elif size > 0:
+        relative = _as_double(error / size)
     else:
-        relative = _as_double(error / size) if size > 0 else math.inf
+        relative = math.inf
     allowed = allowance.size * {"ulps": unit, "rtol": size}[allowance.measure]
     passed = bool(magnitude(error) <= allowed or (underflows and allowance.measure == "rtol"))
     if not (passed or magnitude(error) > allowed):
