@@ -56,6 +56,11 @@ class Geometry:
         self.free_axes = [
             all(i == j or self._entries[i][j].rational == 0 for j in self.axes) for i in self.axes
         ]
+        if term.matrix is not None and self.rank > 1:
+            with WorkingPrecision(_PROBE_BITS):
+                is_regular = self.determinant() > 0
+            if not is_regular:
+                self.rank = min(self.rank, len(term.row_space or term.matrix))
         self.is_diagonal = all(self.free_axes)
         self.is_isotropic = self.is_diagonal and len({self._entries[i][i] for i in self.axes}) == 1
 

@@ -76,7 +76,8 @@ class TermMean:
                 if weight:
                     self._cells[_axes.corner_cell(corner)] += weight
             self._cells = {cell: weight for cell, weight in self._cells.items() if weight}
-            if term.shape == NUGGET or not term.shape.finite_at_origin:
+            is_doubtful = not (self._probe.is_rational or self._geometry.determinant() > 0)
+            if term.shape == NUGGET or not term.shape.finite_at_origin or is_doubtful:
                 self._settle_origin(combination.mass())
         if combination.dimension > 1:
             require_comparable([term], self._lengths())
@@ -114,6 +115,9 @@ class TermMean:
         if self.term.shape == NUGGET:
             volume = sum((weight * cell.volume() for cell, weight in at_origin.items()), ZERO)
             self._constant, self._cells, self._rounds = mass - volume, {}, {}
+        elif self.term.shape.finite_at_origin:
+            # γ is 0 there, but a ball around 0 has no square root.
+            self._cells = {cell: w for cell, w in self._cells.items() if cell not in at_origin}
         elif at_origin:
             raise DomainError(
                 "model must be finite at the lag 0, since two points of the supports coincide, "

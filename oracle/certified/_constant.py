@@ -3,11 +3,12 @@
 import operator
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from flint import arb, fmpq
 
-from oracle.certified import _real
+from oracle.certified import _algebra, _real
+from oracle.certified._algebra import E_ATOM, Atom, Form, TooLongError, signed_root
 from oracle.certified._errors import DomainError, LimitError, PrecisionError, shown
 from oracle.certified._rational import checked_size
 from oracle.certified._real import HALF, ONE, ZERO, Real
@@ -43,18 +44,18 @@ class _Surd(NamedTuple):
 
     def coefficient(self) -> fmpq | None:
         """The rational multiple of its power of π that it is, if there is one."""
-        size = abs(self.signed_square)
-        if not (size.p.is_square() and size.q.is_square()):
-            return None
-        return -size.sqrt() if self.signed_square < 0 else size.sqrt()
+        return signed_root(self.signed_square)
 
 
 @dataclass(frozen=True, eq=False)
 class Constant:
-    """`identity` is equal only between constants that are proven equal."""
+    """`==` is true only between constants that are proven equal, and false proves nothing.
+
+    The sign of their difference tells two constants apart, or refuses.
+    """
 
     spelling: Spelling
-    identity: Hashable
+    identity: fmpq | _Surd | Form
     rational: fmpq | None = None
     _general: Value | None = None
 
@@ -67,7 +68,7 @@ class Constant:
         number = rational(value)
         if number is not None:
             return Constant.of(number)
-        return Constant(Spelling(repr(value)), ("value", id(value)), None, value)
+        return Constant(Spelling(repr(value)), _opaque(value), None, value)
 
     def __str__(self) -> str:
         return self.spelling.text
@@ -75,7 +76,9 @@ class Constant:
     __repr__ = __str__
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Constant) and self.identity == other.identity
+        if not isinstance(other, Constant) or type(self.identity) is not type(other.identity):
+            return False
+        return bool(self.identity == other.identity)
 
     def __hash__(self) -> int:
         return hash(self.identity)
@@ -107,6 +110,10 @@ class Constant:
             return abs(self.identity.signed_square)
         return _real.whole_power(self.real(), 2)
 
+    @property
+    def form(self) -> Form:
+        return self.identity if isinstance(self.identity, Form) else Form.of_surd(*_surd_of(self))
+
     def height_bits(self) -> int:
         """The size of the rational that it holds, if any."""
         held = self.identity.signed_square if isinstance(self.identity, _Surd) else self.rational
@@ -128,7 +135,7 @@ class Constant:
         ratio = (self / other).rational if self._general is other._general is None else None
         if ratio is not None:
             return replace(Constant.of(ratio + 1) * other, spelling=spelling)
-        return _general(spelling, operator.add, self, other)
+        return _arithmetic(spelling, operator.add, self, other)
 
     def __sub__(self, other: "Constant") -> "Constant":
         spelling = self.spelling.joined("-", other.spelling)
@@ -145,7 +152,7 @@ class Constant:
         if self._general is other._general is None:
             (x, m), (y, n) = _surd_of(self), _surd_of(other)
             return _surd(spelling, _Surd(x * y, m + n))
-        return _general(spelling, operator.mul, self, other)
+        return _arithmetic(spelling, operator.mul, self, other)
 
     def __truediv__(self, other: "Constant") -> "Constant":
         spelling = self.spelling.joined("/", other.spelling)
@@ -158,7 +165,7 @@ class Constant:
         if self._general is other._general is None:
             (x, m), (y, n) = _surd_of(self), _surd_of(other)
             return _surd(spelling, _Surd(x / y, m - n))
-        return _general(spelling, operator.truediv, self, other)
+        return _arithmetic(spelling, operator.truediv, self, other)
 
     def __pow__(self, other: "Constant") -> "Constant":
         spelling = self.spelling.joined("^", other.spelling)
@@ -172,7 +179,7 @@ class Constant:
                 return _surd(spelling, _Surd(square**n, pi_power * n))
         if exponent is not None and exponent == HALF:
             return replace(_square_root(self), spelling=spelling)
-        return _general(spelling, lambda x, y: x**y, self, other)
+        return _general(spelling, self.value**other.value, lambda: _power_form(self, other))
 
 
 def _surd_of(constant: Constant) -> _Surd:
@@ -200,20 +207,62 @@ def _too_large(spelling: Spelling) -> LimitError:
     return LimitError(f"{shown(spelling.text)} must lie within a factor 2^{_MAX_SIZE_BITS} of 1")
 
 
-def _general(spelling: Spelling, build: Callable[..., Value], *operands: Constant) -> Constant:
-    value = build(*(operand.value for operand in operands))
+def _atom(name: str, *arguments: Hashable) -> Form:
+    return Form.of_atom(Atom(name, arguments))
+
+
+class _Same:
+    """Equal only to a holder of the same object, which it keeps alive so that no id is reused."""
+
+    def __init__(self, held: object) -> None:
+        self._held = held
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Same) and self._held is other._held
+
+    def __hash__(self) -> int:
+        return id(self._held)
+
+
+def _opaque(value: Value) -> Form:
+    return _atom("value", _Same(value))
+
+
+def _power_form(base: Constant, exponent: Constant) -> Form:
+    n = exponent.rational
+    if n is not None and max(abs(n.p), n.q) <= _MAX_EXACT_POWER:
+        root = base.form if n.q == 1 else base.form.root(int(n.q))
+        if root is not None:
+            return root ** int(n.p)
+    return _atom("power", base.form, exponent.form)
+
+
+def _arithmetic(
+    spelling: Spelling, operation: Callable[[Any, Any], Any], left: Constant, right: Constant
+) -> Constant:
+    value = operation(left.value, right.value)
+    return _general(spelling, value, lambda: operation(left.form, right.form))
+
+
+def _general(spelling: Spelling, value: Value, form_of: Callable[[], Form]) -> Constant:
+    """The constant of that value and form, which may turn out to be rational or a surd."""
     number = rational(value)
     if number is not None:
         return _rational(spelling, number)
+    try:
+        form = form_of()
+    except TooLongError:
+        # A foreign value is spelt with a few digits only, so its text does not identify it.
+        form = _opaque(value) if "<" in spelling.text else _atom("text", spelling.text)
+    if (surd := form.surd()) is not None:
+        return _surd(spelling, _Surd(*surd))
     try:
         size = value.ball(4, max_bits=1024)
     except PrecisionError:
         raise DomainError(f"{shown(spelling.text)} is not a number of finite size") from None
     if size.abs_upper() > arb((1, _MAX_SIZE_BITS)) or size.abs_upper() < arb((1, -_MAX_SIZE_BITS)):
         raise _too_large(spelling)
-    # A foreign value is spelt with a few digits only, so its text does not identify it.
-    identity = ("value", id(value)) if "<" in spelling.text else spelling.text
-    return Constant(spelling, identity, None, value)
+    return Constant(spelling, form, None, value)
 
 
 def _call(name: str, argument: Constant) -> Spelling:
@@ -229,7 +278,7 @@ def _square_root(x: Constant) -> Constant:
         coefficient = surd.coefficient()
         if coefficient is not None and surd.pi_power % 2 == 0:
             return _surd(spelling, _Surd(coefficient, surd.pi_power // 2))
-    return _general(spelling, lambda v: derived(_real.sqrt, v), x)
+    return _general(spelling, derived(_real.sqrt, x.value), lambda: _algebra.square_root(x.form))
 
 
 def _shifted_cosine(name: str, x: Constant, shift: fmpq) -> Constant:
@@ -242,7 +291,22 @@ def _shifted_cosine(name: str, x: Constant, shift: fmpq) -> Constant:
         if square is not None:
             return _surd(_call(name, x), _Surd(-square if turns > HALF else square))
     function = arb.sin if shift else arb.cos
-    return _general(_call(name, x), lambda v: derived(lambda t: function(arb(t)), v), x)
+    value = derived(lambda t: function(arb(t)), x.value)
+    # One atom serves x and -x, so that a rotation and its inverse cancel.
+    is_negative = bool(x.value.ball(4, max_bits=1024) < 0)
+    size = -x.form if is_negative else x.form
+
+    def form() -> Form:
+        if not shift:
+            return _algebra.cosine(size)
+        return -_algebra.sine(size) if is_negative else _algebra.sine(size)
+
+    return _general(_call(name, x), value, form)
+
+
+def _exponential(x: Constant) -> Constant:
+    form = Form.of_atom(E_ATOM, x.rational) if x.rational else _atom("exp", x.form)
+    return _general(_call("exp", x), derived(_real.exp, x.value), lambda: form)
 
 
 def _tangent(x: Constant) -> Constant:
@@ -252,7 +316,7 @@ def _tangent(x: Constant) -> Constant:
 def _logarithm(x: Constant) -> Constant:
     if x.sign() <= 0:
         raise DomainError(f"log({x}) is not a real number")
-    return _general(_call("log", x), lambda v: derived(_real.log, v), x)
+    return _general(_call("log", x), derived(_real.log, x.value), lambda: _atom("log", x.form))
 
 
 _MINUS_ONE = Constant.of(-ONE)
@@ -260,7 +324,7 @@ UNIT = Constant.of(ONE)
 PI = Constant(Spelling("pi"), _Surd(ONE, 2))
 FUNCTIONS: dict[str, Callable[[Constant], Constant]] = {
     "sqrt": _square_root,
-    "exp": lambda x: _general(_call("exp", x), lambda v: derived(_real.exp, v), x),
+    "exp": _exponential,
     "log": _logarithm,
     "cos": lambda x: _shifted_cosine("cos", x, ZERO),
     "sin": lambda x: _shifted_cosine("sin", x, HALF),

@@ -1,84 +1,26 @@
 """`Model`: a sum of basic models, each with a coefficient, a scale and perhaps a matrix."""
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field, replace
-from functools import cached_property, reduce
-from operator import add
-from typing import Any, TypeAlias
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import TypeAlias
 
-from oracle.certified._constant import FUNCTIONS, UNIT, Constant
-from oracle.certified._errors import DomainError, LimitError, shown
+from oracle.certified._constant import UNIT, Constant
+from oracle.certified._errors import DomainError, shown
 from oracle.certified._inputs import NumberLike, constant
-from oracle.certified._real import ZERO, Real, times, total
 from oracle.certified._spelling import Spelling
+from oracle.models._normal_form import are_equal, normal_form
 from oracle.models._shape import Shape
+from oracle.models._term import Definition, Matrix, Term, dot
 
-MAX_TERMS = 100
-
-Matrix: TypeAlias = tuple[tuple[Constant, ...], ...]
-Definition: TypeAlias = Callable[[Any, Any], Any]
-"""γ at unit scale, as its definition reads, from an mpmath context and a number x > 0."""
-
-
-def dot(first: Iterable[Constant], second: Iterable[Constant]) -> Constant:
-    return reduce(add, (x * y for x, y in zip(first, second, strict=True)))
-
-
-@dataclass(frozen=True)
-class Term:
-    """coefficient · shape(‖matrix · h‖ / scale)."""
-
-    shape: Shape
-    definition: Definition = field(compare=False)
-    scale: Constant = UNIT
-    matrix: Matrix | None = None
-    coefficient: Constant = UNIT
-
-    @cached_property
-    def metric(self) -> Matrix | None:
-        """The Q for which the shape's argument is √(hᵀQh); None if there is no matrix."""
-        if self.matrix is None:
-            return None
-        columns, square = list(zip(*self.matrix, strict=True)), self.scale * self.scale
-        return tuple(tuple(dot(a, b) / square for b in columns) for a in columns)
-
-    def stretch(self, axis: int = 0) -> Constant:
-        """The shape's argument for a unit lag along an axis."""
-        if self.metric is None:
-            return UNIT / self.scale
-        return FUNCTIONS["sqrt"](self.metric[axis][axis])
-
-    def square_of(self, lag: Sequence[Real], squares: Sequence[Real] | None = None) -> Real:
-        """The square of the shape's argument at a lag, whose items' squares may be known better."""
-        squares = squares or [x * x for x in lag]
-        if self.metric is None:
-            return total(squares) / self.scale.squared()
-        return total(
-            times(entry.real(), squares[i] if i == j else 2 * times(lag[i], lag[j]))
-            for i, row in enumerate(self.metric)
-            for j, entry in enumerate(row[: i + 1])
-        )
-
-
-def _merged(terms: Iterable[Term]) -> tuple[Term, ...]:
-    """Like terms added, so that those that cancel do so exactly."""
-    sums: dict[object, Term] = {}
-    for term in terms:
-        key = term.shape, term.scale, term.matrix
-        if key in sums:
-            sums[key] = replace(sums[key], coefficient=sums[key].coefficient + term.coefficient)
-        else:
-            sums[key] = term
-    if len(sums) > MAX_TERMS:
-        raise LimitError(f"a model may have {MAX_TERMS} different terms at most, got {len(sums)}")
-    return tuple(term for term in sums.values() if term.coefficient.rational != ZERO)
+__all__ = ["Definition", "Matrix", "Term", "dot"]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Model:
     """A variogram model. Build one with `spherical` and its kin, or read one with `as_model`.
 
-    Models add, subtract and take numbers as factors, and `str` gives the text form.
+    Models add, subtract and take numbers as factors, and `str` gives the text form. Like terms
+    are added, and `==` is true between models that are proven to be the same function.
 
     >>> from oracle import nugget, spherical
     >>> print(0.25 * nugget() + "1/3" * spherical(10))
@@ -98,10 +40,10 @@ class Model:
         return f"<Model {self}>"
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Model) and set(self._terms) == set(other._terms)
+        return isinstance(other, Model) and are_equal(self._terms, other._terms)
 
     def __hash__(self) -> int:
-        return hash(frozenset(self._terms))
+        return hash(frozenset(term.shape for term in self._terms))
 
     def __reduce__(self) -> tuple[Callable[[str], "Model"], tuple[str]]:
         from oracle.models._registry import as_model
@@ -113,7 +55,7 @@ class Model:
 
     def _scaled(self, factor: Constant, spelling: Spelling) -> "Model":
         terms = (replace(term, coefficient=factor * term.coefficient) for term in self._terms)
-        return Model(_merged(terms), spelling, self._dimension)
+        return Model(normal_form(terms), spelling, self._dimension)
 
     def _plus(self, other: "Model", spelling: Spelling) -> "Model":
         if None not in (self._dimension, other._dimension) and self._dimension != other._dimension:
@@ -122,7 +64,7 @@ class Model:
                 f"and {other._dimension}"
             )
         dimension = self._dimension or other._dimension
-        return Model(_merged(self._terms + other._terms), spelling, dimension)
+        return Model(normal_form(self._terms + other._terms), spelling, dimension)
 
     def __add__(self, other: "Model") -> "Model":
         if not isinstance(other, Model):

@@ -13,7 +13,8 @@ from oracle.models._shape import Shape
 
 
 def _square(term: Term, lag: Sequence[Constant]) -> Real:
-    return term.square_of([x.real() for x in lag], [x.squared() for x in lag])
+    square = term.square_of([x.real() for x in lag], [x.squared() for x in lag])
+    return term.settled(square, lag)
 
 
 def _checked_lag(model: Model, lag: VectorLike) -> tuple[Constant, ...]:

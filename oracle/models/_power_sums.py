@@ -100,6 +100,8 @@ class _Terms(Shape):
 class PowerSum(_Terms):
     """The sum on the whole line."""
 
+    has_scale = False
+
     @property
     def bounded(self) -> bool:
         return self == NUGGET
@@ -107,6 +109,11 @@ class PowerSum(_Terms):
     @property
     def finite_at_origin(self) -> bool:
         return all(e > 0 or (e == 0 and k == 0) for _, e, k in self.terms)
+
+    @property
+    def homogeneity(self) -> fmpq | None:
+        (_, exponent, log_power), *others = self.terms
+        return None if others or log_power else exponent
 
     def definite_sign(self, dimension: int, degree: int) -> int:
         # The generalised covariances of order k are r^λ for 2k < λ < 2k + 2, and r^2k log r.

@@ -47,6 +47,9 @@ class Shape(ABC):
     oscillates = False
     """Whether it has endlessly many waves, of the frequency 1/2π at most."""
 
+    has_scale = True
+    """Whether its terms carry a scale or a range. Those of a power have only a unit of length."""
+
     costly = True
     """Whether a sum over a grid takes one special function a point."""
 
@@ -73,6 +76,11 @@ class Shape(ABC):
     @property
     def finite_at_origin(self) -> bool:
         return True
+
+    @property
+    def homogeneity(self) -> fmpq | None:
+        """The λ for which γ(c·x) = c^λ·γ(x) whenever c > 0, if there is one."""
+        return None
 
     @property
     def edge_exponent(self) -> fmpq | None:

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from flint import fmpq
 
-from oracle.certified._constant import UNIT, Constant
+from oracle.certified._constant import Constant
 from oracle.certified._context import WorkingPrecision
 from oracle.certified._errors import DomainError, UndecidedError
 from oracle.certified._inputs import NumberLike, number_in, whole_number
@@ -15,6 +15,7 @@ from oracle.certified._special import gamma
 from oracle.certified._value import Value, computed, enclose, rational_value
 from oracle.models import variogram
 from oracle.models._model import Model, Term, require_dimension
+from oracle.models._normal_form import coefficient_like, structure
 from oracle.models._power_sums import NUGGET, PowerSum
 from oracle.schemes import spectrum
 from oracle.transitive._coregionalisation import Models, ModelsLike, read_models
@@ -80,23 +81,24 @@ def _is_semidefinite(matrix: Sequence[Sequence[Real]]) -> bool | None:
     return True
 
 
-def _coefficients(matrix: Models, structure: Term) -> list[list[Real]]:
+def _coefficients(matrix: Models, basic: Term) -> list[list[Real]]:
     def of(model: Model) -> Constant:
-        like = (t for t in model._terms if replace(t, coefficient=UNIT) == structure)
-        return next((term.coefficient for term in like), Constant.of(ZERO))
+        like = (term for term in model._terms if structure(term) == structure(basic))
+        return next((coefficient_like(term, basic) for term in like), Constant.of(ZERO))
 
     return [[of(model).real() for model in row] for row in matrix]
 
 
-def _structures(matrix: Models) -> set[Term]:
-    return {replace(t, coefficient=UNIT) for row in matrix for model in row for t in model._terms}
+def _structures(matrix: Models) -> list[Term]:
+    """One of each kind of like terms."""
+    return list({structure(t): t for row in matrix for model in row for t in model._terms}.values())
 
 
 def _is_proven_linear_model(matrix: Models, dimension: int) -> bool:
     return all(
-        structure.shape.definite_sign(dimension, 0) > 0
-        and _is_semidefinite(_coefficients(matrix, structure)) is True
-        for structure in _structures(matrix)
+        basic.shape.definite_sign(dimension, 0) > 0
+        and _is_semidefinite(_coefficients(matrix, basic)) is True
+        for basic in _structures(matrix)
     )
 
 
@@ -133,7 +135,7 @@ def _necessary_matrices(matrix: Models, dimension: int) -> Iterator[list[list[Re
     if all(s.matrix is None for s in structures if s.shape == NUGGET):
         yield from (_coefficients(matrix, s) for s in structures if s.shape == NUGGET)
     probes: list[Callable[[Model, fmpq], Value]] = [lambda m, u: spectrum(m, u, dimension)]
-    if all(structure.shape.finite_at_origin for structure in structures):
+    if all(s.shape.finite_at_origin for s in structures):
         probes.append(lambda m, r: variogram(m, [r, *[ZERO] * (dimension - 1)]))
     ranges = {s.scale.rational for s in structures if s.shape.cut_off}
     for place in [*_SCAN, *(k / (8 * a) for a in ranges if a for k in range(1, 33))]:
