@@ -170,6 +170,18 @@ TWINS = {
     "transitive_variance": call("spherical(3)", OTHERS),
     "variogram": call(LINEAR, HOLES),
 }
+# The second route integrates, which for a grid is quick only on a line.
+ROUTES = {
+    name: case
+    for name, case in QUANTITIES.items()
+    if name in definitions.__all__ and any(isinstance(given, list) for given in case[0])
+} | {
+    "extension_covariance": call(LINEAR, [2], [3]),
+    "grid_variance": call(LINEAR, [2], [3]),
+    "oblique_grid_variance": call(LINEAR, [[2]], [3]),
+    "positive_definite": call([1, 0, -1], 1),
+}
+del ROUTES["hexagonal_grid_variance"]  # It has no line, and reads counts as grid_variance does.
 
 
 def called(function, case, container=list, **more):
@@ -210,9 +222,9 @@ def test_the_twins_read_every_container(name):
 
 
 @pytest.mark.second_route
-@pytest.mark.parametrize("name", sorted(set(QUANTITIES) & set(definitions.__all__)))
-def test_the_second_route_reads_every_container(name):
-    case = QUANTITIES[name]
+@pytest.mark.parametrize("name", ROUTES)
+def test_the_second_route_reads_containers_by_position(name):
+    case = ROUTES[name]
     path = next(catalogue.values_of(called(getattr(oracle, name), case)))[0]
 
     def first_number(container):
@@ -220,8 +232,9 @@ def test_the_second_route_reads_every_container(name):
         return field_of(found, path)
 
     expected = first_number(list)
-    for kind, container in CONTAINERS.items():
-        assert first_number(container) == expected, kind
+    # These two are misread by iteration. The readers are the oracle's, which gets all the others.
+    for kind in ("nullable pandas", "mpmath"):
+        assert first_number(CONTAINERS[kind]) == expected, kind
 
 
 def test_no_function_that_takes_arrays_is_left_out():
@@ -305,3 +318,12 @@ def test_dates_are_not_numbers(route):
     for given in (days, days.to_numpy("datetime64[ns]"), xr.DataArray(days)):
         with pytest.raises(DomainError, match="samples must hold numbers, got times"):
             route.krige(LINEAR, given, 1)
+    with pytest.raises(DomainError, match=r"first.* must hold numbers"):
+        route.mean_variogram(LINEAR, [[np.timedelta64(4, "ns")]], [[0]])
+
+
+@pytest.mark.parametrize("route", [oracle, fast])
+def test_what_has_no_order_of_rows_is_refused(route):
+    for given in (pd.DataFrame(HOLES).to_xarray(), dict(enumerate(HOLES)), {0, 4, 3}):
+        with pytest.raises(DomainError, match="samples must be"):
+            route.krige(LINEAR, given, [1, 1])

@@ -32,7 +32,7 @@ def constant(given: object, name: str) -> Constant:
         return Constant.of_value(read)
     number = rational_of(read, name)
     if number is None and shape_of(read) == ():
-        number = rational_of(opened(read), name)
+        number = rational_of(opened(read, name), name)
     if number is None:
         raise DomainError(f"{name} must be a real number, got {shown(given)}")
     return Constant.of(number, number_text(number, read))

@@ -66,6 +66,8 @@ def rational_of(given: Any, name: str) -> fmpq | None:
     if isinstance(given, fmpq):
         return checked_size(given, name)
     if isinstance(given, Fraction | numbers.Rational):
+        if type(given).__name__ == "timedelta64":  # NumPy counts a duration as a whole number.
+            return None
         return checked_size(fmpq(int(given.numerator), int(given.denominator)), name)
     if isinstance(given, Decimal):
         return _from_decimal(given, name)

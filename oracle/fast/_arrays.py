@@ -1,6 +1,6 @@
 """Arguments as float64 arrays."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from itertools import chain
 from typing import Any, TypeAlias
 
@@ -30,6 +30,11 @@ def _holds_no_container(given: Any) -> bool:
     return False
 
 
+def _offers_array(given: Any) -> bool:
+    """A mapping does not: the `__array__` of an xarray Dataset only raises."""
+    return hasattr(type(given), "__array__") and not isinstance(given, Mapping)
+
+
 def machine_numbers(given: Any) -> Floats | None:
     """What holds integers and floats alone, as doubles, at NumPy's speed. None for the rest."""
     if (columns := columns_of(given)) is not None:
@@ -37,11 +42,11 @@ def machine_numbers(given: Any) -> Floats | None:
         return np.stack(read, axis=1) if read and len(read) == len(columns) else None
     if isinstance(given, np.ma.MaskedArray):
         is_real = given.dtype.kind in "fiu"
-        return np.asarray(given.astype(np.float64).filled(np.nan)) if is_real else None
+        return np.asarray(np.ma.filled(given.astype(np.float64), np.nan)) if is_real else None
     if is_sequence(given):
         if not isinstance(given, range) and not _holds_no_container(given):
             return None
-    elif not isinstance(given, int | float) and not hasattr(type(given), "__array__"):
+    elif not isinstance(given, int | float) and not _offers_array(given):
         return None
     array = np.asarray(given)
     return array.astype(np.float64, copy=False) if array.dtype.kind in "fiu" else None

@@ -71,9 +71,9 @@ def support_mean(parts: Sequence[Part], first: Support, second: Support) -> floa
         return sum(part.coefficient * of_part(part) for part in parts)
 
 
-def _supports(given: Any) -> NDArray[np.object_]:
+def _supports(given: Any, name: str) -> NDArray[np.object_]:
     """Nested lists of supports as an array. A list of coordinates is one support, of points."""
-    inner = given = given if type(given) is np.ndarray else plain(given, "a support")
+    inner = given = given if type(given) is np.ndarray else plain(given, name)
     while is_list(inner) and len(inner):
         inner = inner[0]
     named = isinstance(inner, Support) or (isinstance(inner, str) and inner.strip()[:1].isalpha())
@@ -91,8 +91,9 @@ def mean_variogram(model: ModelLike, first: Any, second: Any) -> Any:
     [1.5, 1.0]
     """
     found, parts = read(model)
+    sides = _supports(first, "first"), _supports(second, "second")
     try:
-        pairs = np.broadcast(_supports(first), _supports(second))
+        pairs = np.broadcast(*sides)
     except ValueError:
         raise DomainError(
             f"first and second must broadcast together, got {shown(first)} and {shown(second)}"

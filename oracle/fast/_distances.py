@@ -3,6 +3,8 @@
 They do so near the long axis of a rotated anisotropy, and along the null direction of a zonal one.
 """
 
+from functools import lru_cache
+
 import numpy as np
 from flint import fmpq
 from numpy.typing import NDArray
@@ -37,36 +39,35 @@ def _sum_error(x: Floats, y: Floats, total: Floats) -> Floats:
     return (x - (total - share)) + (y - share)
 
 
-def _lengths(images: Floats) -> Floats:
-    return np.asarray(np.hypot.reduce(images, axis=-1, initial=0))
+@lru_cache(maxsize=256)
+def _rest(entry: Constant, rounded: float) -> float:
+    return float((entry - _exact(rounded)).value)
 
 
 def _compensated(matrix: Matrix, rounded: Floats, lags: Floats) -> tuple[Floats, Floats]:
     """The lengths from products in twice the precision, and the size of their corrections."""
-    rests = np.array(
-        [
-            [float((entry - _exact(x)).value) for entry, x in zip(row, doubles, strict=True)]
-            for row, doubles in zip(matrix, rounded.tolist(), strict=True)
-        ]
-    )
-    total = correction = size = np.zeros((len(lags), len(rounded)))
-    for column, rest, coordinate in zip(rounded.T, rests.T, lags.T[..., None], strict=True):
-        product = coordinate * column
-        before, total = total, total + product
-        for error in (
-            _product_error(coordinate, column, product),
-            _sum_error(before, product, total),
-            coordinate * rest,
-        ):
-            correction, size = correction + error, size + np.abs(error)
-    return _lengths(total + correction), size.sum(axis=1)
+    coordinates = np.ascontiguousarray(lags.T)
+    lengths = size = zeros = np.zeros(len(lags))
+    for row, doubles in zip(matrix, rounded, strict=True):
+        total = correction = zeros
+        for entry, double, coordinate in zip(row, doubles, coordinates, strict=True):
+            product = coordinate * double
+            before, total = total, total + product
+            for error in (
+                _product_error(coordinate, double, product),
+                _sum_error(before, product, total),
+                coordinate * _rest(entry, float(double)),
+            ):
+                correction, size = correction + error, size + np.abs(error)
+        lengths = np.hypot(lengths, total + correction)
+    return lengths, size
 
 
 def _exact_lengths(matrix: Matrix, lags: Floats) -> Floats:
     distinct, places = np.unique(lags, axis=0, return_inverse=True)
     vectors = (tuple(map(_exact, lag)) for lag in distinct.tolist())
     images = [[float(dot(row, vector).value) for row in matrix] for vector in vectors]
-    return _lengths(np.array(images))[places.ravel()]
+    return np.asarray(np.hypot.reduce(images, axis=-1, initial=0)[places.ravel()])
 
 
 def _cannot_cancel(matrix: Floats) -> bool:
