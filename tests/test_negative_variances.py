@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import oracle
-from oracle import DomainError, fast
+from oracle import DomainError, definitions, fast
 
 SQUARE = [[1, 0], [0, 1]]
 TWINNED = {
@@ -87,3 +87,25 @@ def test_a_term_of_an_expansion_keeps_its_sign():
     assert fast.grid_variance("power_log(1)", 1, 1, "random") == pytest.approx(-5 / 18)
     with pytest.raises(DomainError, match="negative variance"):
         oracle.estimation_variance("-logarithmic()", "box(0, 1)", "box(2, 3)")
+
+
+@pytest.mark.parametrize(
+    ("name", "model", "second"),
+    [
+        ("dispersion_variance", "logarithmic()", "box(0, 1)"),
+        ("estimation_variance", "power(-1/2)", "box(0, 1)"),
+        ("estimation_variance", "power(3)", "point(2)"),
+    ],
+)
+def test_off_a_grid_no_model_is_excused(name, model, second):
+    for module in (oracle, definitions):
+        with pytest.raises(DomainError, match="negative variance"):
+            getattr(module, name)(model, "box(0, 4)", second)
+
+
+def test_a_ratio_far_from_independence_keeps_only_its_general_variance():
+    # The totals are estimated by 4 and 4, the volume by 4 and 2: 0 + 1/9 - 0, and 0 + 1/9 - 2/9.
+    found = oracle.ratio_variance([1, 2, 1], 1, 2)
+    assert found.relative.exact == Fraction(1, 9)
+    with pytest.raises(DomainError, match="negative variance"):
+        float(found.if_independent)

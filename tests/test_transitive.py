@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from support import assert_routes_agree, assert_same, lengths, rationals, share
 
 import oracle
-from oracle import DomainError, as_value
+from oracle import DomainError, as_value, definitions
 
 
 @st.composite
@@ -32,7 +32,13 @@ def test_arrays_meet_the_integrals_of_their_step_functions(drawn):
         assert_routes_agree("transitive_covariogram", cells, mesh, lag, partner)
         assert_routes_agree("independence_departure", cells, mesh, lag, partner)
         assert_routes_agree("transitive_estimation_covariance", cells, mesh, spacing, partner)
-        assert_routes_agree("ratio_variance", cells, mesh, spacing, partner)
+        sampled = cells, mesh, spacing, partner
+        assert_routes_agree("ratio_variance", *sampled, fields=["relative"])
+        if definitions.ratio_variance(*sampled, atol="1e-30").if_independent > -1e-25:
+            assert_routes_agree("ratio_variance", *sampled, fields=["if_independent"])
+        else:
+            with pytest.raises(DomainError, match="negative variance"):
+                float(oracle.ratio_variance(*sampled).if_independent)
 
 
 def test_an_array_in_space_with_a_field():

@@ -108,6 +108,12 @@ class Geometry:
         images = (dot(row, map(Constant.of, lag)) for row in self._matrix)
         return _decide_all_zero(images, f"sends the lag {shown(list(lag))} to 0")
 
+    def require_some_distance(self) -> None:
+        """Refuse a matrix that is not proven to keep some lag off 0."""
+        entries = itertools.chain(*self._matrix or [[UNIT]])
+        if _decide_all_zero(entries, "sends every lag to 0"):
+            raise DomainError("the model's matrix must not send every lag to 0")
+
     def canonical(self, corner: Corner) -> Corner:
         if self.is_diagonal:
             return tuple(sorted(corner)) if self.is_isotropic else corner

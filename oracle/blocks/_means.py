@@ -84,7 +84,7 @@ def dispersion_variance(model: ModelLike, small: SupportLike, large: SupportLike
     v, big = read_supports(read, small=small, large=large)
     difference = Combination.of_means((1, big, big), (-1, v, v)).value(read)
     rule = "model must be admissible, and small no more spread out than large"
-    return as_variance(difference, read, rule)
+    return as_variance(difference, read, rule, at_once=True)
 
 
 def dispersion_covariance(

@@ -146,7 +146,7 @@ class TermMean:
             laws = map(_axes.axis_law, first._bounds, second._bounds)
             self._add_product(weight, list(laws))
         elif shape == NUGGET:
-            return
+            self._geometry.require_some_distance()  # Then R is 0 on a set of no area.
         elif isinstance(first, Ball):
             self._add_round(weight, first, second, pair)
         elif not self._geometry.is_regular:

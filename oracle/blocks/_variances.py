@@ -45,10 +45,13 @@ def is_formal(model: Model) -> bool:
     return any(map(_is_formal_term, model._terms)) and has_proven_positive_terms(model)
 
 
-def as_variance(value: Value, model: Model, rule: str = "model must be admissible") -> Value:
-    """The value, which refuses to give digits once it is proven negative."""
-    if is_formal(model):
-        return value
+def as_variance(
+    value: Value, model: Model, rule: str = "model must be admissible", *, at_once: bool = False
+) -> Value:
+    """The value, which refuses to give digits once it is proven negative.
+
+    `at_once` is for a value that an admissible model can make negative too.
+    """
 
     def checked(variance: Real) -> Real:
         if variance < 0:
@@ -56,22 +59,35 @@ def as_variance(value: Value, model: Model, rule: str = "model must be admissibl
         return variance
 
     guarded = derived(checked, value)
-    known_shapes = all(term.shape.definite_sign(1, 0) > 0 for term in model._terms)
-    if not (known_shapes and has_proven_positive_terms(model)):
+    known_shapes = all(term.shape.definite_sign(3, 0) > 0 for term in model._terms)
+    if at_once or not (known_shapes and has_proven_positive_terms(model)):
         with suppress(PrecisionError):
             guarded.ball(1, max_bits=_PROBE_BITS)  # The likely case is refused at once.
     return guarded
 
 
-def never_negative(quantity: _Quantity) -> _Quantity:
-    """Make a quantity whose first argument is the model go through `as_variance`."""
+def as_variance_unless_formal(value: Value, model: Model) -> Value:
+    """For a grid, whose variance the notes expand term by term."""
+    return value if is_formal(model) else as_variance(value, model)
 
+
+def _guarded(quantity: _Quantity, guard: Callable[[Value, Model], Value]) -> _Quantity:
     @wraps(quantity)
     def guarded(model: ModelLike, *arguments: Any, **named: Any) -> Value:
         read = as_model(model)
-        return as_variance(quantity(read, *arguments, **named), read)
+        return guard(quantity(read, *arguments, **named), read)
 
     return cast(_Quantity, guarded)
+
+
+def never_negative(quantity: _Quantity) -> _Quantity:
+    """Make a quantity whose first argument is the model go through `as_variance`."""
+    return _guarded(quantity, as_variance)
+
+
+def never_negative_unless_formal(quantity: _Quantity) -> _Quantity:
+    """The same with `as_variance_unless_formal`."""
+    return _guarded(quantity, as_variance_unless_formal)
 
 
 def signed(quantity: _Quantity) -> _Quantity:

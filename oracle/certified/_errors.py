@@ -51,6 +51,13 @@ class PrecisionError(OracleError, ArithmeticError):
         return type(self), (str(self),)
 
 
+def decided(verdict: bool | None) -> bool:
+    """A verdict as a condition, where the undecided one must not pass for false."""
+    if verdict is None:
+        raise PrecisionError("the verdict is undecided: test `.verdict is True` or `is False`")
+    return verdict
+
+
 class UndecidedError(Exception):
     """A branch cannot be chosen at the working precision. The precision loop catches it."""
 

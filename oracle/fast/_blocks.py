@@ -55,7 +55,17 @@ def _between_points(part: Part, first: Points, second: Points) -> float:
     return trusted(total, part.curve.drift(reach))
 
 
+def _require_distinct_doubles(*supports: Support) -> None:
+    """Coordinates that differ must do so as doubles, or a lag might pass for 0."""
+    for axis in range(supports[0].dimension):
+        places = {x for support in supports for x in support._bounds[axis]}
+        places |= {x[axis] for s in supports if isinstance(s, Points) for x in s._points}
+        if len(set(map(float, places))) < len(places):
+            raise HardCaseError
+
+
 def _in_doubles(part: Part, first: Support, second: Support) -> float:
+    _require_distinct_doubles(first, second)
     if isinstance(first, Points) and isinstance(second, Points):
         return _between_points(part, first, second)
     pairs = itertools.product(_members(first), _members(second))

@@ -193,7 +193,9 @@ def _require_sure_atoms(part: Part, laws: Sequence[Law]) -> None:
 
 def cell_mean(part: Part, laws: Sequence[Law]) -> Mean:
     """The mean of the term's curve under a law on each axis, not all of them atoms."""
-    if part.matrix is not None or part.curve.jump:
+    if part.curve.jump:
+        raise HardCaseError  # The share of a thin cell that is within the range would be rounded.
+    if part.matrix is not None:
         _require_sure_atoms(part, laws)
     if (stretches := part.stretches(len(laws))) is not None:
         laws, images = [*map(_folded, laws, stretches.tolist())], np.eye(len(laws))

@@ -78,11 +78,18 @@ class Part(NamedTuple):
         return found
 
 
+def _underflows(term: Term, rows: Floats | None) -> bool:
+    """An entry that is rounded to 0 would give the matrix a null direction."""
+    if term.matrix is None or rows is None:
+        return False
+    return any(term.matrix[i][j].sign() for i, j in np.argwhere(rows == 0))
+
+
 def _part(model: Model, term: Term) -> Part:
     coefficient, scale = float(term.coefficient.value), float(term.scale.value)
     rows = None if term.matrix is None else floats(term.matrix, "matrix")
     finite = math.isfinite(coefficient) and (rows is None or np.isfinite(rows).all())
-    if not (finite and 0 < scale < math.inf):
+    if not (finite and 0 < scale < math.inf) or _underflows(term, rows):
         raise LimitError(f"model must have numbers in the range of doubles, got {shown(model)}")
     alone = replace(model, _terms=(replace(term, coefficient=UNIT),))
     return Part(coefficient, curve_of(term.shape), scale, rows, alone)

@@ -6,7 +6,7 @@ from functools import cache
 
 from flint import fmpq
 
-from oracle.blocks._variances import as_variance
+from oracle.blocks._variances import as_variance_unless_formal
 from oracle.certified._errors import DomainError, shown
 from oracle.certified._inputs import (
     NumberLike,
@@ -167,5 +167,5 @@ def variogram_estimation_variance(
     variance = computed(exact if steps else lambda: ZERO, guard=guard, reach=REACH)
     approximation = 4 * variogram(read, h) * extension_covariance(read, a, 0) / pairs
     return VariogramEstimationVariance(
-        as_variance(variance, read), as_variance(approximation, read)
+        as_variance_unless_formal(variance, read), as_variance_unless_formal(approximation, read)
     )

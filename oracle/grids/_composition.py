@@ -7,7 +7,7 @@ from flint import fmpq
 
 from oracle.blocks import _axes
 from oracle.blocks._combination import Combination
-from oracle.blocks._variances import as_variance
+from oracle.blocks._variances import as_variance_unless_formal
 from oracle.certified._errors import LimitError
 from oracle.certified._inputs import VectorLike
 from oracle.certified._real import ZERO
@@ -76,7 +76,9 @@ def composed_variance(model: ModelLike, mesh: VectorLike, counts: VectorLike) ->
     axes = read_axes(read, mesh, counts)
     require_finite_at_origin(read)
     order = sorted(range(len(axes)), key=lambda i: axes[i].mesh)
-    terms = tuple(as_variance(_term(read, axes, order, rank), read) for rank in range(len(axes)))
+    terms = tuple(
+        as_variance_unless_formal(_term(read, axes, order, rank), read) for rank in range(len(axes))
+    )
     total = sum(terms[1:], terms[0])
     return ComposedVariance(
         terms, total, total - total if len(axes) == 1 else _error(read, axes, total)
@@ -100,7 +102,7 @@ def extension_approximation(
     read = as_model(model)
     axes = read_axes(read, mesh, counts)
     one_cell = variance_of(read, [axis._replace(count=1) for axis in axes], Layout.CENTRED)
-    one_cell = as_variance(one_cell, read)
+    one_cell = as_variance_unless_formal(one_cell, read)
     if cell_count(axes) == 1:
         return Approximation(one_cell, one_cell - one_cell)
     approximation = one_cell / cell_count(axes)

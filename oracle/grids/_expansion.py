@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from flint import fmpq
 
-from oracle.blocks._variances import as_variance, has_proven_positive_terms
+from oracle.blocks._variances import as_variance_unless_formal, has_proven_positive_terms
 from oracle.certified import _monomials
 from oracle.certified._constant import UNIT, Constant
 from oracle.certified._context import WorkingPrecision
@@ -69,7 +69,8 @@ def _end_term(shape: Shape, step: Real, count: int, layout: Layout, order: int) 
 def _check_expandable(line: Line, count: int, order: int) -> None:
     for _, shape, step in line.strands:
         edge = shape.edge_exponent
-        if edge is not None and edge < 2 * order - 2 and step * Constant.of(fmpq(count)) == UNIT:
+        is_singular = edge is not None and edge < 2 * order - 2
+        if is_singular and (step * Constant.of(fmpq(count)) - UNIT).sign() == 0:
             raise DomainError(
                 f"order must be at most {(edge / 2).floor() + 1} when the grid ends at the range "
                 f"of {shown(line.model)}, whose higher derivatives are infinite there, got {order}"
@@ -116,7 +117,7 @@ def variance_expansion(
     reason, approximation = infinite_at_origin(line.model), origin + end
     # A truncated series may dip below 0 for a true variogram, and `error` then says so.
     if not has_proven_positive_terms(line.model):
-        approximation = as_variance(approximation, line.model)
+        approximation = as_variance_unless_formal(approximation, line.model)
     return VarianceExpansion(
         origin=origin,
         end=end,

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from flint import fmpq
 
 from oracle.blocks._combination import Combination
-from oracle.blocks._variances import as_variance
+from oracle.blocks._variances import as_variance_unless_formal
 from oracle.certified._errors import DomainError, shown
 from oracle.certified._inputs import NumberLike, VectorLike, positive, vector, whole_number
 from oracle.certified._real import HALF, Real, times, whole_power
@@ -79,7 +79,7 @@ def extension_covariance(model: ModelLike, mesh: VectorLike, lag: VectorLike) ->
     require_dimension(read, len(sides), "mesh")
     if not any(lags):
         require_finite_at_origin(read)
-        return as_variance(_between_cells(read, sides, lags), read)
+        return as_variance_unless_formal(_between_cells(read, sides, lags), read)
     return _between_cells(read, sides, lags)
 
 

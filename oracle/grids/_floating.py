@@ -4,7 +4,7 @@ import math
 
 from flint import arb, fmpq
 
-from oracle.blocks._variances import never_negative
+from oracle.blocks._variances import never_negative_unless_formal
 from oracle.certified import _series
 from oracle.certified._context import WorkingPrecision, precision, series_precision
 from oracle.certified._errors import DomainError, shown
@@ -92,7 +92,7 @@ def _mean_over_excess(line: Line, count: int) -> Real:
         return line.total(lambda shape, step: _over_excess(shape, step, count, length))
 
 
-@never_negative
+@never_negative_unless_formal
 def floating_variance(
     model: ModelLike,
     mesh: NumberLike,

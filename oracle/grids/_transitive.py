@@ -1,7 +1,7 @@
 """The variance of a total that is estimated from an endless grid."""
 
 from oracle.blocks._geometry import Geometry, determinant
-from oracle.blocks._variances import never_negative
+from oracle.blocks._variances import never_negative_unless_formal
 from oracle.certified._constant import Constant
 from oracle.certified._errors import DomainError, shown
 from oracle.certified._inputs import MatrixLike, VectorLike, positive, vector
@@ -43,7 +43,7 @@ def _on_lattice(model: Model, sides: Matrix) -> Value:
     )
 
 
-@never_negative
+@never_negative_unless_formal
 def transitive_variance(model: ModelLike, mesh: VectorLike) -> Value:
     """(Π a) Σ C(k·a) - ∫C over the whole grid, for the covariogram C, with its Zitterbewegung.
 
@@ -65,7 +65,7 @@ def transitive_variance(model: ModelLike, mesh: VectorLike) -> Value:
     )
 
 
-@never_negative
+@never_negative_unless_formal
 def oblique_transitive_variance(model: ModelLike, basis: MatrixLike) -> Value:
     """`transitive_variance` on the grid that some vectors span, such as a hexagonal one.
 

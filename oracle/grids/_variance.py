@@ -3,7 +3,7 @@
 from flint import fmpq
 
 from oracle.blocks._combination import Combination
-from oracle.blocks._variances import never_negative
+from oracle.blocks._variances import never_negative_unless_formal
 from oracle.certified._errors import DomainError, shown
 from oracle.certified._inputs import (
     MatrixLike,
@@ -50,7 +50,7 @@ def variance_of(model: Model, axes: list[Axis], layout: Layout) -> Value:
     )
 
 
-@never_negative
+@never_negative_unless_formal
 def grid_variance(
     model: ModelLike, mesh: VectorLike, counts: VectorLike, layout: str = "centred"
 ) -> Value:
@@ -76,7 +76,7 @@ def grid_variance(
     return variance_of(read, read_axes(read, mesh, counts), word(layout, "layout", LAYOUTS))
 
 
-@never_negative
+@never_negative_unless_formal
 def oblique_grid_variance(
     model: ModelLike, basis: MatrixLike, counts: VectorLike, layout: str = "centred"
 ) -> Value:
@@ -123,7 +123,7 @@ def _hexagonal_means(axes: list[Axis], layout: Layout) -> list[tuple[fmpq, Suppo
     return [mean for mean in means if mean[0]]
 
 
-@never_negative
+@never_negative_unless_formal
 def hexagonal_grid_variance(
     model: ModelLike, mesh: NumberLike, counts: VectorLike, layout: str = "centred"
 ) -> Value:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from flint import arb, arb_poly, fmpq, fmpq_poly
 
 from oracle.certified._context import WorkingPrecision, precision
-from oracle.certified._errors import DomainError, PrecisionError, shown
+from oracle.certified._errors import DomainError, PrecisionError, decided, shown
 from oracle.certified._inputs import NumberLike, VectorLike, positive, whole_number
 from oracle.certified._rational import fraction_of
 from oracle.certified._real import ONE, ZERO, size_in_bits
@@ -29,6 +29,9 @@ class Definiteness:
     verdict: bool | None
     witness: Value | None = None
     certificate: Certificate | None = None
+
+    def __bool__(self) -> bool:
+        return decided(self.verdict)
 
 
 class AdmissibleInterval(NamedTuple):
@@ -69,7 +72,7 @@ def _troughs(form: Form) -> Iterator[arb]:
 
 def _first_witness(form: Form, places: Iterator[arb]) -> Definiteness:
     found = (_witness_near(form, t) for t in places)
-    return next(filter(None, found), Definiteness(None))
+    return next((x for x in found if x is not None), Definiteness(None))
 
 
 def _bisect(form: Form, start: fmpq, end: fmpq) -> Definiteness:
@@ -80,7 +83,7 @@ def _bisect(form: Form, start: fmpq, end: fmpq) -> Definiteness:
         if not form.holds_between(low, high):
             octaves = size_in_bits(high / low) // 2
             middle = low * 2**octaves if octaves > 0 else (low + high) / 2
-            if found := _witness_near(form, arb(middle)):
+            if (found := _witness_near(form, arb(middle))) is not None:
                 return found
             cuts.add(middle)
             pending += [(low, middle), (middle, high)]
@@ -117,7 +120,7 @@ def _in_odd_dimension(g: fmpq_poly, dimension: int) -> Definiteness:
 
 def _in_the_plane(g: fmpq_poly) -> Definiteness:
     in_space = _in_odd_dimension(g, 3)
-    if in_space.verdict:
+    if in_space.verdict is True:
         return in_space
     shape = polynomial_shape(g.coeffs(), 0)
     with WorkingPrecision(Form.of(g, 3).bits):
@@ -197,7 +200,7 @@ def admissible_interval(
             f"direction must not be 0, nor tolerance below 1e-100, got {shown(direction)} and "
             f"{shown(tolerance)}"
         )
-    if not _decide(g, size).verdict:
+    if _decide(g, size).verdict is not True:
         raise DomainError(
             f"coefficients must be proven positive definite, got {shown(coefficients)}"
         )

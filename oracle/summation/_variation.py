@@ -139,7 +139,9 @@ class Variation:
         ending: dict[Constant, list[Strand]] = {}
         for strand in strands:
             if strand.shape.cut_off:
-                ending.setdefault(_range_of(strand), []).append(strand)
+                own = _range_of(strand)
+                same = (end for end in (self._start, *ending) if (end - own).sign() == 0)
+                ending.setdefault(next(same, own), []).append(strand)
         self._at_start = ending.get(self._start, [])
         ranges = [end for end in ending if (end - self._start).sign() > 0]
         ranges.sort(key=cmp_to_key(lambda x, y: (x - y).sign()))
@@ -168,15 +170,24 @@ class Variation:
             if not isinstance(shape, PowerSum)
         )
 
+    def _has_power(self, key: tuple[fmpq, int]) -> bool:
+        """Whether the slope of g has that exponent and power of the logarithm, or a refusal."""
+
+        def coefficient() -> Real:
+            return total(m[0] for m in _monomials.derivative(self._power_terms()) if m[1:] == key)
+
+        return sign(computed(coefficient)) != 0
+
     def is_finite(self) -> bool:
         """Whether the variation is finite, and no lower derivative jumps on the way."""
         with WorkingPrecision(_PROBE_BITS):
-            if any(e >= -1 for _, e, _ in _monomials.derivative(self._power_terms())):
-                return False
-            if not all(strand.shape.settles for strand in self._endless):
-                return False
+            slope = _monomials.derivative(self._power_terms())
+        if any(self._has_power((e, k)) for _, e, k in reversed(slope) if e >= -1):
+            return False
+        if any(not shape.settles and c.sign() for c, shape, _ in self._endless):
+            return False
         for strands in self._ending.values():
-            edges = (strand.shape.edge_exponent for strand in strands)
+            edges = (shape.edge_exponent for c, shape, _ in strands if c.sign())
             if any(edge is not None and edge < self._order - 1 for edge in edges):
                 return False
             if any(_is_nonzero_jump(strands, k) for k in range(self._order - 1)):
@@ -212,9 +223,9 @@ class Variation:
 
     def total(self) -> Real:
         result: Real = ZERO
-        low, inside = self._start, [s for strands in self._ending.values() for s in strands]
-        for high, ending in self._ending.items():
-            inside = [strand for strand in inside if strand not in ending]
+        low, groups = self._start, list(self._ending.values())
+        for place, (high, ending) in enumerate(self._ending.items(), start=1):
+            inside = [strand for later in groups[place:] for strand in later]
             piece = _Piece(self._order, ending, inside + self._endless, low, high)
             jump = _jumps(ending, self._order)[-1] * factorial(self._order - 1)
             result = result + total_variation(piece, piece.slope_at_end) + magnitude(jump)

@@ -8,7 +8,7 @@ from flint import fmpq
 
 from oracle.certified._constant import Constant
 from oracle.certified._context import WorkingPrecision
-from oracle.certified._errors import DomainError, UndecidedError
+from oracle.certified._errors import DomainError, UndecidedError, decided
 from oracle.certified._inputs import NumberLike, number_in, whole_number
 from oracle.certified._real import ZERO, Real, is_exactly_zero, power, sqrt, times
 from oracle.certified._special import gamma
@@ -149,6 +149,9 @@ class Admissibility:
     """None is undecided."""
 
     verdict: bool | None
+
+    def __bool__(self) -> bool:
+        return decided(self.verdict)
 
 
 def admissible_coregionalisation(models: ModelsLike, dimension: NumberLike = 3) -> Admissibility:

@@ -7,8 +7,8 @@ from flint import fmpq
 
 from oracle.certified._errors import DomainError, LimitError, shown
 from oracle.certified._inputs import VectorLike, positive, vector
-from oracle.certified._real import ZERO
-from oracle.certified._value import Value, computed, rational_value
+from oracle.certified._real import ZERO, Real
+from oracle.certified._value import Value, computed, derived, rational_value
 from oracle.fluctuations._increments import read_lag
 from oracle.supports._support import Vector
 from oracle.transitive._cells import ArrayLike, Cells, interpolation
@@ -191,6 +191,7 @@ def ratio_variance(
     field's volume for the last quotient. Without `other`, Q' is that volume and the ratio the mean.
 
     Domain: as for `independence_departure`, with a `spacing` > 0 for each axis. No total is 0.
+    `if_independent` alone is undefined where it would be negative, which disproves independence.
 
     Source: 1963 note, (55) and (57).
 
@@ -207,7 +208,16 @@ def ratio_variance(
         return _grid_covariance(first, second, steps) / (first.integral() * second.integral())
 
     apart = relative(f, f) + relative(g, g)
-    return RatioVariance(apart - 2 * relative(f, g), apart - 2 * relative(k, k))
+
+    def checked(variance: Real) -> Real:
+        if variance < 0:
+            raise DomainError(
+                "if_independent is undefined: the cells are so far from internal independence "
+                "that it gives a negative variance"
+            )
+        return variance
+
+    return RatioVariance(apart - 2 * relative(f, g), derived(checked, apart - 2 * relative(k, k)))
 
 
 @dataclass(frozen=True)
