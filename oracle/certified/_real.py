@@ -35,9 +35,6 @@ def is_exactly_zero(x: Real) -> bool:
     return x.is_zero() if isinstance(x, arb) else not x
 
 
-is_zero = is_exactly_zero
-
-
 def decide_sign(x: Real) -> int:
     """-1, 0 or 1, or send the precision loop round again."""
     if is_exactly_zero(x):

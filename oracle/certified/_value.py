@@ -46,13 +46,13 @@ def bits_for(digits: int) -> int:
 
 
 def _quotient(x: Real, y: Real) -> Real:
-    if _real.is_zero(y):
+    if _real.is_exactly_zero(y):
         raise DomainError("a divisor must not be 0")
     return x / y
 
 
 def _raised(base: Real, exponent: Real) -> Real:
-    if _real.is_zero(base) and exponent < 0:
+    if _real.is_exactly_zero(base) and exponent < 0:
         raise DomainError("0 has no negative power")
     if isinstance(exponent, fmpq) and _real.is_whole(exponent):
         return _real.power(base, exponent)
@@ -65,7 +65,7 @@ def _raised(base: Real, exponent: Real) -> Real:
 
 
 def _sign_of(x: Real) -> int | None:
-    return 0 if _real.is_zero(x) else 1 if x > 0 else -1 if x < 0 else None
+    return 0 if _real.is_exactly_zero(x) else 1 if x > 0 else -1 if x < 0 else None
 
 
 class Value:

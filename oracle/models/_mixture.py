@@ -12,7 +12,7 @@ from oracle.certified._real import (
     Real,
     ball,
     factorial,
-    is_zero,
+    is_exactly_zero,
     whole_power,
 )
 from oracle.models._shape import Shape
@@ -53,7 +53,7 @@ class GaussianMixture(Shape):
         return 1 - self.covariance(x)
 
     def moments(self, x: Real, count: int) -> list[Real]:
-        if is_zero(x) or not count:
+        if is_exactly_zero(x) or not count:
             return [ZERO] * count
         moments, rising = [], x
         for k, moment in enumerate(self.covariance_moments(x, count), start=1):

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from oracle.certified._constant import Constant
 from oracle.certified._errors import DomainError, shown
 from oracle.certified._inputs import VectorLike, constant, vector
-from oracle.certified._real import Real, is_zero, times, total
+from oracle.certified._real import Real, is_exactly_zero, times, total
 from oracle.certified._value import Value, computed, rational
 from oracle.models._model import Model, ModelLike, Term, require_bounded, require_dimension
 from oracle.models._registry import as_model
@@ -24,7 +24,7 @@ def _checked_lag(model: Model, lag: VectorLike) -> tuple[Constant, ...]:
         if term.shape.finite_at_origin:
             continue
         square = rational(computed(lambda term=term: _square(term, components)))  # type: ignore[misc]
-        if square is not None and is_zero(square):
+        if square is not None and is_exactly_zero(square):
             raise DomainError(
                 f"lag must be at a distance greater than 0, where {shown(model)} is finite, "
                 f"got {shown(lag)}"

@@ -16,8 +16,8 @@ from oracle.certified._real import (
     ball,
     either,
     floor_range,
+    is_exactly_zero,
     is_whole,
-    is_zero,
     log,
     power,
     times,
@@ -38,7 +38,7 @@ def _summand_terms(terms: tuple[Monomial, ...], summand: Summand) -> list[Monomi
 
 def _moments(terms: tuple[Monomial, ...], x: Real, count: int) -> list[Real]:
     moments: list[Real] = [ZERO] * count
-    if is_zero(x):
+    if is_exactly_zero(x):
         return moments
     for c, e, log_power in terms:
         size, logarithm = c * power(x, e), log(x) if log_power else ZERO
@@ -124,7 +124,7 @@ class PowerSum(_Terms):
         return -1 if order % 2 else 1
 
     def variogram(self, x: Real) -> Real:
-        if self == NUGGET and not (x > 0 or is_zero(x)):
+        if self == NUGGET and not (x > 0 or is_exactly_zero(x)):
             return either(ZERO, ONE)
         return _monomials.evaluate(self.terms, x)
 

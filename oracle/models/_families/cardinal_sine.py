@@ -18,7 +18,7 @@ from oracle.certified._real import (
     ball,
     factorial,
     floor_range,
-    is_zero,
+    is_exactly_zero,
     whole_power,
 )
 from oracle.certified._special import hypergeometric, sine_series
@@ -41,15 +41,15 @@ class _CardinalSine(Shape):
         return int(dimension <= 3)
 
     def covariance(self, x: Real) -> Real:
-        return ONE if is_zero(x) else ball(x).sinc()
+        return ONE if is_exactly_zero(x) else ball(x).sinc()
 
     def variogram(self, x: Real) -> Real:
-        if is_zero(x) or not x < 1:
+        if is_exactly_zero(x) or not x < 1:
             return 1 - self.covariance(x)
         return x * x / 6 * hypergeometric([ONE], [fmpq(2), 5 * HALF], -x * x / 4)
 
     def moments(self, x: Real, count: int) -> list[Real]:
-        if is_zero(x):
+        if is_exactly_zero(x):
             return [ZERO] * count
         sine, cosine = ball(x).sin_cos()
         inner: list[Real] = [ball(x).si(), 1 - cosine]

@@ -16,7 +16,7 @@ from oracle.certified._real import (
     ball,
     binomials,
     expm1,
-    is_zero,
+    is_exactly_zero,
     log1p,
     negligible,
     power,
@@ -86,7 +86,7 @@ class _Cauchy(GaussianMixture):
     def spectrum(self, frequency: Real, dimension: int) -> Real:
         order, half_turns = self.decay - fmpq(dimension, 2), arb.pi() * frequency
         size = arb.pi() ** fmpq(dimension, 2) / gamma(self.decay)
-        if is_zero(frequency):
+        if is_exactly_zero(frequency):
             return size * gamma(order)
         return 2 * size * power(half_turns, order) * bessel_k(order, 2 * half_turns)
 

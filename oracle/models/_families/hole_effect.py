@@ -8,7 +8,17 @@ from oracle.certified import _series
 from oracle.certified._inputs import NumberLike, positive_constant
 from oracle.certified._monomials import Monomial
 from oracle.certified._quadrature import Sector
-from oracle.certified._real import HALF, ONE, ZERO, Real, exp, expm1, factorial, is_zero, times
+from oracle.certified._real import (
+    HALF,
+    ONE,
+    ZERO,
+    Real,
+    exp,
+    expm1,
+    factorial,
+    is_exactly_zero,
+    times,
+)
 from oracle.models._families.stable import Stable, matern_spectrum
 from oracle.models._model import Model, basic
 from oracle.models._registry import family
@@ -24,10 +34,10 @@ class _HoleEffect(Shape):
         return times(1 - x, exp(-x))
 
     def variogram(self, x: Real) -> Real:
-        return ONE if is_zero(1 - x) else x * exp(-x) - expm1(-x)
+        return ONE if is_exactly_zero(1 - x) else x * exp(-x) - expm1(-x)
 
     def moments(self, x: Real, count: int) -> list[Real]:
-        if is_zero(x):
+        if is_exactly_zero(x):
             return [ZERO] * count
         plain = Stable(ONE).covariance_moments(x, count + 1)
         moments, rising = [], x

@@ -23,7 +23,7 @@ from oracle.certified._real import (
     Real,
     ball,
     floor_range,
-    is_zero,
+    is_exactly_zero,
     magnitude,
     negligible,
     power,
@@ -55,7 +55,7 @@ def _from_middle(function: Callable[[arb], arb], x: Real) -> arb:
 
 def _wave(order: fmpq, x: Real) -> Real:
     """The covariance of that order."""
-    if is_zero(x):
+    if is_exactly_zero(x):
         return ONE
     if order == -HALF:
         return ball(x).cos()
@@ -91,7 +91,7 @@ class _JBessel(Shape):
         return _wave(self.order, x)
 
     def variogram(self, x: Real) -> Real:
-        if is_zero(x) or not x < 1:
+        if is_exactly_zero(x) or not x < 1:
             return 1 - self.covariance(x)
         z = x * x / 4
         return z / (self.order + 1) * hypergeometric([ONE], [fmpq(2), self.order + 2], -z)
@@ -122,7 +122,7 @@ class _JBessel(Shape):
         return self._series_moment(0, x)
 
     def moments(self, x: Real, count: int) -> list[Real]:
-        if is_zero(x) or not count:
+        if is_exactly_zero(x) or not count:
             return [ZERO] * count
         value, slope = self.covariance(x), self._slope(x)
         inner = [self._integral(x, value, slope), 2 * self.order * self.variogram(x) - x * slope]

@@ -16,8 +16,8 @@ from oracle.certified._real import (
     ball,
     either,
     factorial,
+    is_exactly_zero,
     is_whole,
-    is_zero,
     magnitude,
     negligible,
     power,
@@ -50,7 +50,7 @@ class Matern(GaussianMixture):
         return 2 * power(x / 2, nu) * bessel_k(order, x) / gamma(nu)
 
     def covariance(self, x: Real) -> Real:
-        if is_zero(x):
+        if is_exactly_zero(x):
             return ONE
         if not x > 0:
             return either(ONE, self.covariance(ball(x).abs_upper())) if x < 1 else arb.nan()
@@ -81,7 +81,7 @@ class Matern(GaussianMixture):
             factor, k = factor * ratio, k - 2
             # C falls, so the tail of order k < -1 is at most C(x) x^(k+1).
             rest = magnitude(factor * value * x)
-            if is_zero(ratio) or (k < -1 and rest < negligible(tail)):
+            if is_exactly_zero(ratio) or (k < -1 and rest < negligible(tail)):
                 return tail + within(rest)
             if not magnitude(ratio) < 1 or k < -4 * precision():
                 return None

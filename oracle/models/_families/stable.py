@@ -21,7 +21,7 @@ from oracle.certified._real import (
     exp,
     expm1,
     factorial,
-    is_zero,
+    is_exactly_zero,
     power,
     times,
     whole_power,
@@ -89,7 +89,7 @@ class Stable(GaussianMixture):
             return matern_spectrum(HALF, frequency, dimension)
         if self.exponent == 2:
             return arb.pi() ** fmpq(dimension, 2) * exp(-whole_power(arb.pi() * frequency, 2))
-        if is_zero(frequency):
+        if is_exactly_zero(frequency):
             return sphere_area(dimension) * gamma(dimension / self.exponent) / self.exponent
         return stable_spectrum(self.exponent, 2 * arb.pi() * frequency, dimension)
 
