@@ -28,7 +28,8 @@ def dispersion_forms(coefficient: Value, small: Value, count: Value) -> Sides:
     """For γ = coefficient·r on a segment of `count` cells, where the print has V for v."""
     large = small * count
     cells = (box((i - 1) * small, i * small) for i in span(1, count))
-    errors = total(estimation_variance(linear() * coefficient, box(0, large), v) for v in cells)
+    # The coefficient stays outside, since that of a cross variogram may be negative.
+    errors = coefficient * total(estimation_variance(linear(), box(0, large), v) for v in cells)
     return coefficient * (large - large) / 3, coefficient * (large - small) / 3, errors / count
 
 
