@@ -39,9 +39,12 @@ def test_sums_over_samples_are_variances_of_quadratic_forms(model):
     assert_routes_agree("increment_covariance", model, [0, 2], ["1/2", 5])
     assert_routes_agree("second_variogram", model, "3/4", 2)
     assert_routes_agree("experimental_variogram_fluctuation", model, samples, 1)
-    assert_routes_agree(
-        "local_variance_dispersion", model, oracle.points(samples), "points([0, 3])"
-    )
+    supports = oracle.points(samples), "points([0, 3])"
+    if model == "power_log(1)":  # It is no variogram, and this form is not definite.
+        with pytest.raises(DomainError, match="negative variance"):
+            oracle.local_variance_dispersion(model, *supports)
+    else:
+        assert_routes_agree("local_variance_dispersion", model, *supports)
 
 
 @pytest.mark.second_route
