@@ -69,8 +69,8 @@ def _end_term(shape: Shape, step: Real, count: int, layout: Layout, order: int) 
 def _check_expandable(line: Line, count: int, order: int) -> None:
     for _, shape, step in line.strands:
         edge = shape.edge_exponent
-        is_singular = edge is not None and edge < 2 * order - 2
-        if is_singular and (step * Constant.of(fmpq(count)) - UNIT).sign() == 0:
+        past_range = step * Constant.of(fmpq(count)) - UNIT
+        if edge is not None and edge < 2 * order - 2 and past_range.sign() == 0:
             raise DomainError(
                 f"order must be at most {(edge / 2).floor() + 1} when the grid ends at the range "
                 f"of {shown(line.model)}, whose higher derivatives are infinite there, got {order}"
