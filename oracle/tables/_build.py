@@ -62,7 +62,7 @@ def _signed(batch: Batch) -> Batch:
 
 
 def _assembled(spec: Spec, staging: Staging) -> bytes:
-    parts = [csv_text([header(spec.quantity)]).encode()]
+    parts = [csv_text([header(spec)]).encode()]
     for batch in batches(spec):
         rows = staging.kept(_signed(batch))
         if rows is None:

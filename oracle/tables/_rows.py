@@ -38,10 +38,9 @@ def csv_rows(text: str) -> Iterator[list[str]]:
     return csv.reader(io.StringIO(text))
 
 
-def header(quantity: str) -> list[str]:
-    entry = catalogue.find(quantity)
-    field = ["field"] if entry.has_parts else []
-    return ["group", *(argument.name for argument in entry.arguments), *field, *RESULT_COLUMNS]
+def header(spec: Spec) -> list[str]:
+    field = ["field"] if catalogue.find(spec.quantity).has_parts else []
+    return ["group", *spec.arguments, *field, *RESULT_COLUMNS]
 
 
 def call_text(quantity: str, arguments: dict[str, str | None]) -> str:
@@ -64,20 +63,24 @@ class Batch(NamedTuple):
     digits: int
     calls: tuple[Call, ...]
     version: str
+    arguments: tuple[str, ...]
 
     def key(self) -> str:
-        content = json.dumps([self.version, self.quantity, self.digits, self.calls])
+        content = json.dumps([self.version, self.quantity, self.digits, self.calls, self.arguments])
         return hashlib.sha256(content.encode()).hexdigest()
 
 
 def batches(spec: Spec) -> list[Batch]:
     parts = (spec.calls[k : k + _CALLS_A_BATCH] for k in range(0, len(spec.calls), _CALLS_A_BATCH))
-    return [Batch(spec.name, spec.quantity, spec.digits, x, oracle.__version__) for x in parts]
+    return [
+        Batch(spec.name, spec.quantity, spec.digits, x, oracle.__version__, spec.arguments)
+        for x in parts
+    ]
 
 
 def _rows(batch: Batch, call: Call) -> Iterator[list[str]]:
     entry = catalogue.find(batch.quantity)
-    arguments = {a.name: cell or None for a, cell in zip(entry.arguments, call.cells, strict=True)}
+    arguments = {name: cell or None for name, cell in zip(batch.arguments, call.cells, strict=True)}
     path = ""
     try:
         values = list(catalogue.values_of(entry(arguments)))

@@ -20,6 +20,7 @@ from oracle.certified._errors import DomainError, LimitError, shown, suggestion
 from oracle.certified._limits import MAX_NESTING
 from oracle.certified._value import checked_digits
 from oracle.tables._arguments import Choices, choices_of
+from oracle.tables._layout import argument_columns, default_fields
 from oracle.tables._limits import MAX_CALLS, MAX_GROUPS, MAX_SPEC_BYTES, require_room
 from oracle.tables._locations import PathLike
 
@@ -35,7 +36,7 @@ _KEYS = ("format", "quantity", "digits", "description", "fields", "groups")
 
 
 class Call(NamedTuple):
-    """One evaluation: its cells in the order of the quantity's arguments, '' standing for None."""
+    """One evaluation: its cells in the order of the table's arguments, '' standing for None."""
 
     group: str
     cells: tuple[str, ...]
@@ -48,6 +49,7 @@ class Spec:
     quantity: str
     digits: int
     calls: tuple[Call, ...]
+    arguments: tuple[str, ...]
 
     @property
     def name(self) -> str:
@@ -56,7 +58,11 @@ class Spec:
     @cached_property
     def digest(self) -> str:
         """A hash of what the spec asks for, which its layout and comments do not change."""
-        content = json.dumps([self.quantity, self.digits, self.calls], separators=(",", ":"))
+        first = argument_columns(catalogue.find(self.quantity))
+        later = [name for name in self.arguments if name not in first]
+        content = json.dumps(
+            [self.quantity, self.digits, self.calls, *later], separators=(",", ":")
+        )
         return hashlib.sha256(content.encode()).hexdigest()
 
 
@@ -78,7 +84,13 @@ class _Group(NamedTuple):
         return (Call(self.name, cells, self.fields) for cells in itertools.product(*columns))
 
 
-def _group(entry: catalogue.Entry, name: str, group: object, fields: tuple[str, ...]) -> _Group:
+def _group(
+    entry: catalogue.Entry,
+    name: str,
+    group: object,
+    fields: tuple[str, ...],
+    arguments: tuple[str, ...],
+) -> _Group:
     if not _GROUP_NAME.fullmatch(name):
         raise DomainError("a group's name must be one line that begins with a letter or a digit")
     if not isinstance(group, dict):
@@ -86,11 +98,16 @@ def _group(entry: catalogue.Entry, name: str, group: object, fields: tuple[str, 
     given = dict(group)
     if "fields" in given:
         fields = _fields(entry, given.pop("fields"))
-    return _Group(name, {k: choices_of(value, k) for k, value in entry.bind(given).items()}, fields)
+    bound = entry.bind(given)
+    return _Group(name, {k: choices_of(bound[k], k) for k in arguments}, fields)
 
 
 def _calls(
-    entry: catalogue.Entry, groups: dict[str, object], fields: tuple[str, ...], digits: int
+    entry: catalogue.Entry,
+    groups: dict[str, object],
+    fields: tuple[str, ...],
+    digits: int,
+    arguments: tuple[str, ...],
 ) -> tuple[Call, ...]:
     """Every group is measured before any call is made."""
     if len(groups) > MAX_GROUPS:
@@ -98,7 +115,7 @@ def _calls(
     read, count, size = [], 0, 0.0
     for name, given in groups.items():
         try:
-            group = _group(entry, name, given, fields)
+            group = _group(entry, name, given, fields, arguments)
             added = math.prod(choices.number for choices in group.choices.values())
             if (count := count + added) > MAX_CALLS:
                 raise LimitError(
@@ -123,12 +140,15 @@ def _interpret(path: Path, content: Mapping[str, Any]) -> Spec:
     if not isinstance(content.get("quantity"), str):
         raise DomainError('it needs a line such as: quantity = "bernoulli_number"')
     entry = catalogue.find(content["quantity"].strip())
-    fields = _fields(entry, content["fields"]) if "fields" in content else entry.fields
+    fields = _fields(entry, content["fields"]) if "fields" in content else default_fields(entry)
     groups = content.get("groups")
     if not isinstance(groups, dict) or not groups:
         raise DomainError("it needs at least one group of arguments, such as [groups.ordinary]")
     digits = checked_digits(content.get("digits", DEFAULT_DIGITS))
-    return Spec(path, entry.name, digits, _calls(entry, groups, fields, digits))
+    named = {key for group in groups.values() if isinstance(group, dict) for key in group}
+    arguments = argument_columns(entry, named)
+    calls = _calls(entry, groups, fields, digits, arguments)
+    return Spec(path, entry.name, digits, calls, arguments)
 
 
 def _faulty_line(text: str, error: tomllib.TOMLDecodeError) -> str:

@@ -60,7 +60,7 @@ def _row_message(columns: list[str], stored: str | None, right: str | None) -> s
 
 
 def _row_differences(spec: Spec, stored: str, right: str) -> Iterator[Difference]:
-    columns = header(spec.quantity)
+    columns = header(spec)
     (old_header, *old), (new_header, *new) = (
         text.removesuffix("\n").split("\n") for text in (stored, right)
     )
@@ -124,7 +124,7 @@ def verify(
     rows = dict(computed_batches(work, jobs, executor, progress))
     differences = []
     for spec in wanted:
-        text = csv_text([header(spec.quantity)]) + "".join(rows[b] for b in batches(spec))
+        text = csv_text([header(spec)]) + "".join(rows[b] for b in batches(spec))
         right = text.encode()
         differences += _table_differences(spec, folder, right)
         listing = listings.pop(spec.name, None)
