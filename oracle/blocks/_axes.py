@@ -12,7 +12,7 @@ from typing import TypeAlias
 
 from flint import fmpq
 
-from oracle.blocks._cells import Cell, Frame
+from oracle.blocks._cells import Frame, LagIntegral
 from oracle.certified._real import ONE, ZERO
 
 
@@ -55,7 +55,7 @@ def axis_law(first: Interval, second: Interval) -> AxisLaw:
     return mixed(((Kind.RAMP, e), s / ((b - a) * (d - c))) for e, s in corners)
 
 
-def within(length: fmpq) -> AxisLaw:
+def law_within(length: fmpq) -> AxisLaw:
     return axis_law((ZERO, length), (ZERO, length))
 
 
@@ -73,7 +73,7 @@ def corners(laws: Sequence[AxisLaw]) -> Iterator[tuple[Corner, fmpq]]:
         yield tuple(part for part, _ in choice), math.prod((w for _, w in choice), start=ONE)
 
 
-def corner_cell(corner: Corner) -> Cell:
+def corner_cell(corner: Corner) -> LagIntegral:
     units = [tuple(fmpq(int(i == j)) for j in range(len(corner))) for i in range(len(corner))]
     spread = [(unit, kind, e) for unit, (kind, e) in zip(units, corner, strict=True) if kind]
     frame = Frame(
@@ -81,7 +81,7 @@ def corner_cell(corner: Corner) -> Cell:
         directions=tuple(unit for unit, _, _ in spread),
         bounds=tuple((min(ZERO, e), max(ZERO, e)) for _, _, e in spread),
     )
-    return Cell(frame, product_weight([(kind, e) for _, kind, e in spread]))
+    return LagIntegral(frame, product_weight([(kind, e) for _, kind, e in spread]))
 
 
 def product_weight(parts: Sequence[Part]) -> tuple[tuple[tuple[int, ...], fmpq], ...]:

@@ -43,7 +43,7 @@ class Frame(NamedTuple):
                 yield axis, place, sign, Frame(base, directions, bounds)
 
 
-class Cell(NamedTuple):
+class LagIntegral(NamedTuple):
     """∫ weight(u) · radial(R) du over a frame, where R is the length of the lag."""
 
     frame: Frame

@@ -12,7 +12,7 @@ from flint import fmpq
 
 from oracle.blocks import _axes
 from oracle.blocks._axes import AxisLaw
-from oracle.blocks._cells import Cell
+from oracle.blocks._cells import LagIntegral
 from oracle.blocks._term_mean import Pair, TermMean
 from oracle.certified._errors import DomainError, LimitError, shown
 from oracle.certified._limits import COSTLY_REACH
@@ -60,7 +60,7 @@ class Combination(NamedTuple):
     dimension: int
     pairs: tuple[tuple[fmpq, Pair], ...] = ()
     products: tuple[tuple[fmpq, Sequence[AxisLaw]], ...] = ()
-    cells: tuple[tuple[fmpq, Cell], ...] = ()
+    cells: tuple[tuple[fmpq, LagIntegral], ...] = ()
 
     @staticmethod
     def of_means(*means: tuple[fmpq | int, Support, Support]) -> "Combination":

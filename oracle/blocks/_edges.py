@@ -21,15 +21,15 @@ from oracle.certified._quadrature import Sector
 from oracle.certified._real import (
     ZERO,
     Real,
-    ball,
     either,
+    error_ball,
     is_exactly_zero,
     magnitude,
     sqrt,
     times,
+    to_arb,
     total,
     whole_power,
-    within,
 )
 from oracle.models._shape import Shape
 
@@ -91,9 +91,9 @@ class Edges:
         farthest = either(
             *(line.square + line.slope * whole_power(end - line.foot, 2) for end in ends)
         )
-        distances = ball(sqrt(either(line.pole, farthest)))
+        distances = to_arb(sqrt(either(line.pole, farthest)))
         largest = magnitude(_radial.evaluate(radial, self._shape, distances))
-        self._slack = self._slack + within(magnitude(weight) * (ends[1] - ends[0]) * largest)
+        self._slack = self._slack + error_ball(magnitude(weight) * (ends[1] - ends[0]) * largest)
 
     def _stretches(self) -> Iterator[tuple[Line, Real, Real, Kernel]]:
         """Each stretch with its ends and its kernel, in the parameter t = τ - foot."""
@@ -117,7 +117,9 @@ class Edges:
             if not (t >= 0 or t <= 0):
                 size = magnitude(t).abs_upper()  # type: ignore[union-attr]
                 weights = _series.evaluate([magnitude(c) for c in coefficients], size)
-                return within(weights * self._shape.absolute_integral_bound(size * speed) / speed)
+                return error_ball(
+                    weights * self._shape.absolute_integral_bound(size * speed) / speed
+                )
             step = (1 if t >= 0 else -1) / speed
             moments = self._shape.moments(times(magnitude(t), speed), len(coefficients))
             return total(
@@ -130,7 +132,7 @@ class Edges:
     def _of_flat_cone(self, line: Line, low: Real, high: Real, kernel: Kernel) -> Real:
         """The line may hold the origin, and then the cone's height makes the kernel tiny."""
         reach = either(magnitude(low), magnitude(high)).abs_upper()
-        farthest = ball(sqrt(line.square + line.slope * reach * reach)).abs_upper()
+        farthest = to_arb(sqrt(line.square + line.slope * reach * reach)).abs_upper()
         sides = [
             self._shape.moment_bounds(Sector(arb(0), farthest, arb(0)), 0, inside=x)
             for x in (True, False)
@@ -139,7 +141,7 @@ class Edges:
             raise UndecidedError
         # Each piece is γ or a mean of it along a ray.
         size = total(_series.evaluate([*map(magnitude, p)], reach) for p in kernel.values())
-        return within(size * (high - low) * total(side[0] for side in sides if side))
+        return error_ball(size * (high - low) * total(side[0] for side in sides if side))
 
     def _of_polynomial(self, line: Line, low: Real, high: Real, kernel: Kernel) -> Real:
         """For an even power of R the integrand is a polynomial in t, and the result is exact."""
@@ -174,8 +176,8 @@ class Edges:
         if line.pole is not None:
             constants: Any = tuple((piece, p[0]) for piece, p in kernel.items())
             at_pole = _radial.evaluate(constants, self._shape, sqrt(line.pole))
-            pole = Pole(ball(line.pole), ball(at_pole))
-        path = Straight(ball(sqrt(line.square)), 1 / ball(sqrt(line.slope)))
+            pole = Pole(to_arb(line.pole), to_arb(at_pole))
+        path = Straight(to_arb(sqrt(line.square)), 1 / to_arb(sqrt(line.slope)))
         ends = path.parameter(low), path.parameter(high)
         return path_integral(self._shape, path, *ends, kernel, pole)
 

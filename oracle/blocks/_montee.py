@@ -7,7 +7,7 @@ from flint import fmpq
 
 from oracle.blocks import _axes
 from oracle.blocks._axes import Kind
-from oracle.blocks._cells import Cell, Frame
+from oracle.blocks._cells import Frame, LagIntegral
 from oracle.blocks._combination import Combination
 from oracle.blocks._power_montee import has_closed_form, term_mean
 from oracle.certified._errors import DomainError, shown
@@ -44,7 +44,7 @@ def _right_montee(model: ModelLike, lag: NumberLike, thickness: VectorLike, less
 
         return computed(closed_form, guard, REACH + 2 * abs(ratio))
     along = _axes.mixed([((Kind.ATOM, distance), ONE), ((Kind.ATOM, ZERO), fmpq(-less))])
-    return Combination.of_products((1, [along, *map(_axes.within, sides)])).value(read, guard)
+    return Combination.of_products((1, [along, *map(_axes.law_within, sides)])).value(read, guard)
 
 
 def montee_mean(model: ModelLike, lag: NumberLike, thickness: VectorLike) -> Value:
@@ -95,13 +95,15 @@ def _oblique(model: Model, lag: VectorLike, **given: VectorLike) -> Value:
     return Combination(len(shift), cells=tuple(cells)).value(model)
 
 
-def _quadrants(base: Vector, directions: Sequence[Vector]) -> list[Cell]:
+def _quadrants(base: Vector, directions: Sequence[Vector]) -> list[LagIntegral]:
     """The cells, each of mass 1, of the lags base + Σ t·direction under the weights 1 - abs(t)."""
     weight = _axes.product_weight([(Kind.RAMP, ONE)] * len(directions))
     weight = tuple((powers, c * 2 ** len(directions)) for powers, c in weight)
     both_ways = ((side, tuple(-x for x in side)) for side in directions)
     bounds = ((ZERO, ONE),) * len(directions)
-    return [Cell(Frame(base, sides, bounds), weight) for sides in itertools.product(*both_ways)]
+    return [
+        LagIntegral(Frame(base, sides, bounds), weight) for sides in itertools.product(*both_ways)
+    ]
 
 
 def oblique_montee(model: ModelLike, lag: VectorLike, segment: VectorLike) -> Value:

@@ -9,7 +9,7 @@ from oracle.blocks._paths import Path
 from oracle.blocks._radial import PLAIN, Piece, moments_needed
 from oracle.certified._errors import UndecidedError
 from oracle.certified._quadrature import Region, Sector, integrate
-from oracle.certified._real import ONE, ZERO, Real, ball, is_whole, total
+from oracle.certified._real import ONE, ZERO, Real, is_whole, to_arb, total
 from oracle.models._local_series import values_near
 from oracle.models._mixture import GaussianMixture
 from oracle.models._power_sums import CutPowerSum, PowerSum
@@ -47,7 +47,9 @@ class _Integrand:
     ) -> None:
         self._shape, self._path, self._pole, self._inside = shape, path, pole, inside
         self._count = moments_needed(kernel)
-        self._kernel = [(a, k + 1, arb_poly([ball(c) for c in p])) for (a, k), p in kernel.items()]
+        self._kernel = [
+            (a, k + 1, arb_poly([to_arb(c) for c in p])) for (a, k), p in kernel.items()
+        ]
         self._sizes = [(a, i, arb_poly([abs(c) for c in p.coeffs()])) for a, i, p in self._kernel]
         self._needs_plain = any(k == PLAIN for _, k in kernel)
         self._powers = self._collected_powers()
@@ -64,7 +66,7 @@ class _Integrand:
             for exponent, c in powers:
                 place = next((n for n, (e, _) in enumerate(sums) if e == exponent + a), None)
                 before = arb_poly([]) if place is None else sums.pop(place)[1]
-                sums.append((exponent + a, before + polynomial * ball(c)))
+                sums.append((exponent + a, before + polynomial * to_arb(c)))
         return [(int(e.p) if is_whole(e) else arb(e), polynomial) for e, polynomial in sums]
 
     def _removable_disc(self) -> Sector | None:
@@ -147,14 +149,14 @@ class _UpToEdge(NamedTuple):
 
     def at(self, x: arb) -> Real:
         u, speed = self._place(x)
-        return ball(self.inner.at(self.side * u) * speed)
+        return to_arb(self.inner.at(self.side * u) * speed)
 
     def bound(self, region: Region, analytic: bool) -> arb | None:
         u, speed = self._place(region)
         if analytic and not self.path.is_one_to_one(u):
             return None  # It may hold another point at which R = 1.
         size = self.inner.bound(self.side * u, analytic, round_edge=True)
-        return None if size is None else ball(size * speed.abs_upper())
+        return None if size is None else to_arb(size * speed.abs_upper())
 
 
 def _clamped(u: arb, low: arb, high: arb) -> arb:

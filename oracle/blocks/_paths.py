@@ -5,7 +5,7 @@ from typing import NamedTuple, Protocol
 from flint import arb
 
 from oracle.certified._quadrature import Region, Sector
-from oracle.certified._real import Real, ball, sqrt
+from oracle.certified._real import Real, sqrt, to_arb
 
 
 class Path(Protocol):
@@ -56,7 +56,7 @@ class Straight(NamedTuple):
         return self.nearest * self.nearest * ((2 * region).cosh() + 1) / 2
 
     def crossing(self) -> arb:
-        return (ball(sqrt(1 - self.nearest * self.nearest)) / self.nearest).asinh()
+        return (to_arb(sqrt(1 - self.nearest * self.nearest)) / self.nearest).asinh()
 
     def is_one_to_one(self, region: Region) -> bool:
         return region.real > 0
@@ -70,13 +70,13 @@ class Circle(NamedTuple):
 
     def point(self, u: arb) -> tuple[arb, arb, arb]:
         sine = u.sin()
-        return ball(sqrt(self.least + self.growth * sine * sine)), u, arb(1)
+        return to_arb(sqrt(self.least + self.growth * sine * sine)), u, arb(1)
 
     def sector(self, region: Region) -> tuple[Sector, arb, arb] | None:
         square = self.square(region)
         if not (region.imag.is_zero() or square.real > 0):
             return None
-        low, high = (ball(sqrt(x)) for x in (square.abs_lower(), square.abs_upper()))
+        low, high = (to_arb(sqrt(x)) for x in (square.abs_lower(), square.abs_upper()))
         angle = arb(0) if region.imag.is_zero() else square.arg().abs_upper() / 2
         return Sector(low.abs_lower(), high.abs_upper(), angle), region.abs_upper(), arb(1)
 

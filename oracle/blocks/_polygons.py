@@ -10,7 +10,7 @@ from flint import fmpq
 
 from oracle.blocks import _polynomials as polynomials
 from oracle.blocks import _radial
-from oracle.blocks._cells import Cell, Frame
+from oracle.blocks._cells import Frame, LagIntegral
 from oracle.certified._real import ONE, ZERO
 from oracle.supports._support import Box, Polygon, Support, Vector, cross, difference
 
@@ -19,7 +19,7 @@ DOUBLE_FLUX = _radial.along_rays(FLUX, 2)
 _UNIT = (ZERO, ONE)
 
 
-def _cell(base: Vector, sides: tuple[Vector, ...], crossed: tuple[Vector, ...]) -> Cell:
+def _cell(base: Vector, sides: tuple[Vector, ...], crossed: tuple[Vector, ...]) -> LagIntegral:
     """Over the lags base + Σ u·side, with the weight Π cross(lag, edge) for the crossed edges."""
     size = len(sides)
     weight: polynomials.Polynomial = {(0,) * size: ONE}
@@ -36,7 +36,9 @@ def _cell(base: Vector, sides: tuple[Vector, ...], crossed: tuple[Vector, ...]) 
             )
         )
     exact = tuple(sorted((powers, c) for powers, c in weight.items() if isinstance(c, fmpq)))
-    return Cell(Frame(base, sides, (_UNIT,) * size), exact, (FLUX, DOUBLE_FLUX)[len(crossed) - 1])
+    return LagIntegral(
+        Frame(base, sides, (_UNIT,) * size), exact, (FLUX, DOUBLE_FLUX)[len(crossed) - 1]
+    )
 
 
 def _outline(support: Box) -> Polygon:
@@ -44,7 +46,7 @@ def _outline(support: Box) -> Polygon:
     return Polygon(((a, c), (b, c), (b, d), (a, d)))
 
 
-def polygon_cells(polygon: Polygon, other: Support) -> Iterator[tuple[Cell, fmpq]]:
+def polygon_cells(polygon: Polygon, other: Support) -> Iterator[tuple[LagIntegral, fmpq]]:
     """The cells of the mean between a polygon and one point, a box or another polygon."""
     if isinstance(other, Box) and all(low < high for low, high in other._sides):
         other = _outline(other)

@@ -2,7 +2,7 @@
 
 from flint import fmpq
 
-from oracle.certified._real import HALF, Real, ball, is_exactly_zero, is_whole, log, log1p, power
+from oracle.certified._real import HALF, Real, is_exactly_zero, is_whole, log, log1p, power, to_arb
 from oracle.certified._special import binomial_mean
 from oracle.models._model import Term
 from oracle.models._power_sums import PowerSum
@@ -20,7 +20,7 @@ def power_mean(exponent: fmpq, lag: fmpq, thickness: fmpq) -> Real:
     if is_whole(half):
         growth = power(1 + slope, half + 1) - 1
     else:
-        growth = ball(log1p(slope) * (half + 1)).expm1()
+        growth = to_arb(log1p(slope) * (half + 1)).expm1()
     return power(lag, exponent) * (2 * from_end - growth / ((half + 1) * slope))
 
 
@@ -30,7 +30,7 @@ def log_mean(lag: fmpq, thickness: fmpq) -> Real:
     plain = log(lag * lag + thickness * thickness) / 2 - 3 * HALF
     if is_exactly_zero(u):
         return plain
-    return plain + 2 * u * ball(1 / u).atan() - u * u * log1p(1 / (u * u)) / 2
+    return plain + 2 * u * to_arb(1 / u).atan() - u * u * log1p(1 / (u * u)) / 2
 
 
 def has_closed_form(term: Term) -> bool:

@@ -15,14 +15,14 @@ from oracle.certified._real import (
     ONE,
     ZERO,
     Real,
-    ball,
+    error_ball,
     is_exactly_zero,
     magnitude,
     sqrt,
     times,
+    to_arb,
     total,
     whole_power,
-    within,
 )
 from oracle.models._shape import Shape
 
@@ -30,9 +30,9 @@ from oracle.models._shape import Shape
 def _odd_integral(shape: Shape, polynomial: Sequence[Real], end: Real) -> Real:
     """∫ polynomial(r)·r·γ(abs r) dr from 0 to an end of either sign."""
     if not (end >= 0 or end <= 0):
-        size = ball(end).abs_upper()
+        size = to_arb(end).abs_upper()
         largest = _series.evaluate([magnitude(c) for c in polynomial], size)
-        return within(largest * size * shape.absolute_integral_bound(size))
+        return error_ball(largest * size * shape.absolute_integral_bound(size))
     sign = 1 if end >= 0 else -1
     moments = shape.moments(magnitude(end), len(polynomial) + 1)[1:]
     return total(
@@ -93,7 +93,7 @@ def _round_circle(
         for n, w in enumerate(weight):
             if not is_exactly_zero(w):
                 kernel[a + 2 * n, k] = [kernel.get((a + 2 * n, k), [ZERO])[0] + c * w]
-    path = Circle(ball(whole_power(nearest, 2)), ball(spread))
+    path = Circle(to_arb(whole_power(nearest, 2)), to_arb(spread))
     return 2 * path_integral(shape, path, arb(0), arb.pi() / 2, kernel) / arb.pi()
 
 

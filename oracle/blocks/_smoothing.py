@@ -10,7 +10,7 @@ from flint import arb, fmpq
 
 from oracle.certified._context import series_precision
 from oracle.certified._errors import LimitError
-from oracle.certified._real import ZERO, Real, ball, factorial, is_exactly_zero, within
+from oracle.certified._real import ZERO, Real, error_ball, factorial, is_exactly_zero, to_arb
 from oracle.models._shape import Shape
 
 MAX_SMOOTHED_DISTANCE = 12
@@ -22,7 +22,7 @@ def truncated(shape: Shape, reach: Real) -> tuple[list[Real], Real]:
     assert terms is not None
     if not terms[1]:
         return list(terms[0]), ZERO
-    size, length = ball(reach).abs_upper(), 2
+    size, length = to_arb(reach).abs_upper(), 2
     if size > MAX_SMOOTHED_DISTANCE**2:
         raise LimitError(
             f"a disc or a ball may be {MAX_SMOOTHED_DISTANCE} scales at most from the far side of "
@@ -33,7 +33,7 @@ def truncated(shape: Shape, reach: Real) -> tuple[list[Real], Real]:
         length += 1
     terms = shape.even_terms(length)
     assert terms is not None
-    return list(terms[0]), within(2 * terms[1] * size**length / factorial(length))
+    return list(terms[0]), error_ball(2 * terms[1] * size**length / factorial(length))
 
 
 def smoothed(series: Sequence[Real], square_radius: Real, dimension: int) -> list[Real]:

@@ -12,7 +12,7 @@ from flint import fmpq
 
 from oracle.blocks import _axes, _rounds, _smoothing
 from oracle.blocks._axes import AxisLaw, Corner
-from oracle.blocks._cells import Cell, Metric, Reduction
+from oracle.blocks._cells import LagIntegral, Metric, Reduction
 from oracle.blocks._edges import Edges
 from oracle.blocks._geometry import Geometry
 from oracle.blocks._polygons import polygon_cells
@@ -45,7 +45,7 @@ class Pair(NamedTuple):
     label: str
 
 
-def sum_of_cells(shape: Shape, metric: Metric, cells: dict[Cell, fmpq]) -> Real:
+def sum_of_cells(shape: Shape, metric: Metric, cells: dict[LagIntegral, fmpq]) -> Real:
     edges = Edges(shape)
     reduction = Reduction(metric, edges)
     for (frame, weight, radial), factor in cells.items():
@@ -61,7 +61,7 @@ class TermMean:
         self._geometry = Geometry(term, combination.dimension)
         self._constant = ZERO
         self._corners: dict[Corner, fmpq] = defaultdict(fmpq)
-        self._cells: dict[Cell, fmpq] = defaultdict(fmpq)
+        self._cells: dict[LagIntegral, fmpq] = defaultdict(fmpq)
         self._rounds: dict[tuple[object, ...], tuple[fmpq, Callable[[], Real]]] = {}
         self._round_lengths: list[fmpq] = []
         with WorkingPrecision(_PROBE_BITS):
@@ -206,7 +206,7 @@ class TermMean:
                 series = _smoothing.smoothed(series, metric.product(along, along), first.dimension)
         centre = single_point(first._centre)
         other = single_point(second._centre) if isinstance(second, Ball) else second
-        cells: dict[Cell, fmpq] = defaultdict(fmpq)
+        cells: dict[LagIntegral, fmpq] = defaultdict(fmpq)
         if isinstance(other, Polygon):
             pieces = list(polygon_cells(other, centre))
         else:

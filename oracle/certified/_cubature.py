@@ -16,7 +16,7 @@ from flint import acb, arb, fmpq
 from oracle.certified._context import precision, series_precision
 from oracle.certified._errors import LimitError, UndecidedError
 from oracle.certified._quadrature import Region
-from oracle.certified._real import Real, within
+from oracle.certified._real import Real, error_ball
 
 Cuboid: TypeAlias = tuple[tuple[fmpq, fmpq], ...]
 Plan: TypeAlias = list[tuple[Cuboid, list[int], arb]]
@@ -50,7 +50,7 @@ def _along(field: Field, box: Cuboid, axis: int, tolerance: arb) -> tuple[int, a
     centre, half, best = arb((low + high) / 2), arb((high - low) / 2), None
     for size in _ELLIPSES:
         rho = arb(size)
-        width, height = (within(half * (rho + sign / rho) / 2) for sign in (1, -1))
+        width, height = (error_ball(half * (rho + sign / rho) / 2) for sign in (1, -1))
         regions[axis] = acb(centre + width, height)
         largest = field.bound(regions)
         if largest is None or not largest.is_finite():
@@ -120,7 +120,7 @@ def cubature(parts: Sequence[tuple[Field, Cuboid]], size: arb) -> arb:
                 [(((a + b) + (b - a) * x) / 2, w / 2) for x, w in _rule(n, precision())]
                 for (a, b), n in zip(box, counts, strict=True)
             ]
-            mean = within(error)
+            mean = error_ball(error)
             for outer in itertools.product(*axes[:-1]):
                 place = [x for x, _ in outer]
                 line = sum((w * field.at([*place, x]) for x, w in axes[-1]), arb(0))

@@ -13,7 +13,7 @@ from typing import Protocol
 from flint import arb
 
 from oracle.certified import _series
-from oracle.certified._real import Real, ball, factorial, total, whole_power, within
+from oracle.certified._real import Real, error_ball, factorial, to_arb, total, whole_power
 
 
 class Smooth(Protocol):
@@ -51,15 +51,15 @@ class CellRule:
             for k, (weight, c) in enumerate(zip(self._weights[1:], coefficients, strict=True))
         ]
         mean = self._weights[0] * self._function.integral(x) / self._step
-        return mean + _series.evaluate(scaled, ball(self._step))
+        return mean + _series.evaluate(scaled, to_arb(self._step))
 
     def remainder(self, first: int, last: int | None) -> arb:
         """A ball around 0 that holds R for the cells from `first` up to `last`, or up to ∞."""
         high = None if last is None else last * self._step
         variation = self._function.variation_bound(self._order, first * self._step, high)
         kernel = 4 / (2 * arb.pi()) ** self._order  # ζ(m) < 2.
-        scale = whole_power(ball(self._step), self._order - 1)
-        return within(self._weights[0] * scale * kernel * variation)
+        scale = whole_power(to_arb(self._step), self._order - 1)
+        return error_ball(self._weights[0] * scale * kernel * variation)
 
     def run(self, first: int, last: int) -> Real:
         """The sum over the cells from `first` up to, but without, `last`."""

@@ -14,7 +14,7 @@ from flint import arb, arb_mat, fmpq, fmpq_mat, fmpz
 from oracle.certified._context import WorkingPrecision, precision
 from oracle.certified._errors import LimitError, UndecidedError
 from oracle.certified._limits import MAX_MATRIX_BITS
-from oracle.certified._real import ONE, ZERO, Real, ball, is_exactly_zero, magnitude, total
+from oracle.certified._real import ONE, ZERO, Real, is_exactly_zero, magnitude, to_arb, total
 
 Rows: TypeAlias = Sequence[Sequence[Real]]
 Table: TypeAlias = list[list[Real]]
@@ -43,7 +43,7 @@ def _is_affordable(rows: Rows) -> bool:
 
 
 def _balls(rows: Rows) -> arb_mat:
-    return arb_mat(len(rows), len(rows[0]), [ball(x) for row in rows for x in row])
+    return arb_mat(len(rows), len(rows[0]), [to_arb(x) for row in rows for x in row])
 
 
 def _table(matrix: fmpq_mat | arb_mat) -> Table:
@@ -99,7 +99,7 @@ def one_norm(rows: Rows) -> Real:
         return max(exact)
     largest = arb(0)
     for x in sums:
-        largest = largest.max(ball(x))
+        largest = largest.max(to_arb(x))
     return largest
 
 

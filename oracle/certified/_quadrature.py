@@ -11,7 +11,7 @@ from flint import acb, arb
 
 from oracle.certified._context import precision, series_precision
 from oracle.certified._errors import UndecidedError
-from oracle.certified._real import Real, ball
+from oracle.certified._real import Real, to_arb
 
 Region: TypeAlias = acb
 """A rectangle of the complex plane."""
@@ -50,7 +50,7 @@ def integrate(integrand: Integrand, low: Real, high: Real, beside: arb | None = 
 
     By default that size comes from the integrand's bound at the middle.
     """
-    start, end = ball(low), ball(high)
+    start, end = to_arb(low), to_arb(high)
     tolerance = arb((1, -series_precision()))
     # A node is as narrow as rounding and the ends leave it. Either answer would be right for it.
     narrow = (abs(start) + abs(end)).abs_upper() * 256 * tolerance + 4 * (start.rad() + end.rad())

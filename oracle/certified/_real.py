@@ -26,7 +26,7 @@ _DOUBLE_BITS = 53 + 8
 _BELOW_DOUBLES = arb((1, -1074 - 8))
 
 
-def ball(x: Real) -> arb:
+def to_arb(x: Real) -> arb:
     return x if isinstance(x, arb) else arb(x)
 
 
@@ -56,7 +56,7 @@ def to_double(x: Real) -> float:
 
     Unlike the nearest double, it exists for a number that may be on a tie.
     """
-    enclosure = ball(x)
+    enclosure = to_arb(x)
     narrow = enclosure.rel_accuracy_bits() >= _DOUBLE_BITS or enclosure.rad() < _BELOW_DOUBLES
     if not (enclosure.is_finite() and narrow):
         raise UndecidedError
@@ -84,15 +84,15 @@ def times(x: Real, y: Real) -> Real:
     return ZERO if is_exactly_zero(x) or is_exactly_zero(y) else x * y
 
 
-def within(bound: Real) -> arb:
+def error_ball(bound: Real) -> arb:
     """The ball around 0 that holds every number no larger than `bound` in size."""
-    radius = ball(bound)
+    radius = to_arb(bound)
     return arb(0, radius.abs_upper()) if radius.is_finite() else arb.nan()
 
 
 def either(x: Real, y: Real) -> arb:
     """A ball that holds both, for a branch that cannot be chosen."""
-    return ball(x).union(ball(y))
+    return to_arb(x).union(to_arb(y))
 
 
 def at_most(x: Real, y: Real) -> bool:
@@ -123,7 +123,7 @@ def size_in_bits(x: fmpq) -> int:
 
 def negligible(scale: Real) -> arb:
     """A size below which a term no longer shows beside `scale` at the working precision."""
-    return ball(scale).abs_upper() * arb((1, -precision()))
+    return to_arb(scale).abs_upper() * arb((1, -precision()))
 
 
 def _whole_root(n: fmpz, degree: int) -> fmpz | None:
@@ -159,7 +159,7 @@ def whole_power(x: Real, exponent: int) -> Real:
             return x ** (exponent if abs(exponent) <= MAX_EXACT_BITS else 2 + exponent % 2)
         x = arb(x)
     if exponent > 0 and x.contains(0):
-        return within(x.abs_upper() ** exponent)  # flint gives nan for a ball around 0.
+        return error_ball(x.abs_upper() ** exponent)  # flint gives nan for a ball around 0.
     return x**exponent
 
 
@@ -185,21 +185,21 @@ def sqrt(x: Real) -> Real:
 
 
 def exp(x: Real) -> Real:
-    return ONE if is_exactly_zero(x) else ball(x).exp()
+    return ONE if is_exactly_zero(x) else to_arb(x).exp()
 
 
 def expm1(x: Real) -> Real:
-    return ZERO if is_exactly_zero(x) else ball(x).expm1()
+    return ZERO if is_exactly_zero(x) else to_arb(x).expm1()
 
 
 def log1p(x: Real) -> Real:
-    return ZERO if is_exactly_zero(x) else ball(x).log1p()
+    return ZERO if is_exactly_zero(x) else to_arb(x).log1p()
 
 
 def log(x: Real) -> Real:
     if isinstance(x, fmpq) and HALF < x < 2:
         return log1p(x - 1)  # Rounding x first would lose the digits of a logarithm near 0.
-    return ball(x).log()
+    return to_arb(x).log()
 
 
 def factorial(n: int) -> fmpq:

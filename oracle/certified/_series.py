@@ -10,7 +10,7 @@ from flint import arb, arb_poly, arb_series, fmpq, fmpq_poly
 
 from oracle.certified._context import WorkingPrecision, precision
 from oracle.certified._errors import UndecidedError
-from oracle.certified._real import Real, ball, is_exactly_zero, total
+from oracle.certified._real import Real, is_exactly_zero, to_arb, total
 
 _LONGEST_EXACT_PRODUCT = 32
 
@@ -20,7 +20,7 @@ def apply(function: Callable[[arb_series], arb_series], series: Sequence[Real]) 
     length = len(series)
     with WorkingPrecision(precision(), series_length=length):
         try:
-            result = function(arb_series([ball(c) for c in series], prec=length))
+            result = function(arb_series([to_arb(c) for c in series], prec=length))
         except (ValueError, ZeroDivisionError):
             raise UndecidedError from None  # A leading coefficient is not proven to be non-zero.
         if result.prec < length:
@@ -45,7 +45,7 @@ def product(first: Sequence[Real], second: Sequence[Real]) -> list[Real]:
             )
             for n in range(length)
         ]
-    left, right = (arb_poly([ball(c) for c in series[:length]]) for series in (first, second))
+    left, right = (arb_poly([to_arb(c) for c in series[:length]]) for series in (first, second))
     return padded((left * right).coeffs(), length)
 
 
@@ -77,5 +77,5 @@ def shifted(coefficients: Sequence[Real], origin: Real) -> list[Real]:
     exact = [c for c in coefficients if isinstance(c, fmpq)]
     if isinstance(origin, fmpq) and len(exact) == len(coefficients):
         return padded(fmpq_poly(exact)(fmpq_poly([origin, 1])).coeffs(), len(exact))
-    moved = arb_poly([ball(c) for c in coefficients])(arb_poly([ball(origin), arb(1)]))
+    moved = arb_poly([to_arb(c) for c in coefficients])(arb_poly([to_arb(origin), arb(1)]))
     return padded(moved.coeffs(), len(coefficients))

@@ -12,13 +12,13 @@ from oracle.certified._real import (
     ONE,
     ZERO,
     Real,
-    ball,
     either,
+    error_ball,
     magnitude,
     negligible,
     size_in_bits,
+    to_arb,
     total,
-    within,
 )
 
 _INTERVALS_A_BIT = 20
@@ -51,8 +51,8 @@ def _slope_and_bend(function: Expandable, low: fmpq, high: fmpq, failures: int) 
         model.append(function.taylor(either(low, high), length + 1)[length])
     except UndecidedError:
         return arb.nan(), arb.nan()
-    offset = within((high - low) / 2)
-    slope, bend = (ball(_series.evaluate(_series.derivative(model, n), offset)) for n in (1, 2))
+    offset = error_ball((high - low) / 2)
+    slope, bend = (to_arb(_series.evaluate(_series.derivative(model, n), offset)) for n in (1, 2))
     return slope, bend
 
 
@@ -68,8 +68,8 @@ def _around_root(function: Expandable, low: fmpq, high: fmpq, bend: arb) -> list
     # Interval Newton. What it cuts off on either side has the sign that f' has on that side.
     while True:
         width, centre = right - left, (left + right) / 2
-        local = 2 * ball(function.taylor(either(left, right), 3)[2])
-        root = centre - ball(function.taylor(centre, 2)[1]) / (local if abs(local) > 0 else bend)
+        local = 2 * to_arb(function.taylor(either(left, right), 3)[2])
+        root = centre - to_arb(function.taylor(centre, 2)[1]) / (local if abs(local) > 0 else bend)
         if not root.is_finite():
             return None
         left, right = max(left, root.lower().fmpq()), min(right, root.upper().fmpq())
@@ -136,6 +136,6 @@ def total_variation(
             runs.append(stretch)
     values = [function.taylor(u, 1)[0] for u in (ZERO, *(run.end for run in runs))]
     return total(
-        run.sign * (after - before) if run.sign else within(run.bound)
+        run.sign * (after - before) if run.sign else error_ball(run.bound)
         for run, before, after in zip(runs, values, values[1:], strict=False)
     )

@@ -13,12 +13,12 @@ from oracle.certified._errors import LimitError, UndecidedError
 from oracle.certified._real import (
     ONE,
     Real,
-    ball,
     binomials,
     either,
     factorial,
     is_exactly_zero,
     is_whole,
+    to_arb,
     total,
     whole_power,
 )
@@ -35,7 +35,7 @@ def _accurately(function: Callable[[arb], arb], x: Real, guard: int) -> arb:
     working = wanted + guard + _SPARE_BITS
     for _ in range(_ATTEMPTS):
         with WorkingPrecision(working):
-            result = function(ball(x))
+            result = function(to_arb(x))
         if result.is_finite() and result.rel_accuracy_bits() >= wanted - _SPARE_BITS:
             break
         working *= 2
@@ -71,7 +71,7 @@ def bessel_k(order: fmpq, x: Real) -> arb:
     # loses half of the bits flint integrates instead, hundreds of times more slowly.
     guard = bits_from_whole(order)
     if 2 * x < precision() + guard + 2 * _SPARE_BITS:
-        size = int(float(ball(x).upper())) + 1
+        size = int(float(to_arb(x).upper())) + 1
         guard = max(2 * guard + 3 * size, 2 * guard + 7 * size - precision())
     return monotone(lambda t: t.bessel_k(arb(order)), x, guard)
 
@@ -90,7 +90,7 @@ def lower_gamma(order: fmpq, x: Real) -> arb:
 
 def hypergeometric(upper: Sequence[fmpq], lower: Sequence[fmpq], z: Real) -> arb:
     """An entire pFq, p ≤ q, by its series."""
-    return ball(z).hypgeom([arb(a) for a in upper], [arb(b) for b in lower])
+    return to_arb(z).hypgeom([arb(a) for a in upper], [arb(b) for b in lower])
 
 
 def binomial_mean(exponent: fmpq, weight: fmpq, z: Real) -> Real:
@@ -110,7 +110,7 @@ def binomial_mean(exponent: fmpq, weight: fmpq, z: Real) -> Real:
 
     def function(t: arb) -> arb:
         if t >= 1:
-            return ball(gamma(c) * gamma(1 - a) / gamma(c - a))
+            return to_arb(gamma(c) * gamma(1 - a) / gamma(c - a))
         return t.hypgeom_2f1(arb(a), arb(b), arb(c), ab=ab, ac=ab, bc=True, abc=abc)
 
     # The transformations to 1/z and to 1 - z each have a pair of poles that cancel.
@@ -132,9 +132,9 @@ def wave_series(upper: Sequence[fmpq], lower: Sequence[fmpq], frequency: Real) -
     if frequency > MAX_WAVES:
         raise LimitError(
             f"frequency times range may be {MAX_WAVES} at most for this model in this dimension, "
-            f"got {float(ball(frequency)):.6g}"
+            f"got {float(to_arb(frequency)):.6g}"
         )
-    with WorkingPrecision(precision() + 10 * int(float(ball(frequency)) + 1)):
+    with WorkingPrecision(precision() + 10 * int(float(to_arb(frequency)) + 1)):
         return hypergeometric(upper, lower, -((arb.pi() * frequency) ** 2))
 
 
@@ -147,7 +147,7 @@ def power_wave(exponent: fmpq, frequency: Real) -> tuple[arb, arb]:
 
 def sine_series(step: Real, offset: fmpq) -> arb:
     """Σ sin((k + offset)·step)/(k + offset) over k ≥ 0, for offset > 0."""
-    if (ball(step) / (2 * arb.pi())).contains_integer():
+    if (to_arb(step) / (2 * arb.pi())).contains_integer():
         raise UndecidedError  # The sum jumps there.
     turn = acb(0, step).exp()
     lerch = turn.hypgeom_2f1(1, arb(offset), arb(offset + 1), bc=True, abc=True) / offset

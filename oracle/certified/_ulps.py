@@ -5,7 +5,7 @@ import sys
 
 from flint import arb, fmpq
 
-from oracle.certified._real import Real, ball, magnitude
+from oracle.certified._real import Real, magnitude, to_arb
 from oracle.certified._rounding import round_double
 
 _RESOLUTION = arb((1, -60))
@@ -34,6 +34,6 @@ def ulps_between(number: Real, truth: Real) -> float | None:
     error = magnitude(number - truth) / unit
     if isinstance(error, fmpq):
         return round_double(error)
-    if error.is_finite() and error.rad() < _RESOLUTION * ball(error).abs_lower().max(1):
+    if error.is_finite() and error.rad() < _RESOLUTION * to_arb(error).abs_lower().max(1):
         return 0.0 if error.contains(0) else float(error)
     return None

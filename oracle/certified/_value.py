@@ -173,7 +173,7 @@ class Value:
         bits = _bounded(bits, "bits", 1, bits_for(MAX_DIGITS))
 
         def narrow(x: Real) -> arb | None:
-            enclosure = _real.ball(x)
+            enclosure = _real.to_arb(x)
             accurate = enclosure.is_finite() and enclosure.rel_accuracy_bits() >= bits
             return enclosure if accurate else None
 

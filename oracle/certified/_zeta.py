@@ -13,6 +13,7 @@ from oracle.certified._real import (
     ONE,
     ZERO,
     Real,
+    error_ball,
     factorial,
     is_whole,
     log,
@@ -21,7 +22,6 @@ from oracle.certified._real import (
     times,
     total,
     whole_power,
-    within,
 )
 
 _LONGEST_DIRECT_SUM = 12
@@ -60,7 +60,7 @@ def _by_fourier_series(exponent: fmpq, offset: fmpq) -> arb:
         arb.sin_pi_fmpq(2 * p * offset - exponent / 2) / arb(p) ** index
         for p in range(1, count + 1)
     )
-    tail = within(arb(count) ** -exponent / exponent)
+    tail = error_ball(arb(count) ** -exponent / exponent)
     return 2 * index.gamma() / (2 * arb.pi()) ** index * (total(terms) + tail)
 
 

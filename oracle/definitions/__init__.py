@@ -13,8 +13,8 @@ It returns an `mpmath.mpf` that is good to so many digits, or to `atol`, which a
 True
 """
 
-from oracle.definitions._block_expansions import auxiliary_f_expansion, montee_expansion
-from oracle.definitions._blocks import (
+from oracle.definitions._blocks._block_expansions import auxiliary_f_expansion, montee_expansion
+from oracle.definitions._blocks._means import (
     auxiliary_chi,
     auxiliary_f,
     auxiliary_h,
@@ -28,27 +28,6 @@ from oracle.definitions._blocks import (
     oblique_montee,
     parallelogram_montee,
 )
-from oracle.definitions._coregionalisation import (
-    admissible_coregionalisation,
-    codispersion,
-    cross_dispersion_covariances,
-    cross_estimation_covariances,
-    dispersion_correlations,
-    power_cross_bound,
-)
-from oracle.definitions._exercises import (
-    continuous_drift_estimator,
-    continuous_exponential_inverse,
-    continuous_residual_variogram,
-    exponential_inverse,
-    wind_rose_filter,
-)
-from oracle.definitions._expansions import (
-    border_effect,
-    euler_maclaurin,
-    extension_covariance_expansion,
-    variance_expansion,
-)
 from oracle.definitions._fluctuations import (
     experimental_variogram,
     experimental_variogram_fluctuation,
@@ -60,7 +39,14 @@ from oracle.definitions._fluctuations import (
     second_variogram,
     variogram_estimation_variance,
 )
-from oracle.definitions._grids import (
+from oracle.definitions._grids._expansions import (
+    border_effect,
+    euler_maclaurin,
+    extension_covariance_expansion,
+    variance_expansion,
+)
+from oracle.definitions._grids._lines import floating_variance
+from oracle.definitions._grids._on_line import (
     composed_variance,
     extension_approximation,
     extension_covariance,
@@ -70,21 +56,27 @@ from oracle.definitions._grids import (
     oblique_transitive_variance,
     transitive_variance,
 )
-from oracle.definitions._kriging import (
+from oracle.definitions._kriging._exercises import (
+    continuous_drift_estimator,
+    continuous_exponential_inverse,
+    continuous_residual_variogram,
+    exponential_inverse,
+    wind_rose_filter,
+)
+from oracle.definitions._kriging._operators import (
+    covariance_blocks,
+    intrinsic_kriging,
+    kriging_operators,
+    representation_covariance,
+)
+from oracle.definitions._kriging._systems import (
     drift_estimator,
     dual_krige,
     krige,
     krige_many,
     residual_variogram,
 )
-from oracle.definitions._lines import floating_variance
 from oracle.definitions._models import covariance, variogram
-from oracle.definitions._operators import (
-    covariance_blocks,
-    intrinsic_kriging,
-    kriging_operators,
-    representation_covariance,
-)
 from oracle.definitions._schemes import (
     descente,
     integral_range,
@@ -100,7 +92,15 @@ from oracle.definitions._summation import (
     correspondence,
     summation_constant,
 )
-from oracle.definitions._transitive import (
+from oracle.definitions._transitive._coregionalisation import (
+    admissible_coregionalisation,
+    codispersion,
+    cross_dispersion_covariances,
+    cross_estimation_covariances,
+    dispersion_correlations,
+    power_cross_bound,
+)
+from oracle.definitions._transitive._covariograms import (
     cavalieri_error,
     ellipsoid_cavalieri_error,
     geometric_covariogram,

@@ -11,13 +11,14 @@ from flint import fmpq
 from oracle import fluctuations
 from oracle.certified._errors import PrecisionError
 from oracle.certified._inputs import exact_number, items, whole_number
-from oracle.definitions import _cubature, _quadrature
+from oracle.definitions import _quadrature
+from oracle.definitions._blocks import _cubature
+from oracle.definitions._blocks._supports import sum_of_means
 from oracle.definitions._convergence import Context, Number, Route, second_route
-from oracle.definitions._kriging import kernel
-from oracle.definitions._lines import cell_covariance, profile_of
+from oracle.definitions._grids._lines import cell_covariance, profile_of
+from oracle.definitions._kriging._systems import kernel
 from oracle.definitions._models import distance
 from oracle.definitions._quadrature import Function
-from oracle.definitions._supports import sum_of_means
 from oracle.fluctuations._experimental import MAX_EXPERIMENTAL_SAMPLES
 from oracle.models import as_model
 from oracle.models._power_sums import NUGGET

@@ -42,13 +42,13 @@ def phi_integral(exponent: Value, removed: int = 0, cut: int | None = None) -> V
         # Beyond `last` each term is below 4/36^k.
         last = removed + precision() // 5 + 2
         terms = (taylor(k) / (2 * k + 1 - s) for k in range(removed + 1, last + 1))
-        return _real.total(terms) + _real.within(fmpq(1, 36) ** last)
+        return _real.total(terms) + _real.error_ball(fmpq(1, 36) ** last)
 
     def beyond(y: int) -> Real:
         """The integral of x^(1 - s)/(exp x - 1), a sum whose p-th term is below exp(-py)."""
         last = 7 * precision() // (10 * y) + 1
         terms = (arb(p) ** (s - 2) * upper_gamma(2 - s, fmpq(p * y)) for p in range(1, last + 1))
-        return _real.total(terms) + _real.within(arb(-last * y).exp())
+        return _real.total(terms) + _real.error_ball(arb(-last * y).exp())
 
     def monomial(degree: int) -> Real:
         rise = degree + 1 - s

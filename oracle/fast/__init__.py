@@ -16,20 +16,20 @@ except ImportError as _error:
         "oracle.fast needs NumPy and SciPy: install matheron-oracle with the extra [fast]"
     ) from _error
 
-from oracle.fast._blocks import auxiliary_chi, auxiliary_f, auxiliary_h, mean_variogram
+from oracle.fast._blocks._means import auxiliary_chi, auxiliary_f, auxiliary_h, mean_variogram
+from oracle.fast._blocks._montee import montee, montee_mean
 from oracle.fast._bounds import BOUNDS, Bound
-from oracle.fast._grids import floating_variance, grid_variance, transitive_variance
-from oracle.fast._kriging import ConditionWarning, Kriging, krige, krige_many
-from oracle.fast._loops import use_numba
-from oracle.fast._montee import montee, montee_mean
-from oracle.fast._pointwise import covariance, variogram
-from oracle.fast._summation import (
+from oracle.fast._grids._summation import (
     Correspondence,
     bernoulli_function,
     bernoulli_number,
     correspondence,
     summation_constant,
 )
+from oracle.fast._grids._variances import floating_variance, grid_variance, transitive_variance
+from oracle.fast._kriging._krige import ConditionWarning, Kriging, krige, krige_many
+from oracle.fast._models._loops import use_numba
+from oracle.fast._models._pointwise import covariance, variogram
 
 __all__ = [
     "BOUNDS",

@@ -10,7 +10,7 @@ from functools import lru_cache
 import numpy as np
 
 from oracle.fast._arrays import Floats
-from oracle.fast._loops import Loop
+from oracle.fast._models._loops import Loop
 
 
 def _numpy_has_vector_functions() -> bool:

@@ -31,7 +31,7 @@ def ladder(top: float, bottom: float) -> list[float]:
     return [top * rung for rung in _RUNGS[: max(steps, 0) + 1]]
 
 
-def within(cuts: Iterable[float], low: float, high: float) -> list[float]:
+def cuts_between(cuts: Iterable[float], low: float, high: float) -> list[float]:
     return sorted({low, high, *[x for x in cuts if low < x < high]})
 
 

@@ -16,7 +16,7 @@ from oracle.certified._context import WorkingPrecision, precision
 from oracle.certified._cubature import Cuboid, Field, cubature, real_regions
 from oracle.certified._errors import UndecidedError, UnsupportedError, shown
 from oracle.certified._quadrature import Region, Sector
-from oracle.certified._real import ONE, ZERO, Real, ball, is_exactly_zero, within
+from oracle.certified._real import ONE, ZERO, Real, error_ball, is_exactly_zero, to_arb
 from oracle.models._model import Model, Term
 from oracle.models._power_sums import NUGGET
 from oracle.supports._support import Vector, difference
@@ -29,13 +29,13 @@ class _Form:
     """A term as a sum of squares of rows, which keeps a bound on a region tight."""
 
     def __init__(self, term: Term, dimension: int) -> None:
-        scale, axes = ball(term.scale.real()), range(dimension)
+        scale, axes = to_arb(term.scale.real()), range(dimension)
         rows = [[entry.real() for entry in row] for row in term.matrix or ()]
         self._rows = [
-            [(j, ball(x) / scale) for j, x in enumerate(row) if not is_exactly_zero(x)]
+            [(j, to_arb(x) / scale) for j, x in enumerate(row) if not is_exactly_zero(x)]
             for row in rows or [[fmpq(int(i == j)) for j in axes] for i in axes]
         ]
-        self.shape, self.coefficient = term.shape, ball(term.coefficient.real())
+        self.shape, self.coefficient = term.shape, to_arb(term.coefficient.real())
 
     def images(self, lag: Sequence[Any]) -> list[Any]:
         return [sum(x * lag[j] for j, x in row) for row in self._rows if row]
@@ -141,7 +141,7 @@ class _Patch:
         angle = u.imag.abs_upper()
         if not angle < 1.5:
             return None
-        across = within(high * angle.sin())
+        across = error_ball(high * angle.sin())
         t = Region((low * angle.cos()).union(high), across)
         return self._size(t, Sector(low.abs_lower(), high.abs_upper(), angle), regions)
 
@@ -149,7 +149,7 @@ class _Patch:
         """At least the integral beyond u = last, by the bound that serves on a line."""
         t = arb(-last).exp()
         ray = Sector(t.abs_lower(), t.abs_upper(), arb(0))
-        size = self._size(Region(within(t)), ray, real_regions(box), spare=1)
+        size = self._size(Region(error_ball(t)), ray, real_regions(box), spare=1)
         if size is not None:
             return 5 * size
         others = [axis for axis in range(len(box)) if axis != self._apex_axis]
@@ -214,7 +214,7 @@ class IncrementSquares:
             tails += tail
             middle = patch.bound([Region(min(high, ONE) / 2) for _, high in box])
             size += middle if middle is not None else 0
-        return (1 << len(mirrors)) * (cubature(parts, size) + within(tails))
+        return (1 << len(mirrors)) * (cubature(parts, size) + error_ball(tails))
 
     def _patches(self, mirrors: set[int]) -> Iterator[tuple[_Patch, Cuboid, arb]]:
         unit = ((ZERO, ONE),) * len(self.axes)

@@ -19,13 +19,13 @@ from oracle.certified._real import (
     ONE,
     ZERO,
     Real,
-    ball,
     either,
+    error_ball,
     is_exactly_zero,
     magnitude,
     times,
+    to_arb,
     total,
-    within,
 )
 from oracle.fluctuations._waves import Profile, Wave
 from oracle.models._shape import CutOff
@@ -74,9 +74,9 @@ class _Arm:
         _, self.shape, step = wave.strand
         side = 1 if end + inward > wave.centre else -1
         self.order, self.is_centred = int(wave.integrated), end == wave.centre
-        self.factor = ball(wave.factor(side))
-        self.start = ball(abs(end - wave.centre) * step.real())
-        self.pace = ball(side * inward * step.real())
+        self.factor = to_arb(wave.factor(side))
+        self.start = to_arb(abs(end - wave.centre) * step.real())
+        self.pace = to_arb(side * inward * step.real())
         middle = self.start + self.pace
         self.inside = not self.shape.cut_off or middle < 1
         if not (self.inside or middle > 1):
@@ -114,7 +114,7 @@ class _HalfPiece:
 
     def __init__(self, factors: Sequence[Parts], density: Stretch, end: fmpq, inward: fmpq) -> None:
         self._factors = [
-            (ball(constant), [_Arm(wave, end, inward) for wave in waves])
+            (to_arb(constant), [_Arm(wave, end, inward) for wave in waves])
             for constant, waves in factors
         ]
         self._density = (
@@ -170,10 +170,10 @@ class _HalfPiece:
         # v past the last node, even a logarithm is at most (1 + v) times its bound there plus 1,
         # and ∫ (1 + v)² exp(-v) dv = 5.
         around = Sector(d.abs_lower(), d.abs_upper(), arb(0))
-        tail = self._size(Region(within(d)), around, False, spare=1)
+        tail = self._size(Region(error_ball(d)), around, False, spare=1)
         if tail is None:
             raise UndecidedError
-        return integrate(self, ZERO, last, scale) + within(5 * tail)
+        return integrate(self, ZERO, last, scale) + error_ball(5 * tail)
 
 
 def _piece(factors: Sequence[Parts], density: Stretch, low: fmpq, high: fmpq) -> Real:

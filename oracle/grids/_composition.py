@@ -51,7 +51,7 @@ def _term(model: Model, axes: list[Axis], order: list[int], rank: int) -> Value:
     require_few_cells(current.count)
     laws = {i: axes[i].within() for i in order[:rank]} | {order[rank]: current.error()}
     copies = math.prod(axes[i].count for i in order[rank + 1 :])
-    product = [laws.get(i, _axes.within(ZERO)) for i in range(len(axes))]
+    product = [laws.get(i, _axes.law_within(ZERO)) for i in range(len(axes))]
     return Combination.of_products((fmpq(1, copies), product)).value(
         model, 2 * lost_bits([current])
     )

@@ -9,7 +9,7 @@ from oracle.certified import _series
 from oracle.certified._context import WorkingPrecision, precision, series_precision
 from oracle.certified._errors import DomainError, shown
 from oracle.certified._inputs import NumberLike, is_absent, number_in, positive, whole_number
-from oracle.certified._real import HALF, ONE, Real, ball, binomials, log1p, within
+from oracle.certified._real import HALF, ONE, Real, binomials, error_ball, log1p, to_arb
 from oracle.certified._value import Value
 from oracle.grids._on_line import sample_mean, segment_mean
 from oracle.models._lattice import (
@@ -73,16 +73,16 @@ def _over_excess(shape: Shape, step: Real, count: int, length: int) -> Real:
     square, square_distance = _reciprocal(count, 2, length)
     reach = (count + 1) * step
     largest = reach * shape.absolute_integral_bound(reach)  # abs(G) is no larger up to there.
-    error, last = within(distance * largest), range(count, count + 1)
+    error, last = error_ball(distance * largest), range(count, count + 1)
     at_nodes = shape.lattice_sum(SECOND_PRIMITIVE, step, ONE, count) * log1p(fmpq(1, count))
     shifted = weighted_lattice_sum(shape, step, weight, count) + count * error
     at_end = cell_integrals(shape, step, weight, last) + error
     within_segment = 2 * (
-        cell_integrals(shape, step, square, last) + within(square_distance * largest)
+        cell_integrals(shape, step, square, last) + error_ball(square_distance * largest)
     )
     across = ((at_nodes - shifted) / count + at_end) / (count + 1)
     between = _between_samples(shape, step, count, HALF)
-    return ball(4 * across - within_segment) / (step * step) - between
+    return to_arb(4 * across - within_segment) / (step * step) - between
 
 
 def _mean_over_excess(line: Line, count: int) -> Real:

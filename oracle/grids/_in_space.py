@@ -23,7 +23,7 @@ class Axis(NamedTuple):
     count: int  # type: ignore[assignment]
 
     def within(self) -> AxisLaw:
-        return _axes.within(self.count * self.mesh)
+        return _axes.law_within(self.count * self.mesh)
 
     def across(self, closed: bool = False) -> AxisLaw:
         """Between the samples and the whole length."""
@@ -74,7 +74,7 @@ def grid_combination(axes: Sequence[Axis], layout: Layout) -> Combination:
     if layout is Layout.RANDOM:
         return Combination.of_products((share, whole))
     if layout is Layout.STRATIFIED:
-        return Combination.of_products((share, [_axes.within(axis.mesh) for axis in axes]))
+        return Combination.of_products((share, [_axes.law_within(axis.mesh) for axis in axes]))
     require_few_cells(cell_count(axes))
     closed = layout is Layout.CLOSED
     samples = [axis.between(closed) for axis in axes]

@@ -17,12 +17,12 @@ from oracle.certified._quadrature import Region, integrate
 from oracle.certified._real import (
     ONE,
     Real,
-    ball,
+    error_ball,
     magnitude,
     power,
     sqrt,
+    to_arb,
     total,
-    within,
 )
 from oracle.certified._special import gamma, lower_gamma, sphere_area, upper_gamma
 from oracle.grids._theta import Lattice
@@ -61,7 +61,7 @@ class _MixedTheta:
         )
         # An alias is at most what it is at the real rate abs(s)/cos(arg s), and rises with that.
         aliases = self._lattice.excess(high / cosine) / self._lattice.integral(high / cosine)
-        return ball(density * self._lattice.integral(low) * aliases)
+        return to_arb(density * self._lattice.integral(low) * aliases)
 
 
 def _of_gamma_mixture(lattice: Lattice, mixture: GammaMixture) -> Real:
@@ -78,15 +78,15 @@ def _of_gamma_mixture(lattice: Lattice, mixture: GammaMixture) -> Real:
     else:
         chance = upper_gamma(order, t) / gamma(order)
         spread = upper_gamma(order - half, t) / gamma(order)
-    others = within(lattice.theta(high.exp()) - 1)
+    others = error_ball(lattice.theta(high.exp()) - 1)
     tails = (
         chance * (1 + others)
         - spread * lattice.integral(arb(1))
-        + within(lattice.excess(low.exp()))
+        + error_ball(lattice.excess(low.exp()))
     )
     steps = max(1, int(float(high - low)))
     cuts = [low + (high - low) * k / steps for k in range(steps + 1)]
-    size = ball(magnitude(tails) + total(magnitude(integrand.at(u)) for u in cuts))
+    size = to_arb(magnitude(tails) + total(magnitude(integrand.at(u)) for u in cuts))
     return tails + total(integrate(integrand, a, b, size) for a, b in pairwise(cuts))
 
 
@@ -120,7 +120,7 @@ class LatticeSum:
             tail = shape.tail_moments(near, self._dimension)[-1]
             rest = 4 * sphere_area(self._dimension) * tail / sqrt(lattice.determinant)
             if rest < arb((1, -precision())):
-                return near + 2 * reach, within(rest)
+                return near + 2 * reach, error_ball(rest)
             lattice.extent(near)
             near = (near * 9 / 8).abs_upper()
 
@@ -135,7 +135,7 @@ class LatticeSum:
             return _of_gamma_mixture(lattice, shape.gamma_mixture)
         radius, rest = self._radius(lattice)
         if isinstance(shape, Stable):
-            far = ball(radius).abs_upper()
+            far = to_arb(radius).abs_upper()
             radial = (
                 shape.covariance_moments(far, dimension)[-1]
                 + shape.tail_moments(far, dimension)[-1]

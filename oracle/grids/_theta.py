@@ -10,7 +10,7 @@ from flint import arb, fmpq
 from oracle.blocks._geometry import Geometry
 from oracle.certified._context import precision, series_precision
 from oracle.certified._errors import LimitError, UndecidedError
-from oracle.certified._real import Real, ball, is_exactly_zero, sqrt, times, total, within
+from oracle.certified._real import Real, error_ball, is_exactly_zero, sqrt, times, to_arb, total
 
 MAX_LATTICE_POINTS = 10_000_000
 
@@ -41,12 +41,12 @@ def _inverse(form: Form, determinant: Real) -> list[list[Real]]:
 
 
 def _trace(form: Form) -> arb:
-    return ball(total(row[i] for i, row in enumerate(form)))
+    return to_arb(total(row[i] for i, row in enumerate(form)))
 
 
 def _extent(inverse: Form, radius: Real) -> list[int]:
     """The largest size of each coordinate within the radius."""
-    reaches = [ball(sqrt(row[i]) * radius).abs_upper() for i, row in enumerate(inverse)]
+    reaches = [to_arb(sqrt(row[i]) * radius).abs_upper() for i, row in enumerate(inverse)]
     if not all(reach.is_finite() for reach in reaches):
         raise UndecidedError
     extent = [int(min(float(reach), MAX_LATTICE_POINTS) * (1 + 1e-9)) for reach in reaches]
@@ -88,7 +88,7 @@ def _line_tail(rate: arb) -> arb:
         raise UndecidedError
     count = int(math.sqrt(precision() / float(rate.min(arb(precision())).lower()))) + 2
     head = total((-rate * (n * n)).exp() for n in range(1, count))
-    return ball(2 * (head + within((-rate * (count * count)).exp() / (1 - (-rate).exp()))))
+    return to_arb(2 * (head + error_ball((-rate * (count * count)).exp() / (1 - (-rate).exp()))))
 
 
 class Lattice:
@@ -107,7 +107,7 @@ class Lattice:
         return _shells(self._form, self._inverse, radius)
 
     def cell_radius(self) -> arb:
-        return ball(total(sqrt(row[i]) for i, row in enumerate(self._form))) / 2
+        return to_arb(total(sqrt(row[i]) for i, row in enumerate(self._form))) / 2
 
     def rates_of_interest(self) -> tuple[arb, arb]:
         """Rates below which the aliases, and above which the points but 0, are negligible."""
@@ -123,7 +123,7 @@ class Lattice:
     def _sum_but_origin(self, rate: arb, dual: bool) -> arb:
         """Σ exp(-rate·R²) over the points but 0 of a lattice that is not rectangular."""
         form, inverse = (self._inverse, self._form) if dual else (self._form, self._inverse)
-        shortest = min((ball(row[i]) for i, row in enumerate(form)), key=float)
+        shortest = min((to_arb(row[i]) for i, row in enumerate(form)), key=float)
         needed = (shortest + series_precision() / rate).abs_upper()
         if dual not in self._far_shells or not self._far_shells[dual][0] >= needed:
             shells = _shells(form, inverse, (2 * needed).sqrt().abs_upper())
@@ -137,7 +137,7 @@ class Lattice:
         slow = (rate / 2).min(1 / limit)
         spread = _trace(inverse) / slow
         count = (1 + (arb.pi() * spread).sqrt()) ** self.dimension
-        return head + within(((slow - rate) * limit).exp() * count)
+        return head + error_ball(((slow - rate) * limit).exp() * count)
 
     def _aliases(self, rate: arb) -> arb:
         """The excess over the integral, as a share of it."""

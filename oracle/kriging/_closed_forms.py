@@ -17,7 +17,7 @@ from oracle.certified._inputs import (
     whole_number,
 )
 from oracle.certified._limits import MAX_ITEMS
-from oracle.certified._real import HALF, ZERO, Real, ball, exp, expm1, sqrt, times, total
+from oracle.certified._real import HALF, ZERO, Real, exp, expm1, sqrt, times, to_arb, total
 from oracle.certified._value import Value, computed, rational_value
 
 MAX_DIRECTIONS = 100_000
@@ -73,7 +73,7 @@ def continuous_drift_estimator(
     order = whole_number(degree, "degree", most=2)
 
     def rate() -> arb:
-        return ball(sqrt(2 / noise))
+        return to_arb(sqrt(2 / noise))
 
     def variance(index: int) -> arb:
         z = rate() * r

@@ -15,7 +15,7 @@ from oracle.certified import _series
 from oracle.certified._context import precision
 from oracle.certified._errors import LimitError
 from oracle.certified._euler_maclaurin import CellRule
-from oracle.certified._real import HALF, ZERO, Real, ball, factorial, floor_range, total
+from oracle.certified._real import HALF, ZERO, Real, factorial, floor_range, to_arb, total
 
 if TYPE_CHECKING:
     from oracle.models._shape import Shape
@@ -50,7 +50,7 @@ class _Function(NamedTuple):
         return self.shape.primitive(self.summand.integrations + 1, x)
 
     def taylor(self, x: Real, length: int) -> list[Real]:
-        series = self.shape.sided_taylor(ball(x), length, from_left=True)
+        series = self.shape.sided_taylor(to_arb(x), length, from_left=True)
         if self.summand.weighted:
             return [x * c + lower for c, lower in zip(series, [ZERO, *series], strict=False)]
         for constant in self.shape.primitives(x, self.summand.integrations):
@@ -145,7 +145,7 @@ def cell_integrals(shape: Shape, step: Real, weight: Sequence[Real], cells: rang
         return ZERO
 
     def end_weights(coefficients: Sequence[Real]) -> list[Real]:
-        scale = 1 / ball(step)
+        scale = 1 / to_arb(step)
         weights: list[Real] = []
         for j, c in enumerate(coefficients):
             weights.append(c * factorial(j) * scale)

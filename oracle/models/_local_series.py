@@ -11,7 +11,7 @@ from flint import arb, arb_poly
 
 from oracle.certified._context import precision
 from oracle.certified._quadrature import Sector
-from oracle.certified._real import ONE, ball, within
+from oracle.certified._real import ONE, error_ball, to_arb
 from oracle.models._shape import Shape
 
 _CENTRES_AN_OCTAVE = 8
@@ -25,13 +25,13 @@ def _series(shape: Shape, centre: float, count: int, bits: int) -> list[tuple[ar
     c, length = arb(centre), bits * 7 // 20 + 2
     bounds = shape.moment_bounds(Sector(c / 2, 3 * c / 2, arb(0.53)), count, inside=True)
     assert bounds is not None
-    integrand = arb_poly([ball(x) for x in shape.taylor(c, length)])
+    integrand = arb_poly([to_arb(x) for x in shape.taylor(c, length)])
     polynomials = [integrand]
     for moment in shape.moments(c, count):
-        polynomials.append(integrand.integral() + ball(moment))
+        polynomials.append(integrand.integral() + to_arb(moment))
         integrand = (integrand * arb_poly([c, ONE])).truncate(length)
     tail = 2 * (arb(2) / _REACH) ** length
-    return [(p, within(bound * tail)) for p, bound in zip(polynomials, bounds, strict=True)]
+    return [(p, error_ball(bound * tail)) for p, bound in zip(polynomials, bounds, strict=True)]
 
 
 def values_near(shape: Shape, x: arb, count: int) -> list[arb] | None:

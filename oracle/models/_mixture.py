@@ -10,9 +10,9 @@ from oracle.certified._real import (
     ONE,
     ZERO,
     Real,
-    ball,
     factorial,
     is_exactly_zero,
+    to_arb,
     whole_power,
 )
 from oracle.models._shape import Shape
@@ -76,5 +76,5 @@ class GaussianMixture(Shape):
 
     def variation_bound(self, order: int, low: Real, high: Real | None) -> Real:
         # Cauchy's estimate on the disc of radius x/2 about x, where Re z² ≥ x²/4.
-        size = factorial(order) * (1 << order) * self.covariance(ball(low) / 2)
-        return size * whole_power(ball(low), 1 - order) / (order - 1)
+        size = factorial(order) * (1 << order) * self.covariance(to_arb(low) / 2)
+        return size * whole_power(to_arb(low), 1 - order) / (order - 1)

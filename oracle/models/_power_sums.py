@@ -13,7 +13,6 @@ from oracle.certified._real import (
     ONE,
     ZERO,
     Real,
-    ball,
     either,
     floor_range,
     is_exactly_zero,
@@ -21,6 +20,7 @@ from oracle.certified._real import (
     log,
     power,
     times,
+    to_arb,
     total,
 )
 from oracle.certified._special import power_wave, sphere_area, wave_series
@@ -53,10 +53,10 @@ def _moment_bounds(terms: tuple[Monomial, ...], x: Sector, count: int) -> list[a
     """Each is a sum of terms x^e and x^e log x. For e > 0 they rise with abs(x), up to a factor."""
     bounds = [arb(0)] * (count + 1)
     for c, e, log_power in terms:
-        size = abs(ball(c)) * x.high**e
+        size = abs(to_arb(c)) * x.high**e
         for k in range(count + 1):
             rise = e + k
-            bound = (size / rise if k else size) if rise >= 0 else abs(ball(c)) * x.low**rise
+            bound = (size / rise if k else size) if rise >= 0 else abs(to_arb(c)) * x.low**rise
             if log_power:
                 # t^e·abs(log t) is at most high^e·(abs(log high) + 1/e).
                 bound *= abs(x.high.log()) + x.angle + (2 / rise if rise > 0 else abs(x.low.log()))
@@ -93,7 +93,7 @@ class _Terms(Shape):
 
     def variation_bound(self, order: int, low: Real, high: Real | None) -> Real:
         derivative = _monomials.derivative(self.terms, order)
-        return _monomials.absolute_integral_bound(derivative, ball(low), high)
+        return _monomials.absolute_integral_bound(derivative, to_arb(low), high)
 
 
 @dataclass(frozen=True)

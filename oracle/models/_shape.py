@@ -16,10 +16,10 @@ from oracle.certified._real import (
     ZERO,
     Real,
     at_most,
-    ball,
     either,
     factorial,
     sqrt,
+    to_arb,
     whole_power,
 )
 from oracle.models import _lattice
@@ -223,7 +223,7 @@ class CutOff(Shape):
         if inside:
             return super().moment_bounds(x, count, inside=True)
         at_range = enumerate(_moments_at_range(self, count, precision()), start=1)
-        return [arb(1), *(abs(ball(moment)) + (1 + x.high**k) / k for k, moment in at_range)]
+        return [arb(1), *(abs(to_arb(moment)) + (1 + x.high**k) / k for k, moment in at_range)]
 
 
 @lru_cache(maxsize=32)

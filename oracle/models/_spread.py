@@ -6,7 +6,7 @@ from flint import arb, fmpq
 
 from oracle.certified._context import WorkingPrecision
 from oracle.certified._errors import LimitError
-from oracle.certified._real import ONE, ZERO, ball, is_exactly_zero, sqrt
+from oracle.certified._real import ONE, ZERO, is_exactly_zero, sqrt, to_arb
 from oracle.models._model import Term
 from oracle.models._power_sums import NUGGET, PowerSum
 
@@ -23,7 +23,10 @@ def _arguments(term: Term, lengths: tuple[fmpq, fmpq]) -> list[arb]:
     axes = range(1 if term.metric is None else len(term.metric))
     squares = (term.square_of([fmpq(int(i == j)) for j in axes]) for i in axes)
     return [
-        ball(sqrt(square) * x) for square in squares if not is_exactly_zero(square) for x in lengths
+        to_arb(sqrt(square) * x)
+        for square in squares
+        if not is_exactly_zero(square)
+        for x in lengths
     ]
 
 

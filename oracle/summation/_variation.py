@@ -20,17 +20,17 @@ from oracle.certified._real import (
     ONE,
     ZERO,
     Real,
-    ball,
     either,
+    error_ball,
     factorial,
     is_exactly_zero,
     magnitude,
     negligible,
     power,
     times,
+    to_arb,
     total,
     whole_power,
-    within,
 )
 from oracle.certified._signs import total_variation
 from oracle.certified._value import computed, sign
@@ -112,7 +112,7 @@ class _Piece:
             parts.append((ZERO if edge is None else edge - m, times(size, shape.edge_factor(m, x))))
         parts = [(exponent, factor) for exponent, factor in parts if not is_exactly_zero(factor)]
         least = min(exponent for exponent, _ in parts)
-        gap = either(ZERO, ball(1 - x).abs_upper())
+        gap = either(ZERO, to_arb(1 - x).abs_upper())
         return total(factor * power(gap, exponent - least) for exponent, factor in parts)
 
 
@@ -205,10 +205,10 @@ class Variation:
             if rest <= tolerance:
                 if not powers or (t > 3 and _has_one_sign_beyond(slope, t)):
                     tail = magnitude(_monomials.evaluate(powers, t))
-                    return t, tail if is_exactly_zero(rest) else tail + within(rest)
+                    return t, tail if is_exactly_zero(rest) else tail + error_ball(rest)
                 rest = rest + _monomials.absolute_integral_bound(slope, arb(t), None)
                 if rest <= tolerance:
-                    return t, within(rest)
+                    return t, error_ball(rest)
             t *= 2
         raise UndecidedError
 
@@ -232,7 +232,7 @@ class Variation:
             low = high
         if not self._endless:
             return result
-        after = fmpq(ball(low.real()).upper().ceil().fmpz() + 1)
+        after = fmpq(to_arb(low.real()).upper().ceil().fmpz() + 1)
         if precision() < after.height_bits():
             raise UndecidedError
         end, tail = self._far_end(after, self._tolerance(low.real()))

@@ -14,9 +14,7 @@ from oracle.catalogue import Entry
 
 @cache
 def released_layouts() -> dict[str, dict[str, list[str]]]:
-    layouts: dict[str, dict[str, list[str]]]
-    layouts = json.loads(Path(__file__).with_name("_layouts.json").read_text(encoding="utf-8"))
-    return layouts
+    return dict(json.loads(Path(__file__).with_name("_layouts.json").read_bytes()))
 
 
 def argument_columns(entry: Entry, named: Collection[str] = ()) -> tuple[str, ...]:

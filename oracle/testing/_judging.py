@@ -8,7 +8,7 @@ from flint import arb, fmpq
 
 from oracle.certified._errors import PrecisionError
 from oracle.certified._inputs import as_value
-from oracle.certified._real import Real, ball, magnitude
+from oracle.certified._real import Real, magnitude, to_arb
 from oracle.certified._rounding import round_double
 from oracle.certified._value import INFINITY, Value
 
@@ -74,7 +74,7 @@ _INFINITELY_FAR = Verdict(math.inf, math.inf, passed=False)
 
 def _as_double(error: Real) -> float:
     """An error whose ball is known to be narrow."""
-    return 0.0 if ball(error).contains(0) else float(ball(error))
+    return 0.0 if to_arb(error).contains(0) else float(to_arb(error))
 
 
 def _verdict(result: fmpq, truth: Real, form: Format, allowance: Allowance) -> Verdict | None:

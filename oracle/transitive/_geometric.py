@@ -7,7 +7,7 @@ from flint import arb, fmpq
 
 from oracle.certified._errors import DomainError, shown
 from oracle.certified._inputs import VectorLike
-from oracle.certified._real import ONE, ZERO, Real, ball, sqrt
+from oracle.certified._real import ONE, ZERO, Real, sqrt, to_arb
 from oracle.certified._value import Value, computed
 from oracle.fluctuations._increments import read_lag
 from oracle.supports._constructors import read_support
@@ -23,7 +23,7 @@ def _of_ball(support: Ball, lag: Vector) -> Real:
     if support.dimension == 3:
         return arb.pi() * (4 * radius + distance) * (room / (2 * radius + distance)) ** 2 / 12
     chord = sqrt(room)
-    return 2 * radius * radius * arb.atan2(ball(chord), ball(distance)) - distance * chord / 2
+    return 2 * radius * radius * arb.atan2(to_arb(chord), to_arb(distance)) - distance * chord / 2
 
 
 def _graphs(polygon: Polygon, shift: Vector) -> Iterator[tuple[int, fmpq, fmpq, fmpq, fmpq]]:

@@ -16,11 +16,11 @@ from oracle.certified._real import (
     ONE,
     ZERO,
     Real,
-    ball,
     binomials,
     factorial,
     is_whole,
     power,
+    to_arb,
     total,
     whole_power,
 )
@@ -82,7 +82,7 @@ class _Ball(CutOff):
         return [(whole_power(x, k) * value - parts[k]) / k for k in range(1, count + 1)]
 
     def growth_bound(self, x: Sector) -> arb:
-        return ball(self._slope()) * x.high * (1 + x.high * x.high) ** self.exponent
+        return to_arb(self._slope()) * x.high * (1 + x.high * x.high) ** self.exponent
 
     def edge_bounds(self, x: Sector, count: int) -> list[arb]:
         # Integrated from 1 along a straight line, γ is at most 3 times the growth bound at the
@@ -121,7 +121,7 @@ class _Ball(CutOff):
         # Cauchy's estimate for γ' on the disc of radius 1 - x, where abs(1 - z²) ≤ 2.
         assert high is not None
         size = self._slope() * power(fmpq(2), self.exponent) * factorial(order - 1)
-        return size * whole_power(ball(1 - high), 2 - order) / (order - 2)
+        return size * whole_power(to_arb(1 - high), 2 - order) / (order - 2)
 
 
 def _slope_integral(exponent: fmpq, length: int, slope: Real) -> list[Monomial]:

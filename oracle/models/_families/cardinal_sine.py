@@ -15,10 +15,10 @@ from oracle.certified._real import (
     ONE,
     ZERO,
     Real,
-    ball,
     factorial,
     floor_range,
     is_exactly_zero,
+    to_arb,
     whole_power,
 )
 from oracle.certified._special import hypergeometric, sine_series
@@ -41,7 +41,7 @@ class _CardinalSine(Shape):
         return int(dimension <= 3)
 
     def covariance(self, x: Real) -> Real:
-        return ONE if is_exactly_zero(x) else ball(x).sinc()
+        return ONE if is_exactly_zero(x) else to_arb(x).sinc()
 
     def variogram(self, x: Real) -> Real:
         if is_exactly_zero(x) or not x < 1:
@@ -51,8 +51,8 @@ class _CardinalSine(Shape):
     def moments(self, x: Real, count: int) -> list[Real]:
         if is_exactly_zero(x):
             return [ZERO] * count
-        sine, cosine = ball(x).sin_cos()
-        inner: list[Real] = [ball(x).si(), 1 - cosine]
+        sine, cosine = to_arb(x).sin_cos()
+        inner: list[Real] = [to_arb(x).si(), 1 - cosine]
         for k in range(2, count):
             if 2 * x < k:  # Integration by parts cancels here, and the series does elsewhere.
                 half = fmpq(k + 1, 2)

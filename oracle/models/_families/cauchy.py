@@ -13,15 +13,15 @@ from oracle.certified._real import (
     ONE,
     ZERO,
     Real,
-    ball,
     binomials,
+    error_ball,
     expm1,
     is_exactly_zero,
     log1p,
     negligible,
     power,
+    to_arb,
     whole_power,
-    within,
 )
 from oracle.certified._special import bessel_k, binomial_mean, gamma
 from oracle.models._families.matern import Matern
@@ -100,14 +100,14 @@ class _Cauchy(GaussianMixture):
         # Poisson's formula, since the result is far smaller than the terms of any direct sum.
         # The spectrum is a Matérn covariance, which is at most (4/3)^ν exp(-x/2).
         spectrum, spacing = Matern(self.decay - HALF), 2 * arb.pi() / step
-        aliases, p = ball(spectrum.covariance(spacing)), 2
+        aliases, p = to_arb(spectrum.covariance(spacing)), 2
         if not aliases > 0:
             raise UndecidedError
         envelope = 2 * arb(fmpq(4, 3)) ** spectrum.smoothness
         while not (rest := envelope * (-p * spacing / 2).exp()) < negligible(aliases):
             aliases, p = aliases + spectrum.covariance(p * spacing), p + 1
         integral = arb.const_sqrt_pi() * gamma(spectrum.smoothness) / gamma(self.decay)
-        return -integral / step * (aliases + within(rest))
+        return -integral / step * (aliases + error_ball(rest))
 
 
 @family

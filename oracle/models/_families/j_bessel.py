@@ -21,16 +21,16 @@ from oracle.certified._real import (
     ONE,
     ZERO,
     Real,
-    ball,
+    error_ball,
     floor_range,
     is_exactly_zero,
     magnitude,
     negligible,
     power,
     times,
+    to_arb,
     total,
     whole_power,
-    within,
 )
 from oracle.certified._special import gamma, hypergeometric, monotone
 from oracle.models._families.cardinal_sine import _CardinalSine, cardinal_sine
@@ -50,7 +50,7 @@ def _from_middle(function: Callable[[arb], arb], x: Real) -> arb:
         return monotone(function, x)  # At one point it need not be monotone.
     if not x.is_finite():
         raise UndecidedError
-    return monotone(function, x.mid()) + within(x.rad())
+    return monotone(function, x.mid()) + error_ball(x.rad())
 
 
 def _wave(order: fmpq, x: Real) -> Real:
@@ -58,9 +58,9 @@ def _wave(order: fmpq, x: Real) -> Real:
     if is_exactly_zero(x):
         return ONE
     if order == -HALF:
-        return ball(x).cos()
+        return to_arb(x).cos()
     if order == HALF:
-        return ball(x).sinc()
+        return to_arb(x).sinc()
     return _from_middle(lambda t: (-t * t / 4).hypgeom_0f1(arb(order + 1)), x)
 
 
@@ -118,7 +118,7 @@ class _JBessel(Shape):
             factor, k = factor * weight * (k - 1) / (x * x), k - 2
             # The tail of order k < -1 is at most x^(k+1).
             if (rest := magnitude(factor * x)) < negligible(ONE):
-                return self.spectrum(ZERO, 1) / 2 - tail + within(rest)
+                return self.spectrum(ZERO, 1) / 2 - tail + error_ball(rest)
         return self._series_moment(0, x)
 
     def moments(self, x: Real, count: int) -> list[Real]:
@@ -186,7 +186,7 @@ class _JBessel(Shape):
             lead = HALF - offset
             if offset in (ZERO, HALF, ONE):
                 return ZERO
-            return lead - ball(lead * step).sin() / (2 * ball(step / 2).sin())
+            return lead - to_arb(lead * step).sin() / (2 * to_arb(step / 2).sin())
         if aliases > MAX_DIRECT_CELLS:
             raise LimitError(
                 f"mesh may span {MAX_DIRECT_CELLS} waves of j_bessel at most, got {aliases}"
@@ -205,12 +205,12 @@ class _JBessel(Shape):
             )
         terms, _ = self.even_terms(order // 2 + 1)
         ends = total(
-            arb(offset).bernoulli_poly(2 * n + 1) / (2 * n + 1) * c * ball(step) ** (2 * n)
+            arb(offset).bernoulli_poly(2 * n + 1) / (2 * n + 1) * c * to_arb(step) ** (2 * n)
             for n, c in enumerate(terms)
         )
         # abs(b_k)/k! < 4/(2π)^k, so the term n is less than ratio^n.
         ratio = (step / (2 * arb.pi())) ** 2
-        return within(ratio ** len(terms) / (1 - ratio)) - ends
+        return error_ball(ratio ** len(terms) / (1 - ratio)) - ends
 
 
 COSINE = _JBessel(-HALF)

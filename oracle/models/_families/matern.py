@@ -13,16 +13,16 @@ from oracle.certified._real import (
     ONE,
     ZERO,
     Real,
-    ball,
     either,
+    error_ball,
     factorial,
     is_exactly_zero,
     is_whole,
     magnitude,
     negligible,
     power,
+    to_arb,
     whole_power,
-    within,
 )
 from oracle.certified._special import bessel_k, gamma, hypergeometric, monotone
 from oracle.models._families.stable import matern_spectrum, stable_model
@@ -53,7 +53,7 @@ class Matern(GaussianMixture):
         if is_exactly_zero(x):
             return ONE
         if not x > 0:
-            return either(ONE, self.covariance(ball(x).abs_upper())) if x < 1 else arb.nan()
+            return either(ONE, self.covariance(to_arb(x).abs_upper())) if x < 1 else arb.nan()
         return self._bessel_term(self.smoothness, x)
 
     def _value_and_slope(self, x: Real) -> tuple[Real, Real]:
@@ -73,7 +73,7 @@ class Matern(GaussianMixture):
     def _asymptotic_tail(self, k: int, x: Real, value: Real, slope: Real) -> Real | None:
         """The recurrence run downwards, or None if its terms grow before they are negligible."""
         tail: Real = ZERO
-        factor: Real = whole_power(ball(x), k)
+        factor: Real = whole_power(to_arb(x), k)
         while True:
             weight = 2 * self.smoothness + k - 1
             tail = tail + factor * (weight * value / x - slope)
@@ -82,7 +82,7 @@ class Matern(GaussianMixture):
             # C falls, so the tail of order k < -1 is at most C(x) x^(k+1).
             rest = magnitude(factor * value * x)
             if is_exactly_zero(ratio) or (k < -1 and rest < negligible(tail)):
-                return tail + within(rest)
+                return tail + error_ball(rest)
             if not magnitude(ratio) < 1 or k < -4 * precision():
                 return None
 
@@ -100,7 +100,9 @@ class Matern(GaussianMixture):
         def tail(k: int, t: arb) -> arb:
             at_t = self._value_and_slope(t)
             found = self._asymptotic_tail(k, t, *at_t)
-            return ball(self._full_moment(k) - self._head(k, t, *at_t) if found is None else found)
+            return to_arb(
+                self._full_moment(k) - self._head(k, t, *at_t) if found is None else found
+            )
 
         return [monotone(lambda t, k=k: tail(k, t), x) for k in range(count)]  # type: ignore[misc]
 

@@ -17,13 +17,13 @@ from oracle.certified._real import (
     ONE,
     ZERO,
     Real,
-    ball,
     exp,
     expm1,
     factorial,
     is_exactly_zero,
     power,
     times,
+    to_arb,
     whole_power,
 )
 from oracle.certified._special import gamma, hypergeometric, sphere_area, upper_gamma
@@ -114,7 +114,7 @@ class _Exponential(Stable):
     def covariance_moments(self, x: Real, count: int) -> list[Real]:
         if count > LONGEST_RECURRENCE or not x > _LEAST_FOR_RECURRENCE:
             return super().covariance_moments(x, count)
-        edge = ball(-x).exp()
+        edge = to_arb(-x).exp()
         moments: list[Real] = [1 - edge]
         for k in range(1, count):
             edge *= x
@@ -144,8 +144,8 @@ class Gaussian(Stable):
     def covariance_moments(self, x: Real, count: int) -> list[Real]:
         if count > LONGEST_RECURRENCE or not x > _LEAST_FOR_RECURRENCE:
             return super().covariance_moments(x, count)
-        edge = ball(-x * x).exp()
-        moments: list[Real] = [arb.const_sqrt_pi() * ball(x).erf() / 2, (1 - edge) / 2]
+        edge = to_arb(-x * x).exp()
+        moments: list[Real] = [arb.const_sqrt_pi() * to_arb(x).erf() / 2, (1 - edge) / 2]
         for k in range(2, count):
             edge *= x
             moments.append(((k - 1) * moments[-2] - edge) / 2)
@@ -163,7 +163,7 @@ class Gaussian(Stable):
         theta = 2 * arb(0, (-rate * count * count).exp().abs_upper())
         for p in range(1, count):
             theta += (-1 if offset == HALF and p % 2 else 1) * (-rate * p * p).exp()
-        return -arb.const_sqrt_pi() / ball(step) * theta
+        return -arb.const_sqrt_pi() / to_arb(step) * theta
 
 
 def stable_model(exponent: fmpq, scale: Constant) -> Model:

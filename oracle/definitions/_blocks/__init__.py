@@ -1,0 +1,1 @@
+"""Means over supports, from their definitions."""

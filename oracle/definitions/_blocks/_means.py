@@ -1,0 +1,143 @@
+"""Block averages and the montée, each as the means that define it."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from flint import fmpq
+
+from oracle import blocks
+from oracle.certified._inputs import exact_number
+from oracle.definitions._blocks._supports import sum_of_means
+from oracle.definitions._convergence import Context, Number, Route, second_route
+from oracle.definitions._models import Radial, stretched
+from oracle.models import as_model
+from oracle.models._model import Term
+from oracle.supports import as_support
+from oracle.supports._constructors import box_between, read_vector
+from oracle.supports._support import Support
+
+_ZERO = fmpq(0)
+
+
+def _means(model: Any, *means: tuple[int, Any, Any]) -> Route:
+    read = [(weight, as_support(a), as_support(b)) for weight, a, b in means]
+    return lambda mp: sum_of_means(mp, model, read)
+
+
+@second_route(blocks.mean_variogram)
+def mean_variogram(model: Any, first: Any, second: Any) -> Route:
+    """The integral of γ under the law of the distance."""
+    return _means(model, (1, first, second))
+
+
+@second_route(blocks.estimation_variance)
+def estimation_variance(model: Any, target: Any, samples: Any) -> Route:
+    """(14)."""
+    return _means(model, (2, target, samples), (-1, target, target), (-1, samples, samples))
+
+
+@second_route(blocks.estimation_covariance)
+def estimation_covariance(
+    model: Any, target: Any, samples: Any, other_target: Any, other_samples: Any
+) -> Route:
+    """(15): minus γ̄ between the two signed measures."""
+    first, second = ((1, samples), (-1, target)), ((1, other_samples), (-1, other_target))
+    return _means(model, *((-s * t, a, b) for s, a in first for t, b in second))
+
+
+@second_route(blocks.dispersion_variance)
+def dispersion_variance(model: Any, small: Any, large: Any) -> Route:
+    """(18)."""
+    return _means(model, (1, large, large), (-1, small, small))
+
+
+@second_route(blocks.dispersion_covariance)
+def dispersion_covariance(model: Any, first: Any, second: Any, large: Any) -> Route:
+    """(21)."""
+    return _means(model, (1, large, large), (-1, first, second))
+
+
+def _from_origin(sides: Sequence[fmpq]) -> Support:
+    return box_between((_ZERO,) * len(sides), tuple(sides))
+
+
+@second_route(blocks.auxiliary_f)
+def auxiliary_f(model: Any, sides: Any) -> Route:
+    """The box with itself."""
+    box = _from_origin(read_vector(sides, "sides"))
+    return _means(model, (1, box, box))
+
+
+@second_route(blocks.auxiliary_chi)
+def auxiliary_chi(model: Any, sides: Any) -> Route:
+    """The box with a face."""
+    lengths = read_vector(sides, "sides")
+    return _means(model, (1, _from_origin(lengths), _from_origin([_ZERO, *lengths[1:]])))
+
+
+@second_route(blocks.auxiliary_h)
+def auxiliary_h(model: Any, sides: Any) -> Route:
+    """The box with a corner."""
+    lengths = read_vector(sides, "sides")
+    return _means(model, (1, _from_origin(lengths), _from_origin([_ZERO] * len(lengths))))
+
+
+def _facing(lag: Any, thickness: Any) -> tuple[Support, Support]:
+    sides, r = read_vector(thickness, "thickness"), exact_number(lag, "lag")
+    return _from_origin([_ZERO, *sides]), box_between((r, *[_ZERO] * len(sides)), (r, *sides))
+
+
+@second_route(blocks.montee_mean)
+def montee_mean(model: Any, lag: Any, thickness: Any) -> Route:
+    """(94)."""
+    return _means(model, (1, *_facing(lag, thickness)))
+
+
+@second_route(blocks.montee)
+def montee(model: Any, lag: Any, thickness: Any) -> Route:
+    """(91) and (93)."""
+    here, there = _facing(lag, thickness)
+    return _means(model, (1, here, there), (-1, here, here))
+
+
+def _along_sides(mp: Context, term: Term, base: list[Number], sides: list[list[Number]]) -> Number:
+    """The mean of γ(base + Σ t·side) under the weights 1 - abs(t), one side at a time."""
+    if not sides:
+        return Radial(mp, term)(mp.norm(base))
+    side, *others = sides
+    bend, cuts = mp.fdot(side, side), {-mp.one, mp.zero, mp.one}
+    if not bend:
+        return _along_sides(mp, term, base, others)
+    foot = -mp.fdot(base, side) / bend
+    room = foot * foot + (1 - mp.fdot(base, base)) / bend
+    half = mp.sqrt(room) if term.shape.cut_off and room > 0 else 0
+    cuts |= {t for t in (foot, foot - half, foot + half) if -1 < t < 1}
+
+    def integrand(t: Number) -> Number:
+        moved = [x + t * d for x, d in zip(base, side, strict=True)]
+        return (1 - abs(t)) * _along_sides(mp, term, moved, others)
+
+    entire = term.shape.even_terms(1) is not None
+    return mp.quad(integrand, sorted(cuts), method="gauss-legendre" if entire else "tanh-sinh")
+
+
+def _oblique(model: Any, lag: Any, *sides: Any) -> Route:
+    def of_term(mp: Context, term: Term) -> Number:
+        given = ([*map(mp.rational, read_vector(x, "lag"))] for x in (lag, *sides))
+        shift, *vectors = (stretched(mp, term, vector) for vector in given)
+        here, there = (_along_sides(mp, term, [k * x for x in shift], vectors) for k in (0, 1))
+        return mp.number(term.coefficient) * (there - here)
+
+    return lambda mp: mp.fsum(of_term(mp, term) for term in as_model(model)._terms)
+
+
+@second_route(blocks.oblique_montee)
+def oblique_montee(model: Any, lag: Any, segment: Any) -> Route:
+    """The integral (90), on both sides of 0."""
+    return _oblique(model, lag, segment)
+
+
+@second_route(blocks.parallelogram_montee)
+def parallelogram_montee(model: Any, lag: Any, first_side: Any, second_side: Any) -> Route:
+    """The double integral (92), over all four quadrants."""
+    return _oblique(model, lag, first_side, second_side)

@@ -1,0 +1,1 @@
+"""The variances of grids, from their definitions."""

@@ -1,0 +1,130 @@
+"""Grids in the plane and in space, as sums of means over their cells and samples."""
+
+import itertools
+import math
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+from flint import fmpq
+
+from oracle.definitions import _quadrature
+from oracle.definitions._blocks._supports import metric
+from oracle.definitions._convergence import Context, Number
+from oracle.definitions._models import Radial
+from oracle.models import as_model
+from oracle.models._model import Term
+from oracle.summation._correspondence import Layout
+from oracle.supports._constructors import box_between
+from oracle.supports._support import Points, Polygon, Support, Vector
+
+Means = list[tuple[fmpq, Support, Support]]
+_ZERO, _HALF, _ONE = fmpq(0), fmpq(1, 2), fmpq(1)
+
+
+def between_errors(
+    first: Sequence[tuple[fmpq, Support]], second: Sequence[tuple[fmpq, Support]]
+) -> Means:
+    """The covariance of two combinations of supports whose weights add up to 0."""
+    return [(-v * w, a, b) for v, a in first for w, b in second]
+
+
+def _samples(sides: Vector, counts: Sequence[int], closed: bool) -> Points:
+    axes = [
+        [((_HALF if i in (0, n) else _ONE) / n, i * a) for i in range(n + 1)]
+        if closed
+        else [(_ONE / n, (i + _HALF) * a) for i in range(n)]
+        for a, n in zip(sides, counts, strict=True)
+    ]
+    nodes = list(itertools.product(*axes))
+    weights = (math.prod((w for w, _ in node), start=_ONE) for node in nodes)
+    return Points(tuple(tuple(x for _, x in node) for node in nodes), tuple(weights))
+
+
+def layout_means(
+    whole: Support, cell: Support, samples: Points, count: int, layout: Layout
+) -> Means:
+    if layout in (Layout.RANDOM, Layout.STRATIFIED):
+        field = whole if layout is Layout.RANDOM else cell
+        return [(_ONE / count, field, field)]
+    if layout is Layout.FLOATING:
+        return [(_ONE, whole, whole), (-_ONE, samples, samples)]
+    return [(2 * _ONE, whole, samples), (-_ONE, whole, whole), (-_ONE, samples, samples)]
+
+
+def grid_means(sides: Vector, counts: Sequence[int], layout: Layout) -> Means:
+    origin = (_ZERO,) * len(sides)
+    whole = box_between(origin, tuple(a * n for a, n in zip(sides, counts, strict=True)))
+    samples = _samples(sides, counts, layout is Layout.CLOSED)
+    return layout_means(whole, box_between(origin, sides), samples, math.prod(counts), layout)
+
+
+def section_means(sides: Vector, counts: Sequence[int], spread: Sequence[int], axis: int) -> Means:
+    """The variance of one line, plane or block from its sections across `axis`."""
+
+    def slab(low: fmpq, high: fmpq) -> Support:
+        ends = [
+            (low, high) if i == axis else (_ZERO, a * counts[i] * int(i in spread))
+            for i, a in enumerate(sides)
+        ]
+        return box_between(*zip(*ends, strict=True))
+
+    a, n = sides[axis], counts[axis]
+    error = [(-_ONE, slab(_ZERO, n * a))]
+    error += [(_ONE / n, slab((i + _HALF) * a, (i + _HALF) * a)) for i in range(n)]
+    return between_errors(error, error)
+
+
+def hexagon_field(counts: Sequence[int]) -> tuple[Polygon, Points]:
+    """The outline of all the hexagons, and their centres, in the coordinates of the grid."""
+    centres = [(fmpq(i), fmpq(j)) for i in range(counts[0]) for j in range(counts[1])]
+    neighbours = [(1, 0), (0, 1), (-1, 1), (-1, 0), (0, -1), (1, -1), (1, 0)]
+    # A vertex is the centroid of three centres, and an edge that two cells share is inside.
+    ring = [(fmpq(a + c, 3), fmpq(b + d, 3)) for (a, b), (c, d) in itertools.pairwise(neighbours)]
+    edges = {
+        ((x + p[0], y + p[1]), (x + q[0], y + q[1]))
+        for x, y in centres
+        for p, q in itertools.pairwise([*ring, ring[0]])
+    }
+    following = {p: q for p, q in edges if (q, p) not in edges}
+    outline = [min(following)]
+    while len(outline) < len(following):
+        outline.append(following[outline[-1]])
+    return Polygon(tuple(outline)), Points(tuple(centres), (_ONE / len(centres),) * len(centres))
+
+
+def _lattice_excess(mp: Context, term: Term, size: int) -> Number:
+    gamma, form = Radial(mp, term), metric(mp, term, size)
+    cell = mp.sqrt(mp.fsum(form[i, i] for i in range(size)))
+    width = cell * mp.dps / 10
+    half = width * mp.sqrt(mp.dps * mp.log(10))
+    end = mp.one
+    while not term.shape.cut_off and end < 2 * half and abs(1 - gamma(end)) > mp.eps * 4:
+        end *= 1.2
+    faded = not term.shape.cut_off and end >= 2 * half
+
+    def covariance(r: Number) -> Number:
+        return (1 - gamma(r)) * (mp.erfc((r - half) / width) / 2 if faded else 1)
+
+    inverse = mp.inverse(form)
+    reaches = [int(end * mp.sqrt(inverse[i, i])) + 1 for i in range(size)]
+    entries = [(i, j, form[i, j]) for i in range(size) for j in range(size)]
+    squares = Counter(
+        mp.fsum(q * (k[i] * k[j]) for i, j, q in entries)
+        for k in itertools.product(*(range(-n, n + 1) for n in reaches))
+    )
+    total = mp.fsum(n * covariance(mp.sqrt(s)) for s, n in squares.items() if s <= end * end)
+    shells = _quadrature.piecewise(
+        mp,
+        lambda r: r ** (size - 1) * covariance(r),
+        [0, min(1, end), *mp.linspace(0, end, 9)],
+        [1] * term.shape.cut_off,
+    )
+    return total - 2 * (size - 1) * mp.pi * shells / mp.sqrt(mp.det(form))
+
+
+def lattice_excess(mp: Context, model: Any, size: int) -> Number:
+    """Σ C(k) - ∫C on the unit grid, both faded out together if C falls slowly."""
+    return mp.fsum(
+        mp.number(t.coefficient) * _lattice_excess(mp, t, size) for t in as_model(model)._terms
+    )

@@ -1,0 +1,1 @@
+"""Kriging, from its linear systems."""

@@ -1,0 +1,209 @@
+"""Kriging systems built entry by entry and solved by mpmath's LU."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from flint import fmpq
+
+from oracle import kriging
+from oracle.certified._inputs import exact_number, is_absent, whole_number
+from oracle.definitions._blocks import _cubature
+from oracle.definitions._blocks._supports import sum_of_means
+from oracle.definitions._convergence import Context, Number, Route, per_precision, second_route
+from oracle.definitions._models import distance, shape_at
+from oracle.kriging._drift import monomials, read_degree
+from oracle.kriging._krige import read_target, read_targets
+from oracle.kriging._system import System, read_row
+from oracle.kriging._variances import refuse_early
+from oracle.models import as_model
+from oracle.supports._support import Points, Support, single_point
+
+
+def kernel(mp: Context, model: Any, lag: Sequence[Number], sill: bool = False) -> Number:
+    terms = as_model(model)._terms
+    return mp.fsum(
+        mp.number(t.coefficient) * (sill - shape_at(mp, t, distance(mp, t, lag))) for t in terms
+    )
+
+
+def solved(mp: Context, matrix: Any, right: Sequence[Number]) -> list[Number]:
+    return list(mp.lu_solve(matrix, mp.matrix(right)))
+
+
+def items_of(solution: Callable[[Context], Any], rows: range, sign: int = 1) -> list[Route]:
+    def item(i: int) -> Route:
+        return lambda mp: sign * solution(mp)[i]
+
+    return list(map(item, rows))
+
+
+class Problem:
+    """`System` only reads and checks the arguments here."""
+
+    def __init__(
+        self, model: Any, samples: Any, degree: Any, drift: Any = None, errors: Any = None
+    ) -> None:
+        self.model, self._degree = as_model(model), read_degree(degree)
+        self.read = System(self.model, samples, self._degree, drift, errors)
+        self.weights, self.border = range(self.read.count), range(self.read.count, self.read.size)
+        self.matrix = per_precision(self._matrix)
+
+    def _matrix(self, mp: Context) -> Any:
+        read, matrix = self.read, mp.zeros(self.read.size)
+        for i, x in enumerate(read.points):
+            for j, y in enumerate(read.points[: i + 1]):
+                lag = [mp.rational(a - b) for a, b in zip(x, y, strict=True)]
+                matrix[i, j] = matrix[j, i] = kernel(mp, self.model, lag, self._degree is None)
+            matrix[i, i] += mp.rational(read.errors[i])
+            for j, f in zip(self.border, read.functions[i], strict=True):
+                matrix[i, j] = matrix[j, i] = mp.rational(f)
+        return matrix
+
+    def condition(self, mp: Context) -> Number:
+        return mp.mnorm(self.matrix(mp), 1) * mp.mnorm(mp.inverse(self.matrix(mp)), 1)
+
+    def mean_kernel(self, mp: Context, first: Support, second: Support) -> Number:
+        sill = kernel(mp, self.model, [0] * first.dimension, self._degree is None)
+        return sill - sum_of_means(mp, self.model, [(1, first, second)])
+
+    def right_side(self, mp: Context, target: Support, external: Sequence[fmpq]) -> list[Number]:
+        if isinstance(target, Points):
+            pairs = zip(target._weights, target._points, strict=True)
+            rule: Any = [(mp.rational(w), [*map(mp.rational, x)]) for w, x in pairs]
+        else:
+            rule = _cubature.support_rule(mp, target)
+        functions = (
+            mp.fsum(w * mp.fprod(c**n for c, n in zip(x, powers, strict=True)) for w, x in rule)
+            for powers in monomials(target.dimension, self._degree)
+        )
+        means = (self.mean_kernel(mp, single_point(x), target) for x in self.read.points)
+        return [*means, *functions, *map(mp.rational, external)]
+
+    def kriging(
+        self, target: Support, external: Sequence[fmpq], values: Any, mean: Any
+    ) -> dict[str, Any]:
+        side = per_precision(lambda mp: self.right_side(mp, target, external))
+        solution = per_precision(lambda mp: solved(mp, self.matrix(mp), side(mp)))
+        centre = fmpq(0) if is_absent(mean) else exact_number(mean, "mean")
+
+        def variance(mp: Context) -> Number:
+            """The variance of the error, as the quadratic form that it is."""
+            weights = solution(mp)[: self.read.count]
+            pairs = (
+                (v * w, self.matrix(mp)[i, j])
+                for i, v in enumerate(weights)
+                for j, w in enumerate(weights)
+            )
+            return (
+                self.mean_kernel(mp, target, target)
+                - 2 * mp.fdot(weights, side(mp)[: len(weights)])
+                + mp.fdot(pairs)
+            )
+
+        def estimate(mp: Context) -> Number:
+            data = (mp.rational(z - centre) for z in read_row(values, "values"))
+            return mp.rational(centre) + mp.fdot(zip(data, solution(mp), strict=False))
+
+        return {
+            "weights": items_of(solution, self.weights),
+            "multipliers": items_of(solution, self.border, -1),
+            "variance": variance,
+            "estimate": None if is_absent(values) else estimate,
+            "condition": self.condition,
+        }
+
+    def estimator(self, index: int) -> Callable[[Context], Any]:
+        unit = [int(i == index) for i in range(self.read.size)]
+        return per_precision(lambda mp: solved(mp, self.matrix(mp), unit))
+
+
+@second_route(kriging.krige)
+def krige(
+    model: Any, samples: Any, target: Any, degree: Any, values: Any, **given: Any
+) -> dict[str, Any]:
+    """The system (34)."""
+    problem = Problem(model, samples, degree, given["drift"], given["errors"])
+    external = (
+        () if is_absent(given["target_drift"]) else read_row(given["target_drift"], "target_drift")
+    )
+    place = read_target(target, "target", problem.read.dimension)
+    return problem.kriging(place, external, values, given["mean"])
+
+
+@second_route(kriging.krige_many)
+def krige_many(
+    model: Any, samples: Any, targets: Any, degree: Any, values: Any, **given: Any
+) -> list[Any]:
+    """The system (34), once for each target."""
+    problem = Problem(model, samples, degree, given["drift"], given["errors"])
+    places = read_targets(problem.read, targets, given["target_drifts"])
+    return [problem.kriging(*place, values, given["mean"]) for place in places]
+
+
+@second_route(kriging.dual_krige)
+def dual_krige(model: Any, samples: Any, values: Any, degree: Any) -> dict[str, Any]:
+    """The same matrix, with the data on the right."""
+    problem, data = Problem(model, samples, degree), read_row(values, "values")
+    zeros = [0] * len(problem.border)
+    solution = per_precision(
+        lambda mp: solved(mp, problem.matrix(mp), [*map(mp.rational, data), *zeros])
+    )
+    coefficients, drift = (items_of(solution, rows) for rows in (problem.weights, problem.border))
+    return {"coefficients": coefficients, "drift": drift, "condition": problem.condition}
+
+
+@second_route(kriging.drift_estimator)
+def drift_estimator(model: Any, samples: Any, degree: Any) -> dict[str, Any]:
+    """The system of each estimator, and the covariances as quadratic forms."""
+    problem = Problem(model, samples, degree)
+    estimators, rows = [*map(problem.estimator, problem.border[1:])], problem.weights
+
+    certified = kriging.drift_estimator(model, samples, degree).covariance
+
+    def covariance(k: int, m: int) -> Route:
+        def route(mp: Context) -> Number:
+            if k == m:
+                refuse_early(certified[k][k])  # The domain leaves out a negative variance.
+            first, second, matrix = estimators[k](mp), estimators[m](mp), problem.matrix(mp)
+            return mp.fsum(first[i] * matrix[i, j] * second[j] for i in rows for j in rows)
+
+        return route
+
+    indices = range(len(estimators))
+    return {
+        "weights": [items_of(estimator, rows) for estimator in estimators],
+        "covariance": [[covariance(k, m) for m in indices] for k in indices],
+    }
+
+
+@second_route(kriging.residual_variogram)
+def residual_variogram(
+    model: Any, mesh: Any, count: Any, lag: Any, degree: Any, fitted: Any
+) -> Route:
+    """The variance of each difference of residuals, as a combination of the data."""
+    side, steps, apart = (
+        exact_number(mesh, "mesh"),
+        whole_number(count, "count"),
+        whole_number(lag, "lag", 0),
+    )
+    points = range(steps + 1)
+    problem = Problem(fitted, [i * side for i in points], degree)
+    estimators = [*map(problem.estimator, problem.border[1:])]
+
+    def route(mp: Context) -> Number:
+        at_lag = [kernel(mp, model, [mp.rational(i * side)]) for i in points]
+
+        def residual(i: int, j: int) -> Number:
+            drift = (
+                e(mp)[j] * mp.rational(i * side) ** n for n, e in enumerate(estimators, start=1)
+            )
+            return (i == j) - mp.fsum(drift)
+
+        rises = [
+            [residual(i + apart, j) - residual(i, j) for j in points]
+            for i in points[: steps + 1 - apart]
+        ]
+        squares = (c[i] * c[j] * at_lag[abs(i - j)] for c in rises for i in points for j in points)
+        return mp.fsum(squares) / (2 * len(rises))
+
+    return route

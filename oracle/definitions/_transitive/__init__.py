@@ -1,0 +1,1 @@
+"""Covariograms and coregionalisations, from their definitions."""

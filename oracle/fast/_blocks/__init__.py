@@ -1,0 +1,1 @@
+"""Means over supports, and the montée, in float64."""

@@ -1,0 +1,164 @@
+"""γ̄ of points and boxes, and the auxiliary functions."""
+
+import itertools
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from oracle import blocks
+from oracle.blocks._combination import read_supports
+from oracle.certified._containers import plain
+from oracle.certified._errors import DomainError, shown
+from oracle.certified._inputs import is_list
+from oracle.fast._arrays import Floats, as_vectors, elementwise, floats, require, result
+from oracle.fast._blocks._cells import Mean, cell_mean, lag_law
+from oracle.fast._models import _parts
+from oracle.fast._models._curves import HardCaseError
+from oracle.fast._models._parts import Part, or_oracle, read, trusted
+from oracle.fast._models._pointwise import CHUNK
+from oracle.models._model import ModelLike, require_dimension
+from oracle.supports._constructors import box_between, read_vector
+from oracle.supports._support import Bounds, Box, Points, Support
+
+
+def _members(support: Support) -> Iterator[tuple[float, Bounds]]:
+    if isinstance(support, Points):
+        for weight, point in zip(support._weights, support._points, strict=True):
+            yield float(weight), tuple((x, x) for x in point)
+    elif isinstance(support, Box):
+        yield 1.0, support._bounds
+    else:
+        raise HardCaseError
+
+
+def _split(support: Points) -> tuple[Floats, Floats, Floats]:
+    """The weights, and each coordinate as the sum of two doubles, so that lags do not cancel."""
+    high = np.array([[float(x) for x in point] for point in support._points])
+    exact = zip(itertools.chain(*support._points), high.ravel().tolist(), strict=True)
+    low = [float(x - type(x)(*y.as_integer_ratio())) for x, y in exact]
+    return np.array([*map(float, support._weights)]), high, np.reshape(low, high.shape)
+
+
+def _between_points(part: Part, first: Points, second: Points) -> float:
+    (v, x, x_rest), (w, y, y_rest), total = _split(first), _split(second), 0.0
+    rows, reach = CHUNK // len(w) + 1, 0.0
+    for start in range(0, len(v), rows):
+        chunk = np.s_[start : start + rows, None]
+        distances = part.sure_argument((x[chunk] - y) + (x_rest[chunk] - y_rest))
+        if not (part.curve.shape.finite_at_origin or distances.all()):
+            raise HardCaseError
+        total += float((v[chunk] * w * part.curve.variogram(distances)).sum())
+        reach = max(reach, float(distances.max()))
+    return trusted(total, part.curve.drift(reach))
+
+
+def _require_distinct_doubles(*supports: Support) -> None:
+    """Coordinates that differ must do so as doubles, or a lag might pass for 0."""
+    for axis in range(supports[0].dimension):
+        places = {x for support in supports for x in support._bounds[axis]}
+        places |= {x[axis] for s in supports if isinstance(s, Points) for x in s._points}
+        if len(set(map(float, places))) < len(places):
+            raise HardCaseError
+
+
+def _in_doubles(part: Part, first: Support, second: Support) -> float:
+    _require_distinct_doubles(first, second)
+    if isinstance(first, Points) and isinstance(second, Points):
+        return _between_points(part, first, second)
+    pairs = itertools.product(_members(first), _members(second))
+    return sum(v * w * cell_mean(part, [*map(lag_law, a, b)]).value for (v, a), (w, b) in pairs)
+
+
+def support_mean(parts: Sequence[Part], first: Support, second: Support) -> float:
+    def of_part(part: Part) -> float:
+        certified = partial(blocks.mean_variogram, part.alone, first, second)
+        return or_oracle(partial(_in_doubles, part, first, second), certified)
+
+    with np.errstate(all="ignore"):
+        return sum(part.coefficient * of_part(part) for part in parts)
+
+
+def _supports(given: Any, name: str) -> NDArray[np.object_]:
+    """Nested lists of supports as an array. A list of coordinates is one support, of points."""
+    inner = given = given if type(given) is np.ndarray else plain(given, name)
+    while is_list(inner) and len(inner):
+        inner = inner[0]
+    named = isinstance(inner, Support) or (isinstance(inner, str) and inner.strip()[:1].isalpha())
+    if is_list(given) and (named or is_list(inner)):
+        return np.array(given, dtype=object)
+    single = np.empty((), dtype=object)
+    single[()] = given
+    return single
+
+
+def mean_variogram(model: ModelLike, first: Any, second: Any) -> Any:
+    """γ̄ of two supports. Lists of supports broadcast.
+
+    >>> mean_variogram("linear()", "box(0, 3)", ["point(0)", "box(0, 3)"]).round(12).tolist()
+    [1.5, 1.0]
+    """
+    found, parts = read(model)
+    sides = _supports(first, "first"), _supports(second, "second")
+    try:
+        pairs = np.broadcast(*sides)
+    except ValueError:
+        raise DomainError(
+            f"first and second must broadcast together, got {shown(first)} and {shown(second)}"
+        ) from None
+    means = [support_mean(parts, *read_supports(found, first=a, second=b)) for a, b in pairs]
+    return result(np.reshape(np.array(means, dtype=float), pairs.shape))
+
+
+def box_mean(part: Part, first: Sequence[Any], second: Sequence[Any]) -> Mean:
+    """Of the term's curve, between two boxes that are given by their ends on each axis."""
+
+    def certified() -> Any:
+        boxes = (
+            box_between(*(read_vector(x, "sides") for x in zip(*b, strict=True)))
+            for b in (first, second)
+        )
+        return blocks.mean_variogram(part.alone, *boxes)
+
+    try:
+        return cell_mean(part, [*map(lag_law, first, second)])
+    except HardCaseError:
+        return Mean(_parts.by_oracle(certified()), 0.0)
+
+
+def _auxiliary(model: ModelLike, sides: ArrayLike, flat_axes: int) -> Any:
+    (found, parts), lengths = read(model), floats(sides, "sides")
+    require(lengths, lengths >= 0, "sides", "0 or more")
+    lengths = as_vectors(
+        lengths.reshape(0, found._dimension or 1) if lengths.shape == (0,) else lengths, "sides"
+    )
+    require_dimension(found, lengths.shape[-1], "the last axis of sides")
+
+    def mean(box: list[float]) -> float:
+        whole = [(0.0, side) for side in box]
+        face = [(0.0, side * (axis >= flat_axes)) for axis, side in enumerate(box)]
+        return sum(part.coefficient * box_mean(part, whole, face).value for part in parts)
+
+    with np.errstate(all="ignore"):
+        return result(elementwise(mean, lengths, axes=1))
+
+
+def auxiliary_f(model: ModelLike, sides: ArrayLike) -> Any:
+    """γ̄ of a box with itself. The last axis of `sides` holds the one to three sides of a box.
+
+    >>> auxiliary_f("linear()", [[1, 1, 1], [3, 0, 0]]).round(12).tolist()
+    [0.661707182267, 1.0]
+    """
+    return _auxiliary(model, sides, 0)
+
+
+def auxiliary_chi(model: ModelLike, sides: ArrayLike) -> Any:
+    """γ̄ of a box with its face where the first coordinate is 0."""
+    return _auxiliary(model, sides, 1)
+
+
+def auxiliary_h(model: ModelLike, sides: ArrayLike) -> Any:
+    """γ̄ of a box with its corner at the origin."""
+    return _auxiliary(model, sides, 3)

@@ -1,0 +1,1 @@
+"""The variances of grids in float64."""

@@ -1,0 +1,101 @@
+"""Variances on grids in the plane and in space, for the models that are no mixture of gaussians."""
+
+import itertools
+import math
+from fractions import Fraction
+from functools import reduce
+
+import numpy as np
+
+from oracle import grids
+from oracle.blocks._variances import signed
+from oracle.certified._value import Value
+from oracle.fast._arrays import Floats
+from oracle.fast._blocks._means import box_mean
+from oracle.fast._gauss import between_cuts, cuts_between, ladder
+from oracle.fast._models._curves import Curve, HardCaseError
+from oracle.fast._models._parts import Part, trusted
+from oracle.models._families.stable import Stable
+from oracle.summation._correspondence import Layout
+
+_MOST_LATTICE_POINTS = 1_000_000
+_MOST_DIRECT_CELLS = 100
+_MEAN_ULPS = 64
+_TRIAL_REACHES = np.array([1.25**k for k in range(1, 50)])
+
+
+def by_means(part: Part, mesh: list[float], counts: list[float], layout: Layout) -> float:
+    """(112) as it stands, which keeps its digits on a small grid."""
+    if math.prod(counts) > _MOST_DIRECT_CELLS:
+        raise HardCaseError
+    closed, box = layout is Layout.CLOSED, [(0.0, a * n) for a, n in zip(mesh, counts, strict=True)]
+    weights = [np.convolve(np.ones(int(n)), [0.5, 0.5] if closed else [1]) / n for n in counts]
+    lags = [a * np.arange(1 - len(w), len(w)) for a, w in zip(mesh, weights, strict=True)]
+    pairs = reduce(np.multiply.outer, (np.convolve(w, w) for w in weights))
+    values = part.curve.variogram(
+        part.sure_argument(np.stack(np.meshgrid(*lags, indexing="ij"), -1))
+    )
+    samples, (whole, doubt) = math.fsum((pairs * values).ravel()), box_mean(part, box, box)
+    plain = _MEAN_ULPS * abs(whole)
+    if layout is Layout.FLOATING:
+        return trusted(whole - samples, max(plain, doubt))
+    axes = [
+        [(x, (a * (i + 0.5 * (not closed)),) * 2) for i, x in enumerate(w)]
+        for a, w in zip(mesh, weights, strict=True)
+    ]
+    nodes = (zip(*node, strict=True) for node in itertools.product(*axes))
+    means = [(math.prod(w), box_mean(part, box, point)) for w, point in nodes]
+    across = math.fsum(w * mean.value for w, mean in means)
+    doubt += 2 * sum(w * mean.doubt for w, mean in means)
+    return trusted(2 * across - whole - samples, max(plain, doubt))
+
+
+def from_small_grids(part: Part, mesh: list[float], counts: list[float], layout: str) -> Value:
+    """The oracle's variance of a regular grid, at a cost that stops growing beyond the range.
+
+    The errors of two cells are uncorrelated there, so the variance times the squared number of
+    cells is linear in each count, and two counts on an axis give all the larger ones.
+    """
+    stretches, choices = part.stretches(len(mesh)), [[(int(n), 1)] for n in counts]
+    if len(mesh) > 1 and part.curve.shape.cut_off and stretches is not None:
+        for axis, (n, least) in enumerate(zip(counts, 1 // (stretches * mesh) + 2, strict=True)):
+            if n > 2 * least + 1:
+                beyond = int(n) - int(least)
+                choices[axis] = [(int(least), 1 - beyond), (int(least) + 1, beyond)]
+    terms = []
+    for choice in itertools.product(*choices):
+        cells, weights = zip(*choice, strict=True)
+        share = Fraction(math.prod(cells), math.prod(map(int, counts))) ** 2 * math.prod(weights)
+        terms.append(signed(grids.grid_variance)(part.alone, mesh, cells, layout) * share)
+    return sum(terms[1:], terms[0])
+
+
+def _reach(curve: Curve, dimension: int) -> float:
+    """Beyond it the covariance is 0, or its integral is far below a ULP."""
+    if curve.shape.cut_off:
+        return 1.0
+    if not isinstance(curve.shape, Stable):
+        raise HardCaseError  # The oracle words the refusal.
+    tails = curve.covariance(_TRIAL_REACHES) * _TRIAL_REACHES**dimension
+    if tails[-1] > 1e-20:
+        raise HardCaseError
+    return float(_TRIAL_REACHES[tails > 1e-20].max(initial=1)) * 1.25
+
+
+def lattice_excess(curve: Curve, steps: Floats) -> float:
+    """Σ C(k) - ∫C in cells, point by point."""
+    if curve.jump:
+        raise HardCaseError  # A point on the range would count or not by a rounding.
+    reach = _reach(curve, len(steps))
+    if (reach / steps + 1).prod() > _MOST_LATTICE_POINTS:
+        raise HardCaseError
+    places = [a * np.arange(reach // a + 1) for a in steps]
+    squares = reduce(np.add.outer, (x * x for x in places))
+    copies = reduce(np.multiply.outer, (1.0 + (x > 0) for x in places))
+    terms = copies.ravel() * curve.covariance(np.sqrt(squares).ravel())
+    cuts = [*ladder(1, 1e-9), *curve.cuts(0, reach), *_TRIAL_REACHES]
+    r, weights = between_cuts(cuts_between(cuts, 0, reach))
+    shells = weights * curve.covariance(r) * r ** (len(steps) - 1) / steps.prod()
+    shells *= 2 * np.pi * (len(steps) - 1)
+    excess = math.fsum(terms.tolist()) - math.fsum(shells)
+    return trusted(excess, 4 * float(np.abs(shells).sum()))

@@ -1,0 +1,215 @@
+"""The grid, floating and transitive variances: which method serves which term."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from oracle import grids
+from oracle.blocks._variances import is_formal, signed
+from oracle.certified._errors import DomainError, shown
+from oracle.certified._inputs import is_absent, word
+from oracle.certified._value import Value
+from oracle.fast._arrays import Floats, as_vectors, broadcast, elementwise, floats, require, result
+from oracle.fast._blocks._means import box_mean
+from oracle.fast._grids import _mixtures, _sawtooth, _space_grids
+from oracle.fast._grids._power_grids import unit_variance
+from oracle.fast._models._curves import HardCaseError
+from oracle.fast._models._parts import Part, by_oracle, or_oracle, read, trusted
+from oracle.models._model import Model, ModelLike, require_dimension, require_finite_at_origin
+from oracle.summation._correspondence import LAYOUTS, Layout
+
+_STARTS = {Layout.CENTRED: 0.5, Layout.CLOSED: 0.0, Layout.FLOATING: None}
+
+
+def _steps(part: Part, mesh: list[float]) -> Floats:
+    stretches = part.stretches(len(mesh))
+    if stretches is None or not stretches.all():
+        raise HardCaseError
+    return stretches * mesh
+
+
+def _on_line(part: Part, mesh: float, measure: _sawtooth.Measure) -> float:
+    if part.is_nugget:
+        return measure.nugget
+    return _sawtooth.line_variance(part.curve, float(_steps(part, [mesh])[0]), measure)
+
+
+def _grid(part: Part, mesh: list[float], counts: list[float], *, layout: Layout) -> float:
+    if layout not in _STARTS:
+        box = [
+            (0.0, a * (n if layout is Layout.RANDOM else 1))
+            for a, n in zip(mesh, counts, strict=True)
+        ]
+        if math.isinf(math.prod(counts) * max(mesh)):
+            raise HardCaseError
+        variance = box_mean(part, box, box).value / math.prod(counts)
+        return trusted(variance, abs(variance))  # The mean may overflow where this does not.
+    if part.is_nugget and part.matrix is None:
+        return math.prod(_sawtooth.regular(n, _STARTS[layout]).nugget for n in counts)
+    if _mixtures.is_mixture(part.curve) and part.stretches(len(mesh)) is not None:
+        return _mixtures.grid_variance(part.curve, _steps(part, mesh), np.array(counts), layout)
+    if len(mesh) == 1:
+        return _on_line(part, mesh[0], _sawtooth.regular(counts[0], _STARTS[layout]))
+    return _space_grids.by_means(part, mesh, counts, layout)
+
+
+def _of_part(
+    part: Part,
+    own: Callable[..., float],
+    quantity: Callable[..., Value],
+    *arrays: Floats,
+    axes: int,
+) -> Floats:
+    def element(*given: Any) -> float:
+        return or_oracle(partial(own, part, *given), partial(quantity, *given))
+
+    return part.coefficient * elementwise(element, *arrays, axes=axes)
+
+
+def _variances(
+    total: Any, model: Model, quantity: Callable[..., Value], *arrays: Floats, axes: int
+) -> Any:
+    """A negative sum goes to the oracle, which refuses the model unless rounding is to blame."""
+    variances = np.array(total)
+    negative = variances < 0
+    if negative.any() and not is_formal(model):
+        variances[negative] = elementwise(
+            lambda *given: by_oracle(quantity(model, *given)),
+            *(array[negative] for array in arrays),
+            axes=axes,
+        )
+    return result(variances)
+
+
+def _mesh(model: Model, mesh: ArrayLike, vectors: bool) -> tuple[Floats, bool]:
+    sides = floats(mesh, "mesh")
+    require(sides, sides > 0, "mesh", "greater than 0")
+    return sides, vectors or (model._dimension or 1) > 1
+
+
+def _counts(counts: ArrayLike, name: str) -> Floats:
+    cells = floats(counts, name)
+    require(cells, (cells >= 1) & (cells == np.floor(cells)), name, "whole and 1 or more")
+    return cells
+
+
+def _with_axis(model: Model, array: Floats, vectors: bool) -> Floats:
+    array = as_vectors(array, "mesh") if vectors else array[..., None]
+    require_dimension(model, array.shape[-1], "the last axis of mesh")
+    return array
+
+
+def grid_variance(
+    model: ModelLike,
+    mesh: ArrayLike,
+    counts: ArrayLike,
+    layout: str = "centred",
+    *,
+    vectors: bool = False,
+) -> Any:
+    """Each element is a grid on a line. With `vectors`, the last axis holds the axes of a grid.
+
+    >>> grid_variance("linear()", mesh=[1, 4], counts=[6, 3], vectors=True).round(7).item()
+    0.0599225
+    """
+    (found, parts), chosen = read(model), word(layout, "layout", LAYOUTS)
+    if chosen in _STARTS:
+        require_finite_at_origin(found)
+    sides, vectors = _mesh(found, mesh, vectors)
+    arrays = broadcast(mesh=sides, counts=_counts(counts, "counts"))
+    sides, cells = (_with_axis(found, array, vectors) for array in arrays)
+    total = np.where(np.isnan(sides + cells).any(axis=-1), np.nan, 0.0)
+    own = partial(_grid, layout=chosen)
+    is_centred_line = chosen is Layout.CENTRED and sides.shape[-1] == 1
+    with np.errstate(all="ignore"):
+        for part in parts:
+            exponent = part.plain_exponent
+            if is_centred_line and exponent is not None and exponent <= 2:
+                half = sides[..., 0] ** (exponent / 2)
+                unit = unit_variance(np.nan_to_num(cells[..., 0], nan=1), exponent)
+                total = total + part.coefficient * (half * unit * half)
+            else:
+                quantity = (
+                    partial(_space_grids.from_small_grids, part, layout=layout)
+                    if chosen in _STARTS
+                    else partial(signed(grids.grid_variance), part.alone, layout=layout)
+                )
+                total = total + _of_part(part, own, quantity, sides, cells, axes=1)
+    return _variances(
+        total, found, partial(grids.grid_variance, layout=layout), sides, cells, axes=1
+    )
+
+
+def _floating(
+    part: Part, mesh: float, count: float, excess: float | None = None, start: float | None = None
+) -> float:
+    if start is None and excess == 0:
+        return _grid(part, [mesh], [count], layout=Layout.FLOATING)
+    if start is None or excess is None:
+        return _on_line(part, mesh, _sawtooth.over_start(count, excess))
+    if (excess, start) == (0, 0.5):
+        return _grid(part, [mesh], [count], layout=Layout.CENTRED)
+    return _on_line(part, mesh, _sawtooth.at_start(count, excess, start))
+
+
+def floating_variance(
+    model: ModelLike,
+    mesh: ArrayLike,
+    count: ArrayLike,
+    excess: ArrayLike | None = None,
+    start: ArrayLike | None = None,
+) -> Any:
+    """The variance of a segment from the samples that fall in it. Each element is one segment."""
+    found, parts = read(model)
+    require_dimension(found, 1, "mesh")
+    require_finite_at_origin(found)
+    if is_absent(excess) and not is_absent(start):
+        raise DomainError(f"start needs an excess, got start={shown(start)} and no excess")
+    named = (("excess", excess), ("start", start))
+    fractions = {name: floats(given, name) for name, given in named if not is_absent(given)}
+    for name, values in fractions.items():
+        require(values, (values >= 0) & (values < 1), name, "at least 0 and less than 1")
+    cells = _counts(count, "count")
+    require(cells, cells <= 1e100, "count", "at most 1e100")
+    arrays = broadcast(mesh=_mesh(found, mesh, False)[0], count=cells, **fractions)
+    with np.errstate(all="ignore"):
+        terms = (
+            _of_part(
+                p, _floating, partial(signed(grids.floating_variance), p.alone), *arrays, axes=0
+            )
+            for p in parts
+        )
+        total = sum(terms, np.where(np.isnan(arrays).any(axis=0), np.nan, 0.0))
+    return _variances(total, found, grids.floating_variance, *arrays, axes=0)
+
+
+def _transitive(part: Part, mesh: list[float]) -> float:
+    steps, volume, shape = _steps(part, mesh), math.prod(mesh), part.curve.shape
+    if not shape.integrable(len(mesh)) or part.curve.oscillates:
+        raise HardCaseError
+    if part.is_nugget:
+        return volume
+    if _mixtures.is_mixture(part.curve):
+        return volume * _mixtures.lattice_excess(part.curve, steps)
+    if len(mesh) == 1:
+        return volume * _on_line(part, mesh[0], _sawtooth.ENDLESS)
+    return volume * _space_grids.lattice_excess(part.curve, steps)
+
+
+def transitive_variance(model: ModelLike, mesh: ArrayLike, *, vectors: bool = False) -> Any:
+    """Each element is a mesh on a line. With `vectors`, the last axis holds the sides of a cell."""
+    found, parts = read(model)
+    sides = _with_axis(found, *_mesh(found, mesh, vectors))
+    with np.errstate(all="ignore"):
+        terms = (
+            _of_part(
+                p, _transitive, partial(signed(grids.transitive_variance), p.alone), sides, axes=1
+            )
+            for p in parts
+        )
+        total = sum(terms, 0 * sides.min(axis=-1))
+    return _variances(total, found, grids.transitive_variance, sides, axes=1)

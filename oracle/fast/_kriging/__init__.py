@@ -1,0 +1,1 @@
+"""Kriging in float64."""

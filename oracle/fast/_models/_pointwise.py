@@ -1,0 +1,121 @@
+"""A model at arrays of lags."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from oracle.certified._errors import DomainError, shown
+from oracle.fast._arrays import Floats, as_vectors, floats, require, result
+from oracle.fast._models._distances import arguments_at
+from oracle.fast._models._loops import Loop
+from oracle.fast._models._parts import Part, read
+from oracle.models._model import ModelLike, require_bounded, require_dimension
+
+CHUNK = 32_000
+"""So many doubles and their temporaries stay in the cache."""
+_LINEAR_CHUNK = 4 * CHUNK
+"""With no temporaries, the cost of each call counts for more."""
+
+
+def at_distances(part: Part, x: Floats, *, covariance: bool) -> Floats:
+    """The term's curve at its own arguments. The result may be `x` itself."""
+    return part.curve.covariance(x) if covariance else part.curve.quick_variogram(x)
+
+
+def _fill(out: Floats, parts: Sequence[Part], lags: Floats, covariance: bool) -> None:
+    if not parts:
+        out[:] = 0 * lags.reshape(len(lags), -1).max(axis=1)
+    for place, part in enumerate(parts):
+        if lags.ndim > 1:
+            x = arguments_at(part, lags)
+        else:
+            x = lags if part.scale == 1 else lags / part.scale
+        if not part.curve.shape.finite_at_origin and (x == 0).any():
+            raise DomainError(
+                f"lag must be at a distance greater than 0, where {shown(part.alone)} is finite, "
+                f"got {lags[x == 0][0].tolist()}"
+            )
+        values = at_distances(part, x, covariance=covariance)
+        if place:
+            out += part.coefficient * values
+        else:
+            np.multiply(values, part.coefficient, out=out)
+
+
+def _are_ordinary(doubles: Floats) -> bool:
+    """As unsigned integers, the negative, infinite and NaN doubles are the largest."""
+    bits = doubles.view(np.uint64)
+    return bool(bits.item(bits.argmax()) < 0x7FF << 52)
+
+
+def _checked(lags: Floats, given: Floats) -> Floats:
+    """Some of the given lags, of which a distance loses its sign."""
+    if _are_ordinary(lags):
+        return lags
+    if np.isinf(lags).any():
+        require(given, np.isfinite(given), "lag", "finite")
+    return np.abs(lags) if lags.ndim == 1 else lags
+
+
+def _multiple_of_each(lags: Floats, slope: float, out: Floats) -> bool:
+    infinite = False
+    for i in range(len(lags)):
+        infinite |= abs(lags[i]) == np.inf
+        out[i] = abs(lags[i]) * slope
+    return not infinite
+
+
+_MULTIPLE_LOOP = Loop(_multiple_of_each, axes=(1, 0, 1))
+
+
+def _multiples(slope: float, given: Floats) -> Floats:
+    """The linear model only waits for memory. The product goes first, as it hides that wait."""
+    if (compiled := _MULTIPLE_LOOP.filled(given, slope)) is not None:
+        return compiled
+    flat = given.ravel()
+    values = np.empty(len(flat))
+    for start in range(0, len(flat), _LINEAR_CHUNK):
+        lags, out = flat[start : start + _LINEAR_CHUNK], values[start : start + _LINEAR_CHUNK]
+        np.multiply(lags, slope, out)
+        if (distances := _checked(lags, given)) is not lags:
+            np.multiply(distances, slope, out)
+    return values.reshape(given.shape)
+
+
+def _at_lags(model: ModelLike, lag: ArrayLike, vectors: bool, covariance: bool) -> Any:
+    found, parts = read(model)
+    if covariance:
+        require_bounded(found)
+    given = floats(lag, "lag")
+    flat: Floats
+    if vectors or (found._dimension or 1) > 1:
+        given = as_vectors(given, "lag")
+        require_dimension(found, given.shape[-1], "the last axis of lag")
+        shape, flat = given.shape[:-1], given.reshape(-1, given.shape[-1])
+    elif len(parts) == 1 and parts[0].plain_exponent == parts[0].scale == 1:
+        return result(_multiples(parts[0].coefficient, given))
+    else:
+        shape, flat = given.shape, given.reshape((-1, 1) if found._dimension else -1)
+    values = np.empty(len(flat))
+    for start in range(0, len(flat), CHUNK):
+        chunk = np.s_[start : start + CHUNK]
+        _fill(values[chunk], parts, _checked(flat[chunk], given), covariance)
+    return result(values.reshape(shape))
+
+
+def variogram(model: ModelLike, lag: ArrayLike, *, vectors: bool = False) -> Any:
+    """γ at each distance; or at each vector, with `vectors` or for a model of 2 or 3 axes.
+
+    >>> variogram("gaussian(1)", [1e-9, 30]).tolist()
+    [1e-18, 1.0]
+    """
+    with np.errstate(all="ignore"):
+        return _at_lags(model, lag, vectors, covariance=False)
+
+
+def covariance(model: ModelLike, lag: ArrayLike, *, vectors: bool = False) -> Any:
+    """The sill less γ, without the cancellation. The lags are read as by `variogram`."""
+    with np.errstate(all="ignore"):
+        return _at_lags(model, lag, vectors, covariance=True)
