@@ -18,7 +18,7 @@ from oracle.certified._errors import DomainError, LimitError, shown
 from oracle.certified._limits import COSTLY_REACH
 from oracle.certified._real import ONE, ZERO, times, total
 from oracle.certified._value import Value, computed
-from oracle.models._model import Model, require_dimension
+from oracle.models._model import Model, radial_terms, require_dimension
 from oracle.supports._constructors import read_support
 from oracle.supports._support import Points, Support, single_point
 
@@ -87,7 +87,7 @@ class Combination(NamedTuple):
 
     def value(self, model: Model, guard: int = 0) -> Value:
         """It refuses at once a model that is infinite here, or that has no method here."""
-        means = [TermMean(term, self, model) for term in model._terms]
+        means = [TermMean(term, self, model) for term in radial_terms(model)]
         cancellation = max([0, *(mean.cancellation for mean in means)])
         return computed(
             lambda: total(times(mean.term.coefficient.real(), mean.enclose()) for mean in means),

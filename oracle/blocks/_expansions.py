@@ -25,7 +25,7 @@ from oracle.certified._real import (
     whole_power,
 )
 from oracle.certified._value import Value, computed, rational_value
-from oracle.models._model import Model, ModelLike
+from oracle.models._model import Model, ModelLike, radial_terms
 from oracle.models._power_sums import PowerSum
 from oracle.models._registry import as_model
 
@@ -116,7 +116,7 @@ REGIMES: dict[str, _Regime] = {"small": _small_lag, "large": _large_lag}
 
 def _monomials_of(model: Model, thickness: fmpq, regime: _Regime, order: int) -> list[Monomial]:
     found = []
-    for term in model._terms:
+    for term in radial_terms(model):
         assert isinstance(term.shape, PowerSum)
         ((_, exponent, log_power),) = term.shape.terms
         # The log is a derivative in ε, and the series carry one more factor ε, and a spare term.
@@ -133,7 +133,7 @@ def _monomials_of(model: Model, thickness: fmpq, regime: _Regime, order: int) ->
 
 def _read_powers(model: ModelLike) -> Model:
     read = as_model(model)
-    if any(not isinstance(t.shape, PowerSum) or t.matrix is not None for t in read._terms):
+    if any(not isinstance(t.shape, PowerSum) or t.matrix is not None for t in radial_terms(read)):
         raise UnsupportedError(
             f"model must be a sum of powers and logarithms, with no matrix, got {shown(read)}"
         )

@@ -15,7 +15,7 @@ from oracle.certified._inputs import NumberLike, VectorLike, exact_number, non_n
 from oracle.certified._limits import REACH
 from oracle.certified._real import ONE, ZERO, Real, size_in_bits, times, total
 from oracle.certified._value import Value, computed
-from oracle.models._model import Model, ModelLike, require_dimension
+from oracle.models._model import Model, ModelLike, radial_terms, require_dimension
 from oracle.models._registry import as_model
 from oracle.models._spread import DECADES_IN_SUMS, require_comparable
 from oracle.supports._constructors import read_vector
@@ -31,14 +31,14 @@ def _right_montee(model: ModelLike, lag: NumberLike, thickness: VectorLike, less
     require_dimension(read, len(sides) + 1, "the lag and thickness together")
     ratio = size_in_bits(distance / max(sides)) if any(sides) else 0
     guard = 2 * less * max(0, -ratio)
-    if len(sides) == 1 and sides[0] and all(map(has_closed_form, read._terms)):
-        require_comparable(read._terms, [distance, *sides], DECADES_IN_SUMS)
+    if len(sides) == 1 and sides[0] and all(map(has_closed_form, radial_terms(read))):
+        require_comparable(radial_terms(read), [distance, *sides], DECADES_IN_SUMS)
 
         def closed_form() -> Real:
             parts = [(ONE, distance), *[(-ONE, ZERO)] * less] if distance or not less else []
             return total(
                 times(sign * term.coefficient.real(), term_mean(term, r, sides[0]))
-                for term in read._terms
+                for term in radial_terms(read)
                 for sign, r in parts
             )
 

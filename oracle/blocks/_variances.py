@@ -13,7 +13,7 @@ from typing import Any, TypeVar, cast
 from oracle.certified._errors import DomainError, PrecisionError, shown
 from oracle.certified._real import Real
 from oracle.certified._value import Value, derived
-from oracle.models._model import Model, ModelLike, Term
+from oracle.models._model import Model, ModelLike, Term, radial_terms
 from oracle.models._power_sums import PowerSum
 from oracle.models._registry import as_model
 
@@ -34,7 +34,7 @@ def has_proven_positive_terms(model: Model) -> bool:
         except DomainError:
             return False
 
-    return all(map(is_proven_positive, model._terms))
+    return all(map(is_proven_positive, radial_terms(model)))
 
 
 def is_formal(model: Model) -> bool:
@@ -42,7 +42,7 @@ def is_formal(model: Model) -> bool:
 
     The notes give what such a term brings to a variance, and that has either sign.
     """
-    return any(map(_is_formal_term, model._terms)) and has_proven_positive_terms(model)
+    return any(map(_is_formal_term, radial_terms(model))) and has_proven_positive_terms(model)
 
 
 def as_variance(
@@ -59,7 +59,7 @@ def as_variance(
         return variance
 
     guarded = derived(checked, value)
-    known_shapes = all(term.shape.definite_sign(3, 0) > 0 for term in model._terms)
+    known_shapes = all(term.shape.definite_sign(3, 0) > 0 for term in radial_terms(model))
     if at_once or not (known_shapes and has_proven_positive_terms(model)):
         with suppress(PrecisionError):
             guarded.ball(1, max_bits=_PROBE_BITS)  # The likely case is refused at once.

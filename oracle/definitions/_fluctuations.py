@@ -3,7 +3,6 @@
 import itertools
 import operator
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from typing import Any
 
 from flint import fmpq
@@ -21,6 +20,7 @@ from oracle.definitions._models import distance
 from oracle.definitions._quadrature import Function
 from oracle.fluctuations._experimental import MAX_EXPERIMENTAL_SAMPLES
 from oracle.models import as_model
+from oracle.models._model import radial_terms, with_kernels
 from oracle.models._power_sums import NUGGET
 from oracle.supports import as_support
 from oracle.supports._constructors import read_points, read_vector
@@ -123,7 +123,7 @@ def _lag_mean(
 def _on_axis(mp: Context, model: Any, axis: int, size: int) -> tuple[Function, list[Number]]:
     """γ along an axis, and the points where it is not smooth."""
     unit = [int(i == axis) for i in range(size)]
-    steps = (distance(mp, t, unit) for t in as_model(model)._terms if t.shape.cut_off)
+    steps = (distance(mp, t, unit) for t in radial_terms(as_model(model)) if t.shape.cut_off)
     ranges = [side / step for step in steps if step for side in (-1, 1)]
     return lambda t: -kernel(mp, model, [t * x for x in unit]), [mp.zero, *ranges]
 
@@ -136,7 +136,7 @@ def _squared_covariance(gamma: Function, kinks: Sequence[Number], h: Number) -> 
 def _continuous_part(model: Any) -> Any:
     """The nugget is a constant in an integral, which no fluctuation sees."""
     read = as_model(model)
-    return replace(read, _terms=tuple(term for term in read._terms if term.shape != NUGGET))
+    return with_kernels(read, (term for term in radial_terms(read) if term.shape != NUGGET))
 
 
 @second_route(fluctuations.local_variogram_fluctuation)

@@ -10,7 +10,7 @@ from oracle.certified._inputs import constant, vector
 from oracle.definitions import _quadrature
 from oracle.definitions._convergence import Context, Number, Route, second_route
 from oracle.definitions._quadrature import Function
-from oracle.models._model import Term
+from oracle.models._model import Term, radial_terms
 from oracle.models._power_sums import PowerSum
 
 
@@ -69,7 +69,7 @@ class Profile:
 
     def __init__(self, mp: Context, model: Any, unit: Number) -> None:
         self.mp = mp
-        terms = models.as_model(model)._terms
+        terms = radial_terms(models.as_model(model))
         self.parts = [(t, mp.number(t.coefficient), distance(mp, t, [unit])) for t in terms]
         self.ranges = sorted({1 / step for term, _, step in self.parts if term.shape.cut_off})
         self.singular_ranges = [
@@ -109,7 +109,7 @@ def _at_lag(mp: Context, model: Any, lag: Any, sill: int) -> Number:
     components = [mp.number(x) for x in vector(lag, "lag", constant)]
     return mp.fsum(
         mp.number(term.coefficient) * (shape_at(mp, term, distance(mp, term, components)) - sill)
-        for term in models.as_model(model)._terms
+        for term in radial_terms(models.as_model(model))
     )
 
 

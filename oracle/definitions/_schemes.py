@@ -10,7 +10,7 @@ from oracle.definitions._convergence import Context, Number, Route, per_precisio
 from oracle.definitions._kriging._systems import items_of, solved
 from oracle.definitions._models import Profile, Radial, distance
 from oracle.models import as_model, polynomial
-from oracle.models._model import Term
+from oracle.models._model import Term, radial_terms
 from oracle.models._polynomial_operators import read_coefficients
 from oracle.models._power_sums import NUGGET
 
@@ -52,7 +52,7 @@ def _transform(mp: Context, term: Term, frequency: Number, size: int) -> Number:
 
 
 def _spectrum(mp: Context, model: Any, frequency: Number, size: int) -> Number:
-    terms = (term for term in as_model(model)._terms if term.shape != NUGGET)
+    terms = (term for term in radial_terms(as_model(model)) if term.shape != NUGGET)
     return mp.fsum(mp.number(t.coefficient) * _transform(mp, t, frequency, size) for t in terms)
 
 

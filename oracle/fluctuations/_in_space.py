@@ -17,7 +17,7 @@ from oracle.certified._cubature import Cuboid, Field, cubature, real_regions
 from oracle.certified._errors import UndecidedError, UnsupportedError, shown
 from oracle.certified._quadrature import Region, Sector
 from oracle.certified._real import ONE, ZERO, Real, error_ball, is_exactly_zero, to_arb
-from oracle.models._model import Model, Term
+from oracle.models._model import Model, Term, radial_terms
 from oracle.models._power_sums import NUGGET
 from oracle.supports._support import Vector, difference
 
@@ -164,13 +164,13 @@ class _Patch:
 
 class IncrementSquares:
     def __init__(self, model: Model, lengths: Vector, lag: Vector) -> None:
-        self.lengths, self._terms = lengths, [t for t in model._terms if t.shape != NUGGET]
+        self.lengths, self._terms = lengths, [t for t in radial_terms(model) if t.shape != NUGGET]
         self.axes = [axis for axis, length in enumerate(lengths) if length]
         origin = (ZERO,) * len(lag)
         self.centres = [(1, lag), (1, difference(origin, lag)), (-2, origin)]
-        self._geometries = [Geometry(term, len(lag)) for term in model._terms]
+        self._geometries = [Geometry(term, len(lag)) for term in radial_terms(model)]
         with WorkingPrecision(_PROBE_BITS):
-            for term, geometry in zip(model._terms, self._geometries, strict=True):
+            for term, geometry in zip(radial_terms(model), self._geometries, strict=True):
                 if reason := self._obstacle(term, geometry):
                     raise UnsupportedError(
                         f"there is no certified method off a line for {shown(model)}: {reason}"

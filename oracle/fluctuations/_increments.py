@@ -10,7 +10,13 @@ from oracle.certified._errors import DomainError, shown
 from oracle.certified._inputs import MatrixLike, VectorLike
 from oracle.certified._real import ZERO, Real, times, total
 from oracle.certified._value import Value, computed
-from oracle.models._model import Model, ModelLike, require_dimension, require_finite_at_origin
+from oracle.models._model import (
+    Model,
+    ModelLike,
+    radial_terms,
+    require_dimension,
+    require_finite_at_origin,
+)
 from oracle.models._registry import as_model
 from oracle.supports._constructors import read_points, read_vector
 from oracle.supports._samples import read_samples
@@ -30,7 +36,7 @@ class Lags:
     """γ at rational lags and at one precision, each computed once."""
 
     def __init__(self, model: Model) -> None:
-        self._terms, self._known = model._terms, dict[Vector, Real]()
+        self._terms, self._known = radial_terms(model), dict[Vector, Real]()
 
     def __call__(self, lag: Vector) -> Real:
         key = max(lag, tuple(-x for x in lag))

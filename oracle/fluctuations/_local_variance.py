@@ -27,7 +27,7 @@ from oracle.fluctuations._separation import (
     separated,
 )
 from oracle.fluctuations._waves import Kernel, Measure, Profile
-from oracle.models._model import Model, ModelLike, require_finite_at_origin
+from oracle.models._model import Model, ModelLike, radial_terms, require_finite_at_origin
 from oracle.models._registry import as_model
 from oracle.models._spread import require_comparable
 from oracle.supports._support import Box, Points, Support, SupportLike, difference
@@ -152,7 +152,7 @@ def _covariance(model: Model, first: Support, second: Support) -> Value:
             f"{shown(model)}: points and segments go with every model, and rectangles and boxes "
             "with gaussian, nugget and power(2), anisotropic along the axes at most"
         )
-    require_comparable(model._terms, _gaps(supports))
+    require_comparable(radial_terms(model), _gaps(supports))
     laws = _products(first, axes), _products(second, axes)
     return computed(
         lambda: quadratic_form(components, partial(_bilinear, _Moments(), *laws)),

@@ -31,7 +31,12 @@ from oracle.fluctuations._separation import (
 from oracle.fluctuations._waves import Kernel, Profile
 from oracle.grids import extension_covariance
 from oracle.models import variogram
-from oracle.models._model import ModelLike, require_dimension, require_finite_at_origin
+from oracle.models._model import (
+    ModelLike,
+    radial_terms,
+    require_dimension,
+    require_finite_at_origin,
+)
 from oracle.models._registry import as_model
 from oracle.models._spread import require_comparable
 
@@ -102,7 +107,7 @@ def local_variogram_fluctuation(model: ModelLike, sides: VectorLike, lag: Vector
     if not any(h) or not any(lengths):
         require_finite_at_origin(read)
         return 2 * variogram(read, h) ** 2
-    require_comparable(read._terms, [*box, *h, *lengths])
+    require_comparable(radial_terms(read), [*box, *h, *lengths])
     axes = [axis for axis, side in enumerate(box) if side]
     components = separated(read, axes, len(box))
     if components is None:
@@ -144,7 +149,7 @@ def variogram_estimation_variance(
     require_finite_at_origin(read)
     pairs, h = cells - steps, steps * a
     length = pairs * a
-    require_comparable(read._terms, [a, cells * a])
+    require_comparable(radial_terms(read), [a, cells * a])
 
     def exact() -> Real:
         lags: dict[tuple[fmpq, ...], fmpq] = {

@@ -18,7 +18,7 @@ from oracle.certified._real import ONE, ZERO, Real, times, total
 from oracle.fluctuations._waves import Kernel
 from oracle.models._families.stable import Gaussian
 from oracle.models._line import Strand
-from oracle.models._model import Model, Term
+from oracle.models._model import Model, Term, radial_terms
 from oracle.models._power_sums import NUGGET, PowerSum
 
 Component: TypeAlias = tuple[Constant, tuple[Kernel, ...]]
@@ -28,7 +28,7 @@ _FLAT = Kernel(ONE)
 
 
 def require_square_integrable(model: Model) -> None:
-    for term in model._terms:
+    for term in radial_terms(model):
         if isinstance(term.shape, PowerSum) and any(m.exponent < 0 for m in term.shape.terms):
             raise DomainError(f"model must have no negative power, got {shown(model)}")
 
@@ -40,10 +40,10 @@ def _strand(term: Term, axis: int) -> Strand | None:
 
 
 def along_axis(model: Model, axis: int) -> Kernel:
-    strands = [_strand(term, axis) for term in model._terms]
+    strands = [_strand(term, axis) for term in radial_terms(model)]
     if any(
         s is None and not t.shape.finite_at_origin
-        for s, t in zip(strands, model._terms, strict=True)
+        for s, t in zip(strands, radial_terms(model), strict=True)
     ):
         raise DomainError(f"model must be finite along the axis {axis}, got {shown(model)}")
     return Kernel(ZERO, tuple(filter(None, strands)))
@@ -65,11 +65,11 @@ def separated(model: Model, axes: Sequence[int], dimension: int) -> list[Compone
     """The components for lags along some of the axes, or None if the model does not separate."""
     if len(axes) == 1:
         return [(UNIT, (along_axis(model, axes[0]),))]
-    for term in model._terms:
+    for term in radial_terms(model):
         known = term.shape in (NUGGET, _SQUARE) or isinstance(term.shape, Gaussian)
         if not (known and Geometry(term, dimension).is_diagonal):
             return None
-    return [component for term in model._terms for component in _components(term, axes)]
+    return [component for term in radial_terms(model) for component in _components(term, axes)]
 
 
 def quadratic_form(

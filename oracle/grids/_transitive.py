@@ -11,18 +11,18 @@ from oracle.certified._value import Value, computed
 from oracle.grids._basis import in_basis, read_basis
 from oracle.grids._lattice_sums import LatticeSum
 from oracle.models._line import Line
-from oracle.models._model import Matrix, Model, ModelLike, require_dimension
+from oracle.models._model import Matrix, Model, ModelLike, radial_terms, require_dimension
 from oracle.models._registry import as_model
 from oracle.models._spread import require_comparable
 
 
 def _on_lattice(model: Model, sides: Matrix) -> Value:
     dimension, in_cells = len(sides), in_basis(model, sides)
-    sums = [LatticeSum(term, dimension) for term in in_cells._terms]
+    sums = [LatticeSum(term, dimension) for term in radial_terms(in_cells)]
     # The basis is regular, and the model's own matrix is the easier one to decide.
     if not all(
         term.shape.integrable(dimension) and Geometry(term, dimension).is_regular
-        for term in model._terms
+        for term in radial_terms(model)
     ):
         raise DomainError(
             f"model must have a covariance with an integral in dimension {dimension}, "
@@ -35,7 +35,7 @@ def _on_lattice(model: Model, sides: Matrix) -> Value:
         )
     for lattice_sum in sums:
         lattice_sum.require_affordable()
-    require_comparable(in_cells._terms, [ONE])
+    require_comparable(radial_terms(in_cells), [ONE])
     return volume * computed(
         lambda: total(times(s.term.coefficient.real(), s.excess()) for s in sums),
         guard=24,

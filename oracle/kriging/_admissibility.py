@@ -4,39 +4,34 @@ from collections.abc import Callable, Sequence
 
 from flint import fmpq
 
-from oracle.blocks._geometry import Geometry
 from oracle.certified import _matrices
-from oracle.certified._context import WorkingPrecision
 from oracle.certified._errors import PrecisionError
 from oracle.certified._matrices import Rational, Rows
 from oracle.certified._real import ONE, Real
 from oracle.certified._value import computed, sign
-from oracle.models._model import Model, Term
+from oracle.models._kernel import Kernel
+from oracle.models._model import Model, kernels_of
 
-_PROBE_BITS = 128
 _REACH = 2048
 
 
 def is_known_to_be_definite(model: Model, dimension: int, degree: int | None) -> bool:
     """By a theorem for each term, at any distinct points. False says nothing."""
-    terms = model._terms
-    if not all(
-        t.coefficient.sign() == t.shape.definite_sign(dimension, degree or 0) for t in terms
-    ):
+    kernels = kernels_of(model)
+    if not all(k.coefficient.sign() == k.definite_sign(dimension, degree or 0) for k in kernels):
         return False
-    with WorkingPrecision(_PROBE_BITS):
-        return any(Geometry(term, dimension).determinant() > 0 for term in terms)
+    return any(kernel.separates_points(dimension) for kernel in kernels)
 
 
 def generalised_order(model: Model, dimension: int, degree: int) -> int:
     """The highest degree of drift, up to `degree`, that a term needs filtered to be admissible."""
 
-    def needed(term: Term) -> int:
-        signs = [term.shape.definite_sign(dimension, k) for k in range(degree + 1)]
-        own = term.coefficient.sign()
+    def needed(kernel: Kernel) -> int:
+        signs = [kernel.definite_sign(dimension, k) for k in range(degree + 1)]
+        own = kernel.coefficient.sign()
         return signs.index(own) if own in signs else 0
 
-    return max(map(needed, model._terms), default=0)
+    return max(map(needed, kernels_of(model)), default=0)
 
 
 def _filtered(kernel: Rows, drift: Sequence[Sequence[fmpq]]) -> tuple[list[int], Rows]:

@@ -1,7 +1,6 @@
 """The bordered system [[K, F], [Fᵀ, 0]] of a set of samples."""
 
-from collections.abc import Callable, Iterable, Sequence
-from operator import mul, sub
+from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from flint import fmpq
@@ -11,13 +10,14 @@ from oracle.certified import _matrices
 from oracle.certified._errors import DomainError, shown
 from oracle.certified._inputs import exact_number, is_absent, is_list, items, listed, non_negative
 from oracle.certified._matrices import SharedSolution, Table
-from oracle.certified._real import ZERO, Real, times, total
+from oracle.certified._real import ZERO, Real
 from oracle.certified._value import Value, computed, enclose
 from oracle.kriging import _admissibility, _drift
 from oracle.models._model import Model, require_bounded, require_dimension, require_finite_at_origin
+from oracle.models._pointwise import model_between, sill_of
 from oracle.supports._moments import monomial, monomial_mean
 from oracle.supports._samples import read_samples, require_distinct
-from oracle.supports._support import Points, Support, Vector, difference, single_point
+from oracle.supports._support import Points, Support, Vector, single_point
 
 MAX_SAMPLES = 2000
 _FEW_SAMPLES = 200
@@ -98,31 +98,16 @@ class System:
             f"{shown(self.model)} is not: {why}"
         )
 
-    def _kernel_at(self, lags: Sequence[Vector]) -> list[Real]:
+    def _kernel(self, rows: Sequence[Vector], columns: Sequence[Vector] | None = None) -> Table:
         """K at the working precision."""
-        found: list[Real] = [ZERO] * len(lags)
-        for term in self.model._terms:
-            shape, c = term.shape, term.coefficient.real()
-            at, c = (
-                (shape.covariance_at_square, c)
-                if self._has_sill
-                else (shape.variogram_at_square, -c)
-            )
-            squares: Iterable[Real] = map(term.square_of, lags)
-            if term.matrix is None:
-                shrink = 1 / term.scale.squared()
-                squares = (sum(map(mul, lag, lag)) * shrink for lag in lags)
-            found = [x + times(c, at(square)) for x, square in zip(found, squares, strict=True)]
-        return found
+        found = model_between(self.model, rows, columns, covariance=self._has_sill)
+        return found if self._has_sill else [[-x for x in row] for row in found]
 
     def _kernel_matrix(self) -> Table:
-        lower = [
-            self._kernel_at([tuple(map(sub, x, y)) for y in self.points[: i + 1]])
-            for i, x in enumerate(self.points)
-        ]
-        for row, error in zip(lower, self.errors, strict=True):
-            row[-1] = row[-1] + error
-        return [[*row, *(below[i] for below in lower[i + 1 :])] for i, row in enumerate(lower)]
+        found = self._kernel(self.points)
+        for i, error in enumerate(self.errors):
+            found[i][i] = found[i][i] + error
+        return found
 
     def matrix(self) -> Table:
         top = [[*k, *f] for k, f in zip(self._kernel_matrix(), self.functions, strict=True)]
@@ -154,9 +139,9 @@ class System:
             and isinstance(second, Points)
             and len(first._points) == len(second._points) == 1
         ):
-            return lambda: self._kernel_at([difference(first._points[0], second._points[0])])[0]
-        mean, terms = Combination.of_means((1, first, second)).value(self.model), self.model._terms
-        return lambda: total(t.coefficient.real() for t in terms if self._has_sill) - enclose(mean)
+            return lambda: self._kernel(first._points, second._points)[0][0]
+        mean = Combination.of_means((1, first, second)).value(self.model)
+        return lambda: (sill_of(self.model) if self._has_sill else ZERO) - enclose(mean)
 
     def right_side(self, target: Support, external: Sequence[fmpq]) -> Callable[[], list[Real]]:
         """The means over the target of K from each sample, and then of the drift functions."""

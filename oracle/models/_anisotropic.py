@@ -4,19 +4,9 @@ from dataclasses import replace
 
 from oracle.certified._errors import DomainError, shown
 from oracle.certified._inputs import MatrixLike, constant, vector
-from oracle.models._model import Matrix, Model, ModelLike, dot
+from oracle.models._model import Model, ModelLike
 from oracle.models._normal_form import normal_form
 from oracle.models._registry import as_model, family
-
-
-def _composed(inner: Matrix | None, outer: Matrix) -> Matrix:
-    columns = list(zip(*outer, strict=True))
-    matrix = outer if inner is None else tuple(tuple(dot(r, c) for c in columns) for r in inner)
-    # Rationals first: one that is not 0 spares the question about a doubtful entry.
-    entries = sorted((x for row in matrix for x in row), key=lambda x: x.rational is None)
-    if not any(entry.sign() for entry in entries):
-        raise DomainError(f"matrix must not send every lag to 0, got {shown(list(outer))}")
-    return tuple(row for row in matrix if any(entry.rational != 0 for entry in row))
 
 
 @family
@@ -38,5 +28,5 @@ def anisotropic(model: ModelLike, matrix: MatrixLike) -> Model:
         raise DomainError(
             f"matrix must have {inner._dimension} rows to fit {shown(inner)}, got {len(rows)}"
         )
-    terms = normal_form(replace(t, matrix=_composed(t.matrix, rows)) for t in inner._terms)
+    terms = normal_form(kernel.transformed(rows) for kernel in inner._terms)
     return replace(inner, _terms=terms, _dimension=len(rows[0]))

@@ -10,7 +10,7 @@ from oracle.certified._errors import DomainError, shown
 from oracle.certified._limits import COSTLY_REACH, REACH
 from oracle.certified._real import Real, size_in_bits, times, total
 from oracle.certified._value import Value, computed
-from oracle.models._model import Model
+from oracle.models._model import Model, dimension_of, radial_terms
 from oracle.models._shape import Shape
 from oracle.models._spread import DECADES_IN_SUMS, require_comparable
 
@@ -27,7 +27,7 @@ class Line:
     """Every quantity on a line is linear in the model, so it is a formula for one shape."""
 
     def __init__(self, model: Model, mesh: fmpq) -> None:
-        if model._dimension not in (None, 1):
+        if dimension_of(model) not in (None, 1):
             raise DomainError(
                 f"model must be a model of a line, whose matrix has one column, got {shown(model)}"
             )
@@ -35,7 +35,8 @@ class Line:
         self.mesh = mesh
         length = Constant.of(mesh)
         self.strands = [
-            Strand(term.coefficient, term.shape, length * term.stretch()) for term in model._terms
+            Strand(term.coefficient, term.shape, length * term.stretch())
+            for term in radial_terms(model)
         ]
 
     def total(self, formula: Callable[[Shape, Real], Real]) -> Real:
@@ -50,7 +51,7 @@ class Line:
         return self.certified(lambda: self.total(formula), cells)
 
     def certified(self, compute: Callable[[], Real], cells: int) -> Value:
-        require_comparable(self.model._terms, [self.mesh], DECADES_IN_SUMS)
+        require_comparable(radial_terms(self.model), [self.mesh], DECADES_IN_SUMS)
         # A variance on N cells is a difference of sums up to N³ times as large, and a smooth
         # model at a small step loses up to the step's fourth power.
         steps = [strand.step.rational or self.mesh for strand in self.strands]

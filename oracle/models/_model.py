@@ -1,16 +1,17 @@
-"""`Model`: a sum of basic models, each with a coefficient, a scale and perhaps a matrix."""
+"""`Model`: a sum of kernels, and what the other packages may ask of it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from typing import TypeAlias
+from typing import TypeAlias, cast
 
 from oracle.certified._constant import UNIT, Constant
-from oracle.certified._errors import DomainError, shown
+from oracle.certified._errors import DomainError, UnsupportedError, shown
 from oracle.certified._inputs import NumberLike, constant
 from oracle.certified._spelling import Spelling
+from oracle.models._kernel import Kernel, Matrix
 from oracle.models._normal_form import are_equal, normal_form
 from oracle.models._shape import Shape
-from oracle.models._term import Definition, Matrix, Term, dot
+from oracle.models._term import Definition, Term, dot
 
 __all__ = ["Definition", "Matrix", "Term", "dot"]
 
@@ -27,7 +28,7 @@ class Model:
     0.25*nugget() + 1/3*spherical(10)
     """
 
-    _terms: tuple[Term, ...]
+    _terms: tuple[Kernel, ...]
     _spelling: Spelling
     _dimension: int | None = None
 
@@ -43,7 +44,7 @@ class Model:
         return isinstance(other, Model) and are_equal(self._terms, other._terms)
 
     def __hash__(self) -> int:
-        return hash(frozenset(term.shape for term in self._terms))
+        return hash(frozenset(kernel.structure() for kernel in self._terms))
 
     def __reduce__(self) -> tuple[Callable[[str], "Model"], tuple[str]]:
         from oracle.models._registry import as_model
@@ -115,6 +116,34 @@ def basic(shape: Shape, definition: Definition, scale: Constant = UNIT) -> Model
     return Model((Term(shape, definition, scale),), Spelling(""))
 
 
+def kernels_of(model: Model) -> tuple[Kernel, ...]:
+    return model._terms
+
+
+def with_kernels(model: Model, kernels: Iterable[Kernel]) -> Model:
+    """A part of the model. It keeps the text of the whole, for errors to quote."""
+    return replace(model, _terms=tuple(kernels))
+
+
+def dimension_of(model: Model) -> int | None:
+    """The number of coordinates that it takes, or None if it takes any."""
+    return model._dimension
+
+
+def is_radial(model: Model) -> bool:
+    return all(isinstance(kernel, Term) for kernel in model._terms)
+
+
+def radial_terms(model: Model) -> tuple[Term, ...]:
+    """The gate of all that integrates or sums a model, and so needs shapes and metrics."""
+    if not is_radial(model):
+        raise UnsupportedError(
+            f"model must be a sum of functions of a distance ‖matrix · h‖ here, got "
+            f"{shown(model)}, which serves only between points"
+        )
+    return cast(tuple[Term, ...], model._terms)
+
+
 def require_dimension(model: Model, dimension: int, name: str) -> None:
     if model._dimension not in (None, dimension):
         raise DomainError(
@@ -125,7 +154,7 @@ def require_dimension(model: Model, dimension: int, name: str) -> None:
 
 def infinite_at_origin(model: Model) -> str | None:
     """Why a quantity that needs γ(0) refuses the model, or None if it need not."""
-    if all(term.shape.finite_at_origin for term in model._terms):
+    if all(kernel.finite_at_origin for kernel in model._terms):
         return None
     return f"model must be finite at the lag 0, which this needs, got {shown(model)}"
 
@@ -136,5 +165,5 @@ def require_finite_at_origin(model: Model) -> None:
 
 
 def require_bounded(model: Model) -> None:
-    if not all(term.shape.bounded for term in model._terms):
+    if not all(kernel.bounded for kernel in model._terms):
         raise DomainError(f"model must have a sill to have a covariance, got {shown(model)}")

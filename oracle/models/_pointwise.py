@@ -1,47 +1,65 @@
-"""A model at one lag."""
+"""A model at one lag, and between lists of points."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from functools import partial
 
-from oracle.certified._constant import Constant
 from oracle.certified._errors import DomainError, shown
 from oracle.certified._inputs import VectorLike, constant, vector
-from oracle.certified._real import Real, is_exactly_zero, times, total
+from oracle.certified._real import ZERO, Real, is_exactly_zero, times, total
 from oracle.certified._value import Value, computed, rational
-from oracle.models._model import Model, ModelLike, Term, require_bounded, require_dimension
+from oracle.models._model import (
+    Model,
+    ModelLike,
+    Term,
+    kernels_of,
+    require_bounded,
+    require_dimension,
+)
+from oracle.models._pairs import Pairs, Point
 from oracle.models._registry import as_model
-from oracle.models._shape import Shape
 
 
-def _square(term: Term, lag: Sequence[Constant]) -> Real:
-    square = term.square_of([x.real() for x in lag], [x.squared() for x in lag])
-    return term.settled(square, lag)
-
-
-def _checked_lag(model: Model, lag: VectorLike) -> tuple[Constant, ...]:
+def _at_lag(model: Model, lag: VectorLike, *, covariance: bool) -> Value:
     components = vector(lag, "lag", constant)
     require_dimension(model, len(components), "lag")
-    for term in model._terms:
-        if term.shape.finite_at_origin:
-            continue
-        square = rational(computed(lambda term=term: _square(term, components)))  # type: ignore[misc]
-        if square is not None and is_exactly_zero(square):
-            raise DomainError(
-                f"lag must be at a distance greater than 0, where {shown(model)} is finite, "
-                f"got {shown(lag)}"
-            )
-    return components
-
-
-def _sum_of_terms(
-    model: Model, lag: VectorLike, at: Callable[[Shape], Callable[[Real], Real]]
-) -> Value:
-    components = _checked_lag(model, lag)
+    for kernel in kernels_of(model):
+        if isinstance(kernel, Term) and not kernel.finite_at_origin:
+            square = rational(computed(partial(kernel.square_at, components)))
+            if square is not None and is_exactly_zero(square):
+                raise DomainError(
+                    f"lag must be at a distance greater than 0, where {shown(model)} is finite, "
+                    f"got {shown(lag)}"
+                )
     return computed(
         lambda: total(
-            times(term.coefficient.real(), at(term.shape)(_square(term, components)))
-            for term in model._terms
+            times(kernel.coefficient.real(), kernel.at_lag(components, covariance=covariance))
+            for kernel in kernels_of(model)
         )
     )
+
+
+def model_between(
+    model: Model,
+    rows: Sequence[Point],
+    columns: Sequence[Point] | None = None,
+    *,
+    covariance: bool,
+) -> list[list[Real]]:
+    """γ, or the covariance, from each point of `rows` to each of `columns`, which default to them.
+
+    It runs at the working precision. One call for whole lists costs far less than one a pair.
+    """
+    pairs = Pairs(rows, columns)
+    found: list[Real] = [ZERO] * len(pairs.ends)
+    for kernel in kernels_of(model):
+        c, values = kernel.coefficient.real(), kernel.between(pairs, covariance=covariance)
+        found = [x + times(c, y) for x, y in zip(found, values, strict=True)]
+    return pairs.table(found)
+
+
+def sill_of(model: Model) -> Real:
+    """Of a bounded model, at the working precision."""
+    return total(kernel.coefficient.real() for kernel in kernels_of(model))
 
 
 def variogram(model: ModelLike, lag: VectorLike) -> Value:
@@ -57,7 +75,7 @@ def variogram(model: ModelLike, lag: VectorLike) -> Value:
     >>> variogram("gaussian(1)", "1e-20").decimal(5)
     '1.0000e-40'
     """
-    return _sum_of_terms(as_model(model), lag, lambda shape: shape.variogram_at_square)
+    return _at_lag(as_model(model), lag, covariance=False)
 
 
 def covariance(model: ModelLike, lag: VectorLike) -> Value:
@@ -72,4 +90,4 @@ def covariance(model: ModelLike, lag: VectorLike) -> Value:
     """
     read = as_model(model)
     require_bounded(read)
-    return _sum_of_terms(read, lag, lambda shape: shape.covariance_at_square)
+    return _at_lag(read, lag, covariance=True)

@@ -1,21 +1,33 @@
-"""One term of a model."""
+"""The radial kernel: a shape and a metric.
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+A term depends on its matrix A only through the metric AᵀA/scale². A pure power depends on that
+only up to a factor, and a nugget only through the lags that A sends to 0. Terms that agree in
+what they depend on are like terms.
+"""
+
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from functools import cached_property, reduce
-from operator import add
-from typing import Any, TypeAlias
+from operator import add, mul
+from typing import Any, Self, TypeAlias
 
 from flint import arb, fmpq
 
 from oracle.certified._constant import FUNCTIONS, UNIT, Constant
-from oracle.certified._errors import DomainError, LimitError
-from oracle.certified._real import Real, times, total
+from oracle.certified._context import WorkingPrecision
+from oracle.certified._errors import DomainError, LimitError, UndecidedError, shown
+from oracle.certified._matrices import first_bad_pivot
+from oracle.certified._real import HALF, ZERO, Real, times, total
+from oracle.models._kernel import Kernel, Matrix
+from oracle.models._pairs import Pairs
 from oracle.models._shape import Shape
 
-Matrix: TypeAlias = tuple[tuple[Constant, ...], ...]
 Definition: TypeAlias = Callable[[Any, Any], Any]
 """γ at unit scale, as its definition reads, from an mpmath context and a number x > 0."""
+
+_NOUGHT = Constant.of(ZERO)
+_PROBE_BITS = 128
 
 
 def dot(first: Iterable[Constant], second: Iterable[Constant]) -> Constant:
@@ -41,14 +53,21 @@ def _cleared(row: Sequence[Constant], pivot: Sequence[Constant], at: int) -> tup
 
 
 @dataclass(frozen=True)
-class Term:
+class Term(Kernel):
     """coefficient · shape(‖matrix · h‖ / scale)."""
 
     shape: Shape
     definition: Definition = field(compare=False)
     scale: Constant = UNIT
     matrix: Matrix | None = None
-    coefficient: Constant = UNIT
+
+    @property
+    def bounded(self) -> bool:
+        return self.shape.bounded
+
+    @property
+    def finite_at_origin(self) -> bool:
+        return self.shape.finite_at_origin
 
     @cached_property
     def metric(self) -> Matrix | None:
@@ -99,6 +118,100 @@ class Term:
         except (DomainError, LimitError):
             return square
         return square if known is None else known
+
+    def square_at(self, lag: Sequence[Constant]) -> Real:
+        square = self.square_of([x.real() for x in lag], [x.squared() for x in lag])
+        return self.settled(square, lag)
+
+    def at_lag(self, lag: Sequence[Constant], *, covariance: bool) -> Real:
+        at = self.shape.covariance_at_square if covariance else self.shape.variogram_at_square
+        return at(self.square_at(lag))
+
+    def between(self, pairs: Pairs, *, covariance: bool) -> list[Real]:
+        at = self.shape.covariance_at_square if covariance else self.shape.variogram_at_square
+        if self.matrix is not None:
+            return [at(self.square_of(lag)) for lag in pairs.lags]
+        shrink = 1 / self.scale.squared()
+        return [at(sum(map(mul, lag, lag)) * shrink) for lag in pairs.lags]
+
+    def transformed(self, matrix: Matrix) -> Self:
+        columns = list(zip(*matrix, strict=True))
+        rows = matrix
+        if self.matrix is not None:
+            rows = tuple(tuple(dot(row, column) for column in columns) for row in self.matrix)
+        # Rationals first: one that is not 0 spares the question about a doubtful entry.
+        entries = sorted((x for row in rows for x in row), key=lambda x: x.rational is None)
+        if not any(entry.sign() for entry in entries):
+            raise DomainError(f"matrix must not send every lag to 0, got {shown(list(matrix))}")
+        return replace(self, matrix=tuple(row for row in rows if any(x.rational != 0 for x in row)))
+
+    def definite_sign(self, dimension: int, degree: int) -> int:
+        return self.shape.definite_sign(dimension, degree)
+
+    def separates_points(self, dimension: int) -> bool:
+        if self.metric is None:
+            return True
+        with WorkingPrecision(_PROBE_BITS), suppress(UndecidedError):
+            return first_bad_pivot([[x.real() for x in row] for row in self.metric]) is None
+        return False
+
+    @property
+    def _size(self) -> Constant:
+        """The mean of the metric's diagonal, which is positive."""
+        if self.metric is None:
+            return UNIT / (self.scale * self.scale)
+        trace = sum((row[i] for i, row in enumerate(self.metric)), _NOUGHT)
+        return trace / Constant.of(fmpq(len(self.metric)))
+
+    @property
+    def _nugget_directions(self) -> Matrix | None:
+        """What a nugget depends on: None if it sends no lag to 0."""
+        rows = self.row_space
+        if rows is None:
+            return self.matrix  # With an undecided rank, it is like no other matrix.
+        return None if len(rows) == len(rows[0]) else rows
+
+    def simplified(self) -> Self:
+        """The term as an isotropic one, where it is that and stays as exact."""
+        if self.metric is None:
+            return self
+        exponent = self.shape.homogeneity
+        if exponent is not None and exponent == 0:
+            return replace(self, matrix=None) if self._nugget_directions is None else self
+        if not _is_multiple_of_identity(self.metric):
+            return self
+        square = self.metric[0][0]
+        if self.shape.has_scale:
+            return replace(self, matrix=None, scale=FUNCTIONS["sqrt"](UNIT / square))
+        factor = square if exponent is None else square ** Constant.of(exponent * HALF)
+        if factor == UNIT or (exponent is not None and factor.rational is not None):
+            return replace(self, matrix=None, coefficient=factor * self.coefficient)
+        return self
+
+    def structure(self) -> Hashable:
+        exponent = self.shape.homogeneity
+        if exponent is not None and exponent == 0:
+            return self.shape, self._nugget_directions
+        if self.metric is None or _is_multiple_of_identity(self.metric):
+            return self.shape, self._size if exponent is None else None
+        if exponent is None:
+            return self.shape, self.metric
+        size = self._size
+        return self.shape, tuple(tuple(entry / size for entry in row) for row in self.metric)
+
+    def coefficient_like(self, like: Self) -> Constant:
+        exponent = self.shape.homogeneity
+        if not exponent or self.metric == like.metric:
+            return self.coefficient
+        return self.coefficient * (self._size / like._size) ** Constant.of(exponent * HALF)
+
+
+def _is_multiple_of_identity(metric: Matrix) -> bool:
+    return all(
+        entry == (metric[0][0] if i == j else _NOUGHT)
+        for i, row in enumerate(metric)
+        for j, entry in enumerate(row)
+    )
 
 
 def _is_critical(square: Real) -> bool:

@@ -8,7 +8,7 @@ from oracle.certified._limits import REACH
 from oracle.certified._real import ONE, Real, size_in_bits, times, total, whole_power
 from oracle.certified._value import Value, computed
 from oracle.models._line import Line
-from oracle.models._model import ModelLike, require_bounded, require_dimension
+from oracle.models._model import ModelLike, radial_terms, require_bounded, require_dimension
 from oracle.models._power_sums import NUGGET
 from oracle.models._registry import as_model
 from oracle.models._shape import Shape
@@ -58,7 +58,7 @@ def spectrum(model: ModelLike, frequency: NumberLike, dimension: NumberLike = 3)
     size = whole_number(dimension, "dimension", limit=MAX_SPECTRUM_DIMENSION)
     require_bounded(read)
     require_dimension(read, size, "a frequency of that dimension")
-    parts = [(term, Geometry(term, size)) for term in read._terms if term.shape != NUGGET]
+    parts = [(term, Geometry(term, size)) for term in radial_terms(read) if term.shape != NUGGET]
     if not all(geometry.is_isotropic for _, geometry in parts):
         raise UnsupportedError(f"model must be isotropic, got {shown(read)}")
     if not all(t.shape.has_spectrum(size) if u else t.shape.integrable(size) for t, _ in parts):

@@ -14,8 +14,7 @@ from oracle.certified._real import ZERO, Real, is_exactly_zero, power, sqrt, tim
 from oracle.certified._special import gamma
 from oracle.certified._value import Value, computed, enclose, rational_value
 from oracle.models import variogram
-from oracle.models._model import Model, Term, require_dimension
-from oracle.models._normal_form import coefficient_like, structure
+from oracle.models._model import Model, Term, radial_terms, require_dimension
 from oracle.models._power_sums import NUGGET, PowerSum
 from oracle.schemes import spectrum
 from oracle.transitive._coregionalisation import Models, ModelsLike, read_models
@@ -83,15 +82,17 @@ def _is_semidefinite(matrix: Sequence[Sequence[Real]]) -> bool | None:
 
 def _coefficients(matrix: Models, basic: Term) -> list[list[Real]]:
     def of(model: Model) -> Constant:
-        like = (term for term in model._terms if structure(term) == structure(basic))
-        return next((coefficient_like(term, basic) for term in like), Constant.of(ZERO))
+        like = (term for term in radial_terms(model) if term.structure() == basic.structure())
+        return next((term.coefficient_like(basic) for term in like), Constant.of(ZERO))
 
     return [[of(model).real() for model in row] for row in matrix]
 
 
 def _structures(matrix: Models) -> list[Term]:
     """One of each kind of like terms."""
-    return list({structure(t): t for row in matrix for model in row for t in model._terms}.values())
+    return list(
+        {t.structure(): t for row in matrix for model in row for t in radial_terms(model)}.values()
+    )
 
 
 def _is_proven_linear_model(matrix: Models, dimension: int) -> bool:
@@ -103,11 +104,15 @@ def _is_proven_linear_model(matrix: Models, dimension: int) -> bool:
 
 
 def _plain_exponent(model: Model) -> fmpq | None:
-    if len(model._terms) != 1 or not isinstance(shape := model._terms[0].shape, PowerSum):
+    if len(radial_terms(model)) != 1 or not isinstance(
+        shape := radial_terms(model)[0].shape, PowerSum
+    ):
         return None
     (_, exponent, log_power), *_ = shape.terms
     return (
-        exponent if model._terms[0].matrix is None and not log_power and 0 < exponent < 2 else None
+        exponent
+        if radial_terms(model)[0].matrix is None and not log_power and 0 < exponent < 2
+        else None
     )
 
 
@@ -119,10 +124,10 @@ def _of_powers(matrix: Models, dimension: int) -> bool | None:
     rows: list[list[Real]] = [[ZERO] * len(matrix) for _ in matrix]
     for i, row in enumerate(matrix):
         for j, model in enumerate(row):
-            if model._terms:
+            if radial_terms(model):
                 if (exponent := _plain_exponent(model)) is None:
                     return None
-                coefficient = model._terms[0].coefficient.real()
+                coefficient = radial_terms(model)[0].coefficient.real()
                 if 2 * exponent != direct[i] + direct[j]:
                     return False if coefficient > 0 or coefficient < 0 else None
                 rows[i][j] = coefficient * _spectral_constant(exponent, dimension)

@@ -11,7 +11,7 @@ from oracle.definitions._blocks._supports import sum_of_means
 from oracle.definitions._convergence import Context, Number, Route, second_route
 from oracle.definitions._models import Radial, stretched
 from oracle.models import as_model
-from oracle.models._model import Term
+from oracle.models._model import Term, radial_terms
 from oracle.supports import as_support
 from oracle.supports._constructors import box_between, read_vector
 from oracle.supports._support import Support
@@ -128,7 +128,7 @@ def _oblique(model: Any, lag: Any, *sides: Any) -> Route:
         here, there = (_along_sides(mp, term, [k * x for x in shift], vectors) for k in (0, 1))
         return mp.number(term.coefficient) * (there - here)
 
-    return lambda mp: mp.fsum(of_term(mp, term) for term in as_model(model)._terms)
+    return lambda mp: mp.fsum(of_term(mp, term) for term in radial_terms(as_model(model)))
 
 
 @second_route(blocks.oblique_montee)

@@ -9,7 +9,7 @@ from oracle.definitions._blocks import _box_laws, _cubature, _planar_laws, _roun
 from oracle.definitions._convergence import Context, Number
 from oracle.definitions._models import Radial, distance
 from oracle.models import as_model
-from oracle.models._model import Term
+from oracle.models._model import Term, radial_terms
 from oracle.supports._support import Ball, Box, Points, Polygon, Support, single_point
 
 
@@ -89,7 +89,7 @@ def sum_of_means(mp: Context, model: Any, means: Sequence[tuple[Any, Support, Su
     """Σ weight · γ̄(first, second)."""
     return mp.fsum(
         mp.number(term.coefficient) * mp.rational(weight * v * w) * _pair_mean(mp, term, a, b)
-        for term in as_model(model)._terms
+        for term in radial_terms(as_model(model))
         for weight, first, second in means
         for v, a in _members(first)
         for w, b in _members(second)

@@ -13,7 +13,7 @@ from oracle.definitions._blocks._supports import metric
 from oracle.definitions._convergence import Context, Number
 from oracle.definitions._models import Radial
 from oracle.models import as_model
-from oracle.models._model import Term
+from oracle.models._model import Term, radial_terms
 from oracle.summation._correspondence import Layout
 from oracle.supports._constructors import box_between
 from oracle.supports._support import Points, Polygon, Support, Vector
@@ -126,5 +126,6 @@ def _lattice_excess(mp: Context, term: Term, size: int) -> Number:
 def lattice_excess(mp: Context, model: Any, size: int) -> Number:
     """Σ C(k) - ∫C on the unit grid, both faded out together if C falls slowly."""
     return mp.fsum(
-        mp.number(t.coefficient) * _lattice_excess(mp, t, size) for t in as_model(model)._terms
+        mp.number(t.coefficient) * _lattice_excess(mp, t, size)
+        for t in radial_terms(as_model(model))
     )

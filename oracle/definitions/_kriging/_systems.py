@@ -16,11 +16,12 @@ from oracle.kriging._krige import read_target, read_targets
 from oracle.kriging._system import System, read_row
 from oracle.kriging._variances import refuse_early
 from oracle.models import as_model
+from oracle.models._model import radial_terms
 from oracle.supports._support import Points, Support, single_point
 
 
 def kernel(mp: Context, model: Any, lag: Sequence[Number], sill: bool = False) -> Number:
-    terms = as_model(model)._terms
+    terms = radial_terms(as_model(model))
     return mp.fsum(
         mp.number(t.coefficient) * (sill - shape_at(mp, t, distance(mp, t, lag))) for t in terms
     )

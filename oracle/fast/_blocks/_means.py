@@ -19,7 +19,7 @@ from oracle.fast._models import _parts
 from oracle.fast._models._curves import HardCaseError
 from oracle.fast._models._parts import Part, or_oracle, read, trusted
 from oracle.fast._models._pointwise import CHUNK
-from oracle.models._model import ModelLike, require_dimension
+from oracle.models._model import ModelLike, dimension_of, require_dimension
 from oracle.supports._constructors import box_between, read_vector
 from oracle.supports._support import Bounds, Box, Points, Support
 
@@ -132,7 +132,7 @@ def _auxiliary(model: ModelLike, sides: ArrayLike, flat_axes: int) -> Any:
     (found, parts), lengths = read(model), floats(sides, "sides")
     require(lengths, lengths >= 0, "sides", "0 or more")
     lengths = as_vectors(
-        lengths.reshape(0, found._dimension or 1) if lengths.shape == (0,) else lengths, "sides"
+        lengths.reshape(0, dimension_of(found) or 1) if lengths.shape == (0,) else lengths, "sides"
     )
     require_dimension(found, lengths.shape[-1], "the last axis of sides")
 

@@ -21,7 +21,7 @@ from oracle.fast._gauss import between_cuts, cuts_between, ladder
 from oracle.fast._models._closed_forms import Power
 from oracle.fast._models._curves import Curve, HardCaseError
 from oracle.fast._models._parts import Part, or_oracle, read, trusted
-from oracle.models._model import ModelLike, require_dimension
+from oracle.models._model import ModelLike, dimension_of, require_dimension
 
 _MOST_CANCELLATION = 4
 _MEAN_ULPS = 200
@@ -114,7 +114,7 @@ def _montee(
     lags, sides = floats(lag, "lag"), floats(thickness, "thickness")
     require(lags, np.isfinite(lags), "lag", "finite")
     require(sides, sides >= 0, "thickness", "0 or more")
-    rectangles = vectors or found._dimension == 3
+    rectangles = vectors or dimension_of(found) == 3
     sides = as_vectors(sides, "thickness", most=2) if rectangles else sides[..., None]
     require_dimension(found, sides.shape[-1] + 1, "the lag and thickness together")
     lags = np.abs(broadcast(lag=lags, thickness=sides[..., 0])[0])

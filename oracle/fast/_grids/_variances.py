@@ -19,7 +19,13 @@ from oracle.fast._grids import _mixtures, _sawtooth, _space_grids
 from oracle.fast._grids._power_grids import unit_variance
 from oracle.fast._models._curves import HardCaseError
 from oracle.fast._models._parts import Part, by_oracle, or_oracle, read, trusted
-from oracle.models._model import Model, ModelLike, require_dimension, require_finite_at_origin
+from oracle.models._model import (
+    Model,
+    ModelLike,
+    dimension_of,
+    require_dimension,
+    require_finite_at_origin,
+)
 from oracle.summation._correspondence import LAYOUTS, Layout
 
 _STARTS = {Layout.CENTRED: 0.5, Layout.CLOSED: 0.0, Layout.FLOATING: None}
@@ -88,7 +94,7 @@ def _variances(
 def _mesh(model: Model, mesh: ArrayLike, vectors: bool) -> tuple[Floats, bool]:
     sides = floats(mesh, "mesh")
     require(sides, sides > 0, "mesh", "greater than 0")
-    return sides, vectors or (model._dimension or 1) > 1
+    return sides, vectors or (dimension_of(model) or 1) > 1
 
 
 def _counts(counts: ArrayLike, name: str) -> Floats:

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from oracle.certified._constant import Constant
 from oracle.fast._arrays import Floats
 from oracle.fast._models._parts import Part
-from oracle.models._model import Matrix, dot
+from oracle.models._model import Matrix, dot, radial_terms
 
 _HARMLESS_CANCELLATION = 4
 _SPLITTER = 2.0**27 + 1
@@ -88,7 +88,7 @@ def _cancelled(part: Part, lags: Floats, arguments: Floats) -> NDArray[np.bool_]
 
 def _of_sums(part: Part, *pieces: Floats) -> Floats:
     """The argument at the exact sum of the pieces, each of which has a row for each lag."""
-    exact = part.alone._terms[0].matrix
+    exact = radial_terms(part.alone)[0].matrix
     assert exact is not None
     assert part.matrix is not None
     matrix, lags = tuple(row * len(pieces) for row in exact), np.hstack(pieces)

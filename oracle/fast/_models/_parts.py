@@ -15,7 +15,7 @@ from oracle.certified._value import Value
 from oracle.fast._arrays import EPSILON, TOLERANCE, Floats, floats
 from oracle.fast._models._closed_forms import Power, curve_of
 from oracle.fast._models._curves import Curve, HardCaseError
-from oracle.models._model import Model, ModelLike, Term
+from oracle.models._model import Model, ModelLike, Term, radial_terms, with_kernels
 from oracle.models._power_sums import NUGGET
 from oracle.models._registry import as_model
 
@@ -91,14 +91,14 @@ def _part(model: Model, term: Term) -> Part:
     finite = math.isfinite(coefficient) and (rows is None or np.isfinite(rows).all())
     if not (finite and 0 < scale < math.inf) or _underflows(term, rows):
         raise LimitError(f"model must have numbers in the range of doubles, got {shown(model)}")
-    alone = replace(model, _terms=(replace(term, coefficient=UNIT),))
+    alone = with_kernels(model, [replace(term, coefficient=UNIT)])
     return Part(coefficient, curve_of(term.shape), scale, rows, alone)
 
 
 @lru_cache(maxsize=256)
 def _read(model: ModelLike, *_: object) -> tuple[Model, tuple[Part, ...]]:
     found = as_model(model)
-    return found, tuple(_part(found, term) for term in found._terms)
+    return found, tuple(_part(found, term) for term in radial_terms(found))
 
 
 def read(model: ModelLike) -> tuple[Model, tuple[Part, ...]]:

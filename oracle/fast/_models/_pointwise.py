@@ -11,7 +11,7 @@ from oracle.fast._arrays import Floats, as_vectors, floats, require, result
 from oracle.fast._models._distances import arguments_at
 from oracle.fast._models._loops import Loop
 from oracle.fast._models._parts import Part, read
-from oracle.models._model import ModelLike, require_bounded, require_dimension
+from oracle.models._model import ModelLike, dimension_of, require_bounded, require_dimension
 
 CHUNK = 32_000
 """So many doubles and their temporaries stay in the cache."""
@@ -90,14 +90,14 @@ def _at_lags(model: ModelLike, lag: ArrayLike, vectors: bool, covariance: bool) 
         require_bounded(found)
     given = floats(lag, "lag")
     flat: Floats
-    if vectors or (found._dimension or 1) > 1:
+    if vectors or (dimension_of(found) or 1) > 1:
         given = as_vectors(given, "lag")
         require_dimension(found, given.shape[-1], "the last axis of lag")
         shape, flat = given.shape[:-1], given.reshape(-1, given.shape[-1])
     elif len(parts) == 1 and parts[0].plain_exponent == parts[0].scale == 1:
         return result(_multiples(parts[0].coefficient, given))
     else:
-        shape, flat = given.shape, given.reshape((-1, 1) if found._dimension else -1)
+        shape, flat = given.shape, given.reshape((-1, 1) if dimension_of(found) else -1)
     values = np.empty(len(flat))
     for start in range(0, len(flat), CHUNK):
         chunk = np.s_[start : start + CHUNK]

@@ -1,0 +1,62 @@
+"""What a model is a sum of."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from typing import Self, TypeAlias
+
+from oracle.certified._constant import UNIT, Constant
+from oracle.certified._real import Real
+from oracle.models._pairs import Pairs
+
+Matrix: TypeAlias = tuple[tuple[Constant, ...], ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Kernel(ABC):
+    """A coefficient times a variogram between two points, whose sill is 1 if it has one.
+
+    The values are those of the variogram alone, at the working precision.
+    """
+
+    coefficient: Constant = UNIT
+
+    @property
+    @abstractmethod
+    def bounded(self) -> bool: ...
+
+    @property
+    @abstractmethod
+    def finite_at_origin(self) -> bool: ...
+
+    @abstractmethod
+    def between(self, pairs: Pairs, *, covariance: bool) -> list[Real]:
+        """γ, or the covariance, for each pair of points."""
+
+    @abstractmethod
+    def at_lag(self, lag: Sequence[Constant], *, covariance: bool) -> Real:
+        """γ, or the covariance, at one lag that may be irrational."""
+
+    @abstractmethod
+    def transformed(self, matrix: Matrix) -> Self:
+        """The kernel at the lag matrix · h."""
+
+    @abstractmethod
+    def definite_sign(self, dimension: int, degree: int) -> int:
+        """The sign of a coefficient with which it is known to be admissible, or 0."""
+
+    @abstractmethod
+    def separates_points(self, dimension: int) -> bool:
+        """Whether, with that sign, it is proven strictly admissible on any distinct points."""
+
+    @abstractmethod
+    def structure(self) -> Hashable:
+        """What like kernels have in common: they differ by a factor."""
+
+    def coefficient_like(self, like: Self) -> Constant:
+        """The coefficient that it has when it is written as that like kernel is."""
+        return self.coefficient
+
+    def simplified(self) -> Self:
+        """The same function in its plainest form."""
+        return self
