@@ -50,7 +50,7 @@ def mean_variogram(model, first, second):
     """The regular discretisation."""
     places = (np.arange(_POINTS_AN_AXIS) + 0.5) / _POINTS_AN_AXIS
     axes = []
-    for ends in zip(first._bounds, second._bounds, strict=True):
+    for ends in zip(first.bounds, second.bounds, strict=True):
         x, y = (float(low) + float(high - low) * places for low, high in ends)
         lags, counts = np.unique(np.subtract.outer(x, y), return_counts=True)
         axes.append((lags, counts / counts.sum()))
@@ -118,7 +118,7 @@ def krige(model, samples, target, degree, values):
     functions = np.array([(x**p).prod(axis=1) for p in powers]).reshape(-1, len(x))
     kernel = sill - fast.variogram(model, x[:, None] - x, vectors=True)
     matrix = np.block([[kernel, functions.T], [functions, np.zeros((len(powers),) * 2)]])
-    means = [float(oracle.supports._moments.monomial_mean(block, p)) for p in powers]
+    means = [float(block.monomial_mean(p)) for p in powers]
     right = [*(sill - mean_variogram(model, oracle.point(p), block) for p in samples), *means]
     solution = np.linalg.lstsq(matrix, right, rcond=0)[0]
     variance = sill - mean_variogram(model, block, block) - solution @ right

@@ -23,7 +23,8 @@ from oracle.blocks._radial import Radial
 from oracle.certified._errors import UndecidedError
 from oracle.certified._matrices import identity
 from oracle.certified._real import ONE, ZERO, Real, is_exactly_zero, times, total
-from oracle.supports._support import Bounds, Vector
+from oracle.supports._parallelotope import Parallelotope
+from oracle.supports._support import Bounds, Vector, difference
 
 
 class Frame(NamedTuple):
@@ -49,6 +50,14 @@ class LagIntegral(NamedTuple):
     frame: Frame
     weight: tuple[tuple[Powers, fmpq], ...]
     radial: Radial = _radial.VARIOGRAM
+
+    @staticmethod
+    def between(first: Parallelotope, second: Parallelotope) -> "LagIntegral":
+        """The mean of γ between two parallelotopes."""
+        directions = (*first.edges, *(tuple(-x for x in edge) for edge in second.edges))
+        bounds = ((ZERO, ONE),) * len(directions)
+        frame = Frame(difference(first.origin, second.origin), directions, bounds)
+        return LagIntegral(frame, (((0,) * len(directions), ONE),))
 
     def volume(self) -> fmpq:
         """The integral of the weight alone."""

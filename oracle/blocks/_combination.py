@@ -4,8 +4,9 @@ The pieces of all the means are collected before any is computed. So what cancel
 and what repeats is computed once.
 """
 
+import itertools
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from flint import fmpq
@@ -13,14 +14,17 @@ from flint import fmpq
 from oracle.blocks import _axes
 from oracle.blocks._axes import AxisLaw
 from oracle.blocks._cells import LagIntegral
+from oracle.blocks._geometry import PROBE_BITS
+from oracle.blocks._pairs import add_pair
 from oracle.blocks._term_mean import Pair, TermMean
+from oracle.certified._context import WorkingPrecision
 from oracle.certified._errors import DomainError, LimitError, shown
 from oracle.certified._limits import COSTLY_REACH
-from oracle.certified._real import ONE, ZERO, times, total
+from oracle.certified._real import ZERO, times, total
 from oracle.certified._value import Value, computed
-from oracle.models._model import Model, radial_terms, require_dimension
+from oracle.models._model import Model, Term, radial_terms, require_dimension
 from oracle.supports._constructors import read_support
-from oracle.supports._support import Points, Support, single_point
+from oracle.supports._support import Support
 
 MAX_PIECES = 300_000
 
@@ -39,16 +43,6 @@ def read_supports(model: Model, **given: object) -> list[Support]:
     return list(supports.values())
 
 
-def _members(support: Support) -> Iterator[tuple[fmpq, Support]]:
-    if isinstance(support, Points):
-        return zip(support._weights, map(single_point, support._points), strict=True)
-    return iter([(ONE, support)])
-
-
-def _size(support: Support) -> int:
-    return len(support._points) if isinstance(support, Points) else 1
-
-
 def require_affordable(pieces: int, what: str) -> None:
     if pieces > MAX_PIECES:
         raise LimitError(f"{what} may make {MAX_PIECES} at most, got {pieces}")
@@ -64,14 +58,15 @@ class Combination(NamedTuple):
 
     @staticmethod
     def of_means(*means: tuple[fmpq | int, Support, Support]) -> "Combination":
-        require_affordable(sum(_size(a) * _size(b) for _, a, b in means), "the pairs of points")
-        pairs = tuple(
-            (weight * v * w, Pair(a, b, f"{shown(first)} and {shown(second)}"))
-            for weight, first, second in means
-            for v, a in _members(first)
-            for w, b in _members(second)
+        require_affordable(
+            sum(len(a.parts()) * len(b.parts()) for _, a, b in means), "the pairs of points"
         )
-        return Combination(means[0][1].dimension, pairs=pairs)
+        pairs: list[tuple[fmpq, Pair]] = []
+        for weight, first, second in means:
+            label = f"{shown(first)} and {shown(second)}"
+            for (v, a), (w, b) in itertools.product(first.parts(), second.parts()):
+                pairs.append((weight * v * w, Pair(a, b, label)))
+        return Combination(means[0][1].dimension, pairs=tuple(pairs))
 
     @staticmethod
     def of_products(*products: tuple[fmpq | int, Sequence[AxisLaw]]) -> "Combination":
@@ -85,9 +80,21 @@ class Combination(NamedTuple):
         )
         return sum(masses, ZERO)
 
+    def _of_term(self, term: Term, model: Model) -> TermMean:
+        with WorkingPrecision(PROBE_BITS):
+            mean = TermMean(term, self.dimension, model)
+            for weight, pair in self.pairs:
+                add_pair(mean, weight, pair)
+            for weight, laws in self.products:
+                mean.add_product(weight, laws)
+            for weight, cell in self.cells:
+                mean.cells[cell] += weight
+            mean.close(self.mass())
+        return mean
+
     def value(self, model: Model, guard: int = 0) -> Value:
         """It refuses at once a model that is infinite here, or that has no method here."""
-        means = [TermMean(term, self, model) for term in radial_terms(model)]
+        means = [self._of_term(term, model) for term in radial_terms(model)]
         cancellation = max([0, *(mean.cancellation for mean in means)])
         return computed(
             lambda: total(times(mean.term.coefficient.real(), mean.enclose()) for mean in means),

@@ -18,7 +18,7 @@ from oracle.models._model import Matrix, Term, dot
 from oracle.supports._support import Support, Vector
 
 _NOUGHT = Constant.of(ZERO)
-_PROBE_BITS = 128
+PROBE_BITS = 128
 
 
 def determinant(matrix: Matrix) -> Constant:
@@ -57,7 +57,7 @@ class Geometry:
             all(i == j or self._entries[i][j].rational == 0 for j in self.axes) for i in self.axes
         ]
         if term.matrix is not None and self.rank > 1:
-            with WorkingPrecision(_PROBE_BITS):
+            with WorkingPrecision(PROBE_BITS):
                 is_regular = self.determinant() > 0
             if not is_regular:
                 self.rank = min(self.rank, len(term.row_space or term.matrix))
@@ -90,7 +90,7 @@ class Geometry:
         """Whether R is 0 at the lag 0 alone. It refuses a matrix for which that is undecided."""
         if self._matrix is None:
             return True
-        with WorkingPrecision(_PROBE_BITS):
+        with WorkingPrecision(PROBE_BITS):
             if self.determinant() > 0:
                 return True
         minors = map(determinant, itertools.combinations(self._matrix, len(self.axes)))
@@ -121,9 +121,7 @@ class Geometry:
 
     def is_beyond_range(self, metric: Metric, first: Support, second: Support) -> bool:
         """Whether R ≥ 1 is proven between the bounding boxes, strictly so between two points."""
-        lags = [
-            (a - d, b - c) for (a, b), (c, d) in zip(first._bounds, second._bounds, strict=True)
-        ]
+        lags = [(a - d, b - c) for (a, b), (c, d) in zip(first.bounds, second.bounds, strict=True)]
         nearest = tuple(min(max(ZERO, low), high) for low, high in lags)
         square = metric.product(nearest, nearest)
         if self.is_diagonal or not square > 0:

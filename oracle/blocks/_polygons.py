@@ -12,7 +12,9 @@ from oracle.blocks import _polynomials as polynomials
 from oracle.blocks import _radial
 from oracle.blocks._cells import Frame, LagIntegral
 from oracle.certified._real import ONE, ZERO
-from oracle.supports._support import Box, Polygon, Support, Vector, cross, difference
+from oracle.supports._parallelotope import Parallelotope
+from oracle.supports._polygon import Polygon
+from oracle.supports._support import Vector, cross, difference
 
 FLUX = _radial.along_rays(_radial.VARIOGRAM, 1)
 DOUBLE_FLUX = _radial.along_rays(FLUX, 2)
@@ -41,25 +43,25 @@ def _cell(base: Vector, sides: tuple[Vector, ...], crossed: tuple[Vector, ...]) 
     )
 
 
-def _outline(support: Box) -> Polygon:
-    (a, b), (c, d) = support._sides
-    return Polygon(((a, c), (b, c), (b, d), (a, d)))
+def two_polygons(first: Polygon, second: Polygon) -> Iterator[tuple[LagIntegral, fmpq]]:
+    # The formula's minus sign goes with the reversal of one of the two edges.
+    weight = 1 / (first.signed_area * second.signed_area)
+    for start, end in first.edges:
+        for other_start, other_end in second.edges:
+            sides = difference(end, start), difference(other_start, other_end)
+            yield _cell(difference(start, other_start), sides, sides), weight
 
 
-def polygon_cells(polygon: Polygon, other: Support) -> Iterator[tuple[LagIntegral, fmpq]]:
-    """The cells of the mean between a polygon and one point, a box or another polygon."""
-    if isinstance(other, Box) and all(low < high for low, high in other._sides):
-        other = _outline(other)
-    area = polygon._signed_area
-    for start, end in polygon._edges:
+def polygon_and_parallelotope(
+    polygon: Polygon, other: Parallelotope
+) -> Iterator[tuple[LagIntegral, fmpq]]:
+    backwards = [tuple(-x for x in edge) for edge in other.edges]
+    if len(backwards) == 2:
+        second, fourth = (difference(other.origin, edge) for edge in backwards)
+        outline = other.origin, second, difference(second, backwards[1]), fourth
+        yield from two_polygons(polygon, Polygon(outline))
+        return
+    for start, end in polygon.edges:
         edge = difference(end, start)
-        if isinstance(other, Polygon):
-            weight = -1 / (area * other._signed_area)
-            for other_start, other_end in other._edges:
-                back = difference(other_start, other_end)
-                # One of the two edges is reversed, which changes the sign again.
-                yield _cell(difference(start, other_start), (edge, back), (edge, back)), -weight
-        else:
-            low, high = zip(*other._bounds, strict=True)
-            sides = (edge,) if low == high else (edge, difference(low, high))
-            yield _cell(difference(start, low), sides, (edge,)), 1 / area
+        cell = _cell(difference(start, other.origin), (edge, *backwards), (edge,))
+        yield cell, 1 / polygon.signed_area

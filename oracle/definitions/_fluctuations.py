@@ -12,6 +12,7 @@ from oracle.certified._errors import PrecisionError
 from oracle.certified._inputs import exact_number, items, whole_number
 from oracle.definitions import _quadrature
 from oracle.definitions._blocks import _cubature
+from oracle.definitions._blocks._figures import figures
 from oracle.definitions._blocks._supports import sum_of_means
 from oracle.definitions._convergence import Context, Number, Route, second_route
 from oracle.definitions._grids._lines import cell_covariance, profile_of
@@ -24,8 +25,9 @@ from oracle.models._model import radial_terms, with_kernels
 from oracle.models._power_sums import NUGGET
 from oracle.supports import as_support
 from oracle.supports._constructors import read_points, read_vector
+from oracle.supports._parallelotope import as_points
 from oracle.supports._samples import read_samples
-from oracle.supports._support import Points, Support, Vector, difference
+from oracle.supports._support import Support, Vector, difference
 
 _ZERO = fmpq(0)
 _MOST_PAIRS = 1_000_000
@@ -191,17 +193,11 @@ def variogram_estimation_variance(model: Any, mesh: Any, count: Any, lag: Any) -
 def _by_nodes(mp: Context, model: Any, first: Support, second: Support) -> Number:
     """2 tr(A Σ B Σᵀ), where A and B centre and weigh the nodes of each support."""
 
-    def nodes(support: Support) -> Any:
-        if not isinstance(support, Points):
-            return _cubature.support_rule(mp, support)
-        members = zip(support._weights, support._points, strict=True)
-        return [(mp.rational(w), [*map(mp.rational, x)]) for w, x in members]
-
     def centred(rule: Any, values: Sequence[Number]) -> list[Number]:
         mean = mp.fdot((w for w, _ in rule), values)
         return [value - mean for value in values]
 
-    left, right = nodes(first), nodes(second)
+    left, right = _cubature.support_rule(mp, first), _cubature.support_rule(mp, second)
     if len(left) * len(right) > _MOST_PAIRS:
         raise PrecisionError("the cubature of the definition would take too many nodes here")
     rows = [
@@ -221,10 +217,8 @@ def _on_line(mp: Context, model: Any, first: Support, second: Support, axis: int
     gamma, kinks = _on_axis(mp, model, axis, first.dimension)
 
     def law(support: Support) -> _Spread:
-        if not isinstance(support, Points):
-            return [(1, *map(mp.rational, support._bounds[axis]))]
-        places = (mp.rational(x[axis]) for x in support._points)
-        return [(mp.rational(w), x, x) for w, x in zip(support._weights, places, strict=True)]
+        sides = ((weight, figure.bounds[axis]) for weight, figure in figures(support))
+        return [(mp.rational(w), mp.rational(a), mp.rational(b)) for w, (a, b) in sides]
 
     def mean_square(outer: _Spread, inner: _Spread) -> Number:
         bends = [end + x for _, *ends in inner for end in ends for x in kinks]
@@ -239,9 +233,9 @@ def _on_line(mp: Context, model: Any, first: Support, second: Support, axis: int
 
 
 def _local_covariance(mp: Context, model: Any, first: Support, second: Support) -> Number:
-    if isinstance(first, Points) and isinstance(second, Points):
+    if as_points(first) and as_points(second):
         return _by_nodes(mp, model, first, second)
-    spans = enumerate(zip(first._bounds, second._bounds, strict=True))
+    spans = enumerate(zip(first.bounds, second.bounds, strict=True))
     axes = [axis for axis, (a, b) in spans if len({*a, *b}) > 1]
     if len(axes) == 1:
         return _on_line(mp, _continuous_part(model), first, second, axes[0])

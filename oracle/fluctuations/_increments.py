@@ -19,8 +19,9 @@ from oracle.models._model import (
 )
 from oracle.models._registry import as_model
 from oracle.supports._constructors import read_points, read_vector
+from oracle.supports._parallelotope import single_point
 from oracle.supports._samples import read_samples
-from oracle.supports._support import SupportLike, Vector, difference, single_point
+from oracle.supports._support import SupportLike, Vector, difference
 
 MAX_PAIRED_SAMPLES = 2000
 

@@ -30,7 +30,8 @@ from oracle.fluctuations._waves import Kernel, Measure, Profile
 from oracle.models._model import Model, ModelLike, radial_terms, require_finite_at_origin
 from oracle.models._registry import as_model
 from oracle.models._spread import require_comparable
-from oracle.supports._support import Box, Points, Support, SupportLike, difference
+from oracle.supports._parallelotope import Points, as_boxes, as_points
+from oracle.supports._support import Bounds, Support, SupportLike, difference
 
 MAX_SAMPLES_IN_BOX = 200
 
@@ -43,7 +44,7 @@ _UNITY = Profile(ONE, ())
 
 def _of_points(model: Model, first: Points, second: Points) -> Real:
     gamma = Lags(model)
-    rows = [[gamma(difference(x, y)) for y in second._points] for x in first._points]
+    rows = [[gamma(difference(x, y)) for y in second.coordinates] for x in first.coordinates]
 
     def mean(weights: Sequence[fmpq], values: Sequence[Real]) -> Real:
         return total(map(times, weights, values))
@@ -52,18 +53,15 @@ def _of_points(model: Model, first: Points, second: Points) -> Real:
         middle = mean(weights, values)
         return [value - middle for value in values]
 
-    columns = zip(*(centred(second._weights, row) for row in rows), strict=True)
-    squares = ([times(x, x) for x in centred(first._weights, column)] for column in columns)
-    return 2 * mean(second._weights, [mean(first._weights, column) for column in squares])
+    columns = zip(*(centred(second.weights, row) for row in rows), strict=True)
+    squares = ([times(x, x) for x in centred(first.weights, column)] for column in columns)
+    return 2 * mean(second.weights, [mean(first.weights, column) for column in squares])
 
 
-def _products(support: Support, axes: Sequence[int]) -> Products:
-    if not isinstance(support, Points):
-        return [(ONE, tuple(((ONE, *support._bounds[axis]),) for axis in axes))]
-    members = list(zip(support._weights, support._points, strict=True))
+def _products(boxes: Sequence[tuple[fmpq, Bounds]], axes: Sequence[int]) -> Products:
     if len(axes) == 1:
-        return [(ONE, (tuple((w, x[axes[0]], x[axes[0]]) for w, x in members),))]
-    return [(w, tuple(((ONE, x[axis], x[axis]),) for axis in axes)) for w, x in members]
+        return [(ONE, (tuple((w, *box[axes[0]]) for w, box in boxes),))]
+    return [(w, tuple(((ONE, *box[axis]),) for axis in axes)) for w, box in boxes]
 
 
 def _mean_under(measure: Measure, first: Profile, second: Profile) -> Real:
@@ -122,38 +120,39 @@ def _bilinear(
     )
 
 
-def _gaps(supports: Sequence[Support]) -> Iterator[fmpq]:
+def _gaps(boxes: Sequence[Bounds]) -> Iterator[fmpq]:
     """Along each axis, between neighbouring coordinates and between the outermost."""
-    for axis in range(supports[0].dimension):
-        places = {x for support in supports for x in support._bounds[axis]}
-        places |= {x[axis] for s in supports if isinstance(s, Points) for x in s._points}
+    for sides in zip(*boxes, strict=True):
+        places = set(itertools.chain(*sides))
         yield max(places) - min(places)
         yield from (b - a for a, b in itertools.pairwise(sorted(places)))
 
 
 def _covariance(model: Model, first: Support, second: Support) -> Value:
     """Cov(S²_U, S²_W). It refuses at once what has no method."""
-    supports = first, second
-    if isinstance(first, Points) and isinstance(second, Points):
+    x, y = as_points(first), as_points(second)
+    if x and y:
         require_finite_at_origin(model)
-        require_affordable(len(first._points) * len(second._points), "the pairs of points")
-        return computed(partial(_of_points, model, first, second), guard=24)
-    sizes = [len(support._points) for support in supports if isinstance(support, Points)]
+        require_affordable(len(x.weights) * len(y.weights), "the pairs of points")
+        return computed(partial(_of_points, model, x, y), guard=24)
+    sizes = [len(points.weights) for points in (x, y) if points]
     if max(sizes, default=0) > MAX_SAMPLES_IN_BOX:
         raise LimitError(
             f"samples may have {MAX_SAMPLES_IN_BOX} points at most beside a box, got {max(sizes)}"
         )
-    spans = zip(first._bounds, second._bounds, strict=True)
+    spans = zip(first.bounds, second.bounds, strict=True)
     axes = [axis for axis, (a, b) in enumerate(spans) if len({*a, *b}) > 1]
     components = separated(model, axes, first.dimension)
-    if components is None or not all(isinstance(support, Box | Points) for support in supports):
+    left, right = as_boxes(first), as_boxes(second)
+    is_mixed = any(len(s.parts()) > 1 and not as_points(s) for s in (first, second))
+    if components is None or left is None or right is None or is_mixed:
         raise UnsupportedError(
             f"there is no certified method for the local variance of {shown(first)} with "
             f"{shown(model)}: points and segments go with every model, and rectangles and boxes "
             "with gaussian, nugget and power(2), anisotropic along the axes at most"
         )
-    require_comparable(radial_terms(model), _gaps(supports))
-    laws = _products(first, axes), _products(second, axes)
+    require_comparable(radial_terms(model), _gaps([box for _, box in left + right]))
+    laws = _products(left, axes), _products(right, axes)
     return computed(
         lambda: quadratic_form(components, partial(_bilinear, _Moments(), *laws)),
         guard=32,

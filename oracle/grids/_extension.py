@@ -18,7 +18,8 @@ from oracle.models._model import Model, ModelLike, require_dimension, require_fi
 from oracle.models._registry import as_model
 from oracle.models._shape import Shape
 from oracle.summation._correspondence import Layout
-from oracle.supports._support import Box, Support, single_point
+from oracle.supports._parallelotope import Box, single_point
+from oracle.supports._support import Support
 
 
 def cell_covariance(shape: Shape, step: Real, lag: int) -> Real:

@@ -31,7 +31,9 @@ from oracle.models._line import Line
 from oracle.models._model import Model, ModelLike, require_dimension, require_finite_at_origin
 from oracle.models._registry import as_model
 from oracle.summation._correspondence import LAYOUTS, Layout
-from oracle.supports._support import Polygon, Support, Vector, single_point
+from oracle.supports._parallelotope import single_point
+from oracle.supports._polygon import Polygon
+from oracle.supports._support import Support, Vector
 
 MAX_HEXAGONS = 2500
 _HEXAGON = [(1, 1), (-1, 2), (-2, 1), (-1, -1), (1, -2), (2, -1)]

@@ -30,7 +30,8 @@ from oracle.kriging._variances import never_negative, refuse_early
 from oracle.models._model import ModelLike
 from oracle.models._registry import as_model
 from oracle.supports._constructors import parsed_or_opened, read_support, read_vector
-from oracle.supports._support import Support, SupportLike, single_point
+from oracle.supports._parallelotope import single_point
+from oracle.supports._support import Support, SupportLike
 
 MAX_WEIGHTS = 2_000_000
 TargetLike: TypeAlias = SupportLike | VectorLike

@@ -15,9 +15,9 @@ from oracle.certified._value import Value, computed, enclose
 from oracle.kriging import _admissibility, _drift
 from oracle.models._model import Model, require_bounded, require_dimension, require_finite_at_origin
 from oracle.models._pointwise import model_between, sill_of
-from oracle.supports._moments import monomial, monomial_mean
+from oracle.supports._parallelotope import monomial, only_point, single_point
 from oracle.supports._samples import read_samples, require_distinct
-from oracle.supports._support import Points, Support, Vector, single_point
+from oracle.supports._support import Support, Vector
 
 MAX_SAMPLES = 2000
 _FEW_SAMPLES = 200
@@ -134,26 +134,22 @@ class System:
         return self.value(lambda: _matrices.one_norm(self.matrix()) * _matrices.one_norm(inverse()))
 
     def mean_kernel(self, first: Support, second: Support) -> Callable[[], Real]:
-        if (
-            isinstance(first, Points)
-            and isinstance(second, Points)
-            and len(first._points) == len(second._points) == 1
-        ):
-            return lambda: self._kernel(first._points, second._points)[0][0]
+        x, y = only_point(first), only_point(second)
+        if x is not None and y is not None:
+            return lambda: self._kernel([x], [y])[0][0]
         mean = Combination.of_means((1, first, second)).value(self.model)
         return lambda: (sill_of(self.model) if self._has_sill else ZERO) - enclose(mean)
 
     def right_side(self, target: Support, external: Sequence[fmpq]) -> Callable[[], list[Real]]:
         """The means over the target of K from each sample, and then of the drift functions."""
         means = [self.mean_kernel(single_point(point), target) for point in self.points]
-        functions = [*(monomial_mean(target, powers) for powers in self.monomials), *external]
+        functions = [*(target.monomial_mean(powers) for powers in self.monomials), *external]
         return lambda: [*(mean() for mean in means), *functions]
 
     def sample_at(self, target: Support, external: Sequence[fmpq]) -> int | None:
         """The sample whose value is the target's own, if there is one."""
-        if not isinstance(target, Points) or len(set(target._points)) > 1:
-            return None
+        place = only_point(target)
         for i, point in enumerate(self.points):
-            if point == target._points[0] and not self.errors[i]:
+            if point == place and not self.errors[i]:
                 return i if self.functions[i][len(self.monomials) :] == list(external) else None
         return None

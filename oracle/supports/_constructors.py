@@ -23,17 +23,11 @@ from oracle.certified._inputs import (
     non_negative,
     vector,
 )
+from oracle.supports._ball import Ball
+from oracle.supports._parallelotope import Box, Points, single_point
+from oracle.supports._polygon import Polygon
 from oracle.supports._simplicity import meeting_edges
-from oracle.supports._support import (
-    Ball,
-    Box,
-    Points,
-    Polygon,
-    Support,
-    SupportLike,
-    Vector,
-    single_point,
-)
+from oracle.supports._support import Support, SupportLike, Vector
 
 MAX_POINTS = 10_000
 MAX_VERTICES = 200
@@ -134,7 +128,7 @@ def polygon(vertices: MatrixLike) -> Support:
     if len(rows[0]) != 2 or len(kept) < 3:
         raise DomainError(f"vertices must be 3 or more points of the plane, got {shown(vertices)}")
     outline = Polygon(tuple(rows[i] for i in kept))
-    if meeting := meeting_edges(outline._edges):
+    if meeting := meeting_edges(outline.edges):
         raise DomainError(
             "vertices must outline a simple polygon, but the edges from "
             f"vertices[{kept[meeting[0]]}] and from vertices[{kept[meeting[1]]}] meet"

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Sequence
 from oracle.certified._errors import DomainError, shown
 from oracle.certified._grammar import parse
 from oracle.supports._constructors import CONSTRUCTORS, read_points
-from oracle.supports._support import Points, Support, Vector
+from oracle.supports._parallelotope import as_points
+from oracle.supports._support import Support, Vector
 
 
 def listed_samples(given: object, name: str) -> object:
@@ -13,11 +14,12 @@ def listed_samples(given: object, name: str) -> object:
     read = parse(given, name, CONSTRUCTORS) if isinstance(given, str) else given
     if not isinstance(read, Support):
         return read
-    if not isinstance(read, Points) or len(set(read._weights)) > 1:
+    points = as_points(read)
+    if points is None or len(set(points.weights)) > 1:
         raise DomainError(
             f"{name} must be a list of points, or points of equal weight, got {shown(given)}"
         )
-    return read._points
+    return points.coordinates
 
 
 def read_samples(given: object, name: str, most: int) -> tuple[Vector, ...]:

@@ -1,13 +1,20 @@
-"""The kinds of support. Their coordinates are rational."""
+"""What a support is: a weighted sum of elementary parts. Its coordinates are rational."""
 
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
+from functools import cached_property
 from typing import TypeAlias
 
 from flint import fmpq
 
+from oracle.certified._errors import DomainError, shown
+from oracle.certified._real import ONE, ZERO
+from oracle.certified._value import Value
+
 Vector: TypeAlias = tuple[fmpq, ...]
 Bounds: TypeAlias = tuple[tuple[fmpq, fmpq], ...]
+Parts: TypeAlias = Sequence[tuple[fmpq, "Elementary"]]
 
 
 def difference(first: Vector, second: Vector) -> Vector:
@@ -18,88 +25,74 @@ def cross(first: Vector, second: Vector) -> fmpq:
     return first[0] * second[1] - first[1] * second[0]
 
 
-def _hull(points: tuple[Vector, ...]) -> Bounds:
-    return tuple((min(axis), max(axis)) for axis in zip(*points, strict=True))
+@dataclass(frozen=True, repr=False, eq=False)
+class Support(ABC):
+    """A set with a law on it, over which a mean is taken. `str` gives its text form.
 
-
-@dataclass(frozen=True, repr=False)
-class Support:
-    """A set with a law on it, in one to three dimensions. `str` gives its text form.
-
-    Build one with `point`, `points`, `box`, `ball` or `polygon`, or read one with `as_support`.
+    Build one with a constructor such as `box`, or read one with `as_support`. A subclass gives
+    its `parts`, and inherits the rest.
     """
 
     _text: str = field(default="", compare=False, kw_only=True)
 
-    @property
-    def _bounds(self) -> Bounds:
+    @abstractmethod
+    def parts(self) -> Parts:
+        """Parallelotopes, polygons and balls, each with its weight. The weights add up to 1."""
+
+    @cached_property
+    def bounds(self) -> Bounds:
         """The least and the greatest coordinate on each axis."""
-        return ()
+        axes = zip(*(part.extent() for _, part in self.parts()), strict=True)
+        return tuple((min(a for a, _ in ends), max(b for _, b in ends)) for ends in axes)
 
     @property
     def dimension(self) -> int:
         """The dimension of the space that it lies in."""
-        return len(self._bounds)
+        return len(self.bounds)
+
+    def monomial_mean(self, powers: Sequence[int]) -> fmpq:
+        """The exact mean of the product of the coordinates, each to its power."""
+        return sum((weight * part.moment(powers) for weight, part in self.parts()), ZERO)
+
+    @property
+    def centroid(self) -> Vector:
+        """The exact mean of each coordinate."""
+        axes = range(self.dimension)
+        return tuple(self.monomial_mean([int(i == j) for j in axes]) for i in axes)
+
+    def covariogram(self, lag: Vector) -> Value:
+        """The measure of what it shares with its translate, if it is one body."""
+        (_, part), *others = self.parts()
+        if others or all(low == high for low, high in self.bounds):
+            raise DomainError(
+                f"support must be one body, such as a box, a ball or a polygon, got {shown(self)}"
+            )
+        return part.overlap(lag)
 
     def __str__(self) -> str:
-        return self._text
+        return self._text or type(self).__name__
 
     def __repr__(self) -> str:
         return f"<Support {self}>"
 
 
-@dataclass(frozen=True, repr=False)
-class Points(Support):
-    _points: tuple[Vector, ...]
-    _weights: tuple[fmpq, ...]
+class Elementary(Support):
+    """A support with a uniform law that is its own only part."""
 
-    @property
-    def _bounds(self) -> Bounds:
-        return _hull(self._points)
+    def parts(self) -> Parts:
+        return ((ONE, self),)
 
+    @abstractmethod
+    def extent(self) -> Bounds:
+        """The least and the greatest coordinate on each axis."""
 
-@dataclass(frozen=True, repr=False)
-class Box(Support):
-    _sides: Bounds
+    @abstractmethod
+    def moment(self, powers: Sequence[int]) -> fmpq:
+        """The mean of a monomial."""
 
-    @property
-    def _bounds(self) -> Bounds:
-        return self._sides
-
-
-@dataclass(frozen=True, repr=False)
-class Ball(Support):
-    """A disc or a ball, of positive radius."""
-
-    _centre: Vector
-    _radius: fmpq
-
-    @property
-    def _bounds(self) -> Bounds:
-        return tuple((x - self._radius, x + self._radius) for x in self._centre)
-
-
-@dataclass(frozen=True, repr=False)
-class Polygon(Support):
-    """A simple polygon, in either sense of rotation."""
-
-    _vertices: tuple[Vector, ...]
-
-    @property
-    def _bounds(self) -> Bounds:
-        return _hull(self._vertices)
-
-    @property
-    def _edges(self) -> list[tuple[Vector, Vector]]:
-        return list(pairwise((*self._vertices, self._vertices[0])))
-
-    @property
-    def _signed_area(self) -> fmpq:
-        return sum((cross(start, end) for start, end in self._edges), fmpq(0)) / 2
+    @abstractmethod
+    def overlap(self, lag: Vector) -> Value:
+        """The measure, in its own dimension, of what it shares with its translate."""
 
 
 SupportLike: TypeAlias = Support | str
-
-
-def single_point(coordinates: Vector) -> Points:
-    return Points((coordinates,), (fmpq(1),))

@@ -2,12 +2,17 @@
 
 import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import Any
 
 from oracle.certified._errors import PrecisionError
 from oracle.definitions._blocks._box_laws import lag_density
+from oracle.definitions._blocks._figures import Figure, figures
 from oracle.definitions._convergence import Context, Number
-from oracle.supports._support import Ball, Bounds, Polygon, Support
+from oracle.supports._ball import Ball
+from oracle.supports._parallelotope import Box
+from oracle.supports._polygon import Polygon
+from oracle.supports._support import Bounds, Support
 
 Rule = list[tuple[Number, Sequence[Number]]]
 _MOST_NODES = 1_500_000
@@ -45,35 +50,51 @@ def box_lags(mp: Context, first: Bounds, second: Bounds) -> Rule:
     return _product(axes)
 
 
-def support_rule(mp: Context, support: Support) -> Rule:
+def _polygon_rule(mp: Context, polygon: Polygon) -> Rule:
+    apex, *others = (mp.mpc(*map(mp.rational, vertex)) for vertex in polygon.vertices)
+    area, unit = mp.rational(polygon.signed_area), _unit_rule(mp)
+    return [
+        (w * s * ((a - apex).conjugate() * (b - apex)).imag / area, [z.real, z.imag])
+        for a, b in itertools.pairwise(others)
+        for w, (s, t) in _product([unit, unit])
+        for z in [apex + s * (a - apex + t * (b - a))]
+    ]
+
+
+def _box_rule(mp: Context, box: Box) -> Rule:
+    return box_lags(mp, box.sides, tuple((low - low, low - low) for low, _ in box.sides))
+
+
+def _ball_rule(mp: Context, ball: Ball) -> Rule:
     unit = _unit_rule(mp)
-    if isinstance(support, Polygon):
-        apex, *others = (mp.mpc(*map(mp.rational, vertex)) for vertex in support._vertices)
-        area = mp.rational(support._signed_area)
-        return [
-            (w * s * ((a - apex).conjugate() * (b - apex)).imag / area, [z.real, z.imag])
-            for a, b in itertools.pairwise(others)
-            for w, (s, t) in _product([unit, unit])
-            for z in [apex + s * (a - apex + t * (b - a))]
-        ]
-    if not isinstance(support, Ball):
-        origin = tuple((low - low, low - low) for low, _ in support._bounds)
-        return box_lags(mp, support._bounds, origin)
-    size, turns = support.dimension, 3 * len(unit) // 2
+    size, turns = len(ball.centre), 3 * len(unit) // 2
     around = [(mp.one / turns, mp.expjpi(mp.mpf(2 * k) / turns)) for k in range(turns)]
     heights = unit if size == 3 else [(mp.one, mp.one / 2)]
     rule: Rule = []
     for w, (s, z, height) in _product([unit, around, heights]):
         flat = 2 * mp.sqrt(height * (1 - height)) * z
-        offset = zip(support._centre, (flat.real, flat.imag, 2 * height - 1), strict=False)
-        place = [mp.rational(c) + s * mp.rational(support._radius) * x for c, x in offset]
+        offset = zip(ball.centre, (flat.real, flat.imag, 2 * height - 1), strict=False)
+        place = [mp.rational(c) + s * mp.rational(ball.radius) * x for c, x in offset]
         rule.append((w * size * s ** (size - 1), place))
     return rule
 
 
-def lag_rule(mp: Context, first: Support, second: Support) -> Rule:
-    if not any(isinstance(support, Ball | Polygon) for support in (first, second)):
-        return box_lags(mp, first._bounds, second._bounds)
+_RULES: dict[type, Callable[[Context, Any], Rule]] = {
+    Box: _box_rule,
+    Polygon: _polygon_rule,
+    Ball: _ball_rule,
+}
+
+
+def support_rule(mp: Context, support: Support) -> Rule:
+    return [
+        (mp.rational(weight) * w, place)
+        for weight, figure in figures(support)
+        for w, place in _RULES[type(figure)](mp, figure)
+    ]
+
+
+def lag_rule(mp: Context, first: Figure, second: Figure) -> Rule:
     left, right = support_rule(mp, first), support_rule(mp, second)
     _require_few(len(left) * len(right))
     return [(v * w, [s - t for s, t in zip(x, y, strict=True)]) for v, x in left for w, y in right]

@@ -1,16 +1,18 @@
 """γ̄ of two supports, by whichever law of the distance fits them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
-from flint import fmpq
-
-from oracle.definitions._blocks import _box_laws, _cubature, _planar_laws, _round_laws
+from oracle.definitions._blocks import _box_laws, _cubature, _planar_laws, _round_pairs
+from oracle.definitions._blocks._figures import Figure, figures
 from oracle.definitions._convergence import Context, Number
 from oracle.definitions._models import Radial, distance
 from oracle.models import as_model
 from oracle.models._model import Term, radial_terms
-from oracle.supports._support import Ball, Box, Points, Polygon, Support, single_point
+from oracle.supports._ball import Ball
+from oracle.supports._parallelotope import Box
+from oracle.supports._polygon import Polygon
+from oracle.supports._support import Support, Vector
 
 
 def metric(mp: Context, term: Term, dimension: int) -> Any:
@@ -21,13 +23,8 @@ def metric(mp: Context, term: Term, dimension: int) -> Any:
     return rows.T * rows / mp.number(term.scale) ** 2
 
 
-def _outline(mp: Context, support: Support, form: Any) -> list[Number]:
-    """The corners of a planar support, in coordinates in which the metric is the plain one."""
-    if isinstance(support, Polygon):
-        corners = list(support._vertices)
-    else:
-        (a, b), (c, d) = support._bounds
-        corners = list(dict.fromkeys([(a, c), (b, c), (b, d), (a, d)]))
+def _outline(mp: Context, corners: Sequence[Vector], form: Any) -> list[Number]:
+    """The corners of a planar figure, in coordinates in which the metric is the plain one."""
     across = mp.mpc(form[0, 1], mp.sqrt(mp.det(form)))
     return [
         (form[0, 0] * mp.rational(x) + across * mp.rational(y)) / mp.sqrt(form[0, 0])
@@ -35,22 +32,16 @@ def _outline(mp: Context, support: Support, form: Any) -> list[Number]:
     ]
 
 
-def _round_mean(gamma: Radial, unit: Number, first: Ball, second: Support) -> Number | None:
-    mp, size = gamma.mp, first.dimension
-    if not isinstance(second, Ball | Points):
-        return None
-    centre = second._centre if isinstance(second, Ball) else second._points[0]
-    apart = unit * mp.norm([mp.rational(x - y) for x, y in zip(first._centre, centre, strict=True)])
-    radius = unit * mp.rational(first._radius)
-    if isinstance(second, Points):
-        return _round_laws.point_mean(gamma, size, radius, apart)
-    if size == 2 and apart:
-        return None
-    return _round_laws.round_mean(gamma, size, radius, unit * mp.rational(second._radius), apart)
+def _corners(box: Box) -> list[Vector]:
+    (a, b), (c, d) = box.sides
+    return list(dict.fromkeys([(a, c), (b, c), (b, d), (a, d)]))
 
 
-def _planar_mean(gamma: Radial, form: Any, first: Support, second: Support) -> Number | None:
-    a, b = sorted((_outline(gamma.mp, support, form) for support in (first, second)), key=len)
+def _planar_mean(gamma: Radial, form: Any, *corners: Sequence[Vector]) -> Number | None:
+    mp = gamma.mp
+    if mp.det(form) <= mp.sqrt(mp.eps) * form[0, 0] * form[1, 1]:
+        return None
+    a, b = sorted((_outline(mp, figure, form) for figure in corners), key=len)
     if len(a) > 2:
         return _planar_laws.polygon_mean(gamma, a, b)
     if len(a) == 1 and len(b) > 2:
@@ -58,31 +49,45 @@ def _planar_mean(gamma: Radial, form: Any, first: Support, second: Support) -> N
     return None
 
 
-def _pair_mean(mp: Context, term: Term, first: Support, second: Support) -> Number:
-    gamma, size = Radial(mp, term), first.dimension
-    form, found = metric(mp, term, size), None
-    first, second = sorted((first, second), key=lambda support: not isinstance(support, Ball))
-    diagonal = all(
-        abs(form[i, j]) < 100 * mp.eps * mp.mnorm(form) for i in range(size) for j in range(i)
-    )
-    stretches = [mp.sqrt(form[i, i]) for i in range(size)]
-    if isinstance(first, Ball):
-        found = _round_mean(gamma, stretches[0], first, second)
-    elif diagonal and isinstance(first, Box | Points) and isinstance(second, Box | Points):
-        found = _box_laws.box_mean(gamma, first._bounds, second._bounds, stretches)
-    elif size == 2 and mp.det(form) > mp.sqrt(mp.eps) * form[0, 0] * form[1, 1]:
-        found = _planar_mean(gamma, form, first, second)
+def _two_boxes(gamma: Radial, form: Any, first: Box, second: Box) -> Number | None:
+    mp, size = gamma.mp, len(first.sides)
+    if all(abs(form[i, j]) < 100 * mp.eps * mp.mnorm(form) for i in range(size) for j in range(i)):
+        stretches = [mp.sqrt(form[i, i]) for i in range(size)]
+        return _box_laws.box_mean(gamma, first.sides, second.sides, stretches)
+    return _planar_mean(gamma, form, _corners(first), _corners(second)) if size == 2 else None
+
+
+def _polygon_and_box(gamma: Radial, form: Any, first: Polygon, second: Box) -> Number | None:
+    return _planar_mean(gamma, form, first.vertices, _corners(second))
+
+
+def _two_polygons(gamma: Radial, form: Any, first: Polygon, second: Polygon) -> Number | None:
+    return _planar_mean(gamma, form, first.vertices, second.vertices)
+
+
+_LAWS: dict[tuple[type, type], Callable[[Radial, Any, Any, Any], Number | None]] = {
+    (Box, Box): _two_boxes,
+    (Polygon, Box): _polygon_and_box,
+    (Polygon, Polygon): _two_polygons,
+    (Ball, Box): _round_pairs.ball_and_box,
+    (Ball, Polygon): _round_pairs.disc_and_polygon,
+    (Ball, Ball): _round_pairs.two_balls,
+}
+"""The mean by the law of the distance, or None where only the cubature is left."""
+
+
+def _pair_mean(mp: Context, term: Term, first: Figure, second: Figure) -> Number:
+    if (type(first), type(second)) not in _LAWS:
+        first, second = second, first
+    gamma, form = Radial(mp, term), metric(mp, term, first.dimension)
+    found = _LAWS[type(first), type(second)](gamma, form, first, second)
     if found is not None:
         return found
-    rule = _cubature.lag_rule(mp, first, second)
-    return mp.fsum(w * gamma(distance(mp, term, lag)) for w, lag in rule)
-
-
-def _members(support: Support) -> Iterator[tuple[fmpq, Support]]:
-    if isinstance(support, Points):
-        yield from zip(support._weights, map(single_point, support._points), strict=True)
+    if isinstance(first, Box) and isinstance(second, Box):
+        rule = _cubature.box_lags(mp, first.sides, second.sides)
     else:
-        yield fmpq(1), support
+        rule = _cubature.lag_rule(mp, first, second)
+    return mp.fsum(w * gamma(distance(mp, term, lag)) for w, lag in rule)
 
 
 def sum_of_means(mp: Context, model: Any, means: Sequence[tuple[Any, Support, Support]]) -> Number:
@@ -91,6 +96,6 @@ def sum_of_means(mp: Context, model: Any, means: Sequence[tuple[Any, Support, Su
         mp.number(term.coefficient) * mp.rational(weight * v * w) * _pair_mean(mp, term, a, b)
         for term in radial_terms(as_model(model))
         for weight, first, second in means
-        for v, a in _members(first)
-        for w, b in _members(second)
+        for v, a in figures(first)
+        for w, b in figures(second)
     )

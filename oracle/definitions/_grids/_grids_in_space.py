@@ -16,7 +16,9 @@ from oracle.models import as_model
 from oracle.models._model import Term, radial_terms
 from oracle.summation._correspondence import Layout
 from oracle.supports._constructors import box_between
-from oracle.supports._support import Points, Polygon, Support, Vector
+from oracle.supports._parallelotope import Points
+from oracle.supports._polygon import Polygon
+from oracle.supports._support import Support, Vector
 
 Means = list[tuple[fmpq, Support, Support]]
 _ZERO, _HALF, _ONE = fmpq(0), fmpq(1, 2), fmpq(1)

@@ -14,7 +14,7 @@ from oracle.definitions._grids._lines import cell_covariance, line_variance, pro
 from oracle.models import anisotropic
 from oracle.summation._correspondence import LAYOUTS, Layout
 from oracle.supports._constructors import box_between, read_vector
-from oracle.supports._support import single_point
+from oracle.supports._parallelotope import single_point
 
 _ONE = fmpq(1)
 

@@ -17,7 +17,8 @@ from oracle.kriging._system import System, read_row
 from oracle.kriging._variances import refuse_early
 from oracle.models import as_model
 from oracle.models._model import radial_terms
-from oracle.supports._support import Points, Support, single_point
+from oracle.supports._parallelotope import single_point
+from oracle.supports._support import Support
 
 
 def kernel(mp: Context, model: Any, lag: Sequence[Number], sill: bool = False) -> Number:
@@ -68,11 +69,7 @@ class Problem:
         return sill - sum_of_means(mp, self.model, [(1, first, second)])
 
     def right_side(self, mp: Context, target: Support, external: Sequence[fmpq]) -> list[Number]:
-        if isinstance(target, Points):
-            pairs = zip(target._weights, target._points, strict=True)
-            rule: Any = [(mp.rational(w), [*map(mp.rational, x)]) for w, x in pairs]
-        else:
-            rule = _cubature.support_rule(mp, target)
+        rule = _cubature.support_rule(mp, target)
         functions = (
             mp.fsum(w * mp.fprod(c**n for c, n in zip(x, powers, strict=True)) for w, x in rule)
             for powers in monomials(target.dimension, self._degree)

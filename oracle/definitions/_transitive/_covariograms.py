@@ -13,8 +13,10 @@ from oracle.definitions._convergence import Context, Number, Route, second_route
 from oracle.definitions._kriging._systems import solved
 from oracle.definitions._summation import power_limit
 from oracle.supports import as_support
+from oracle.supports._ball import Ball
 from oracle.supports._constructors import read_vector
-from oracle.supports._support import Ball, Polygon, Vector
+from oracle.supports._polygon import Polygon
+from oracle.supports._support import Vector
 from oracle.transitive._cells import Cells
 
 _ZERO = fmpq(0)
@@ -166,7 +168,7 @@ def _common_area(polygon: Polygon, lag: Vector) -> fmpq:
     lines = [
         [
             (a[0] + dx, b[0] + dx, a[1] + dy - slope * (a[0] + dx), slope)
-            for a, b in polygon._edges
+            for a, b in polygon.edges
             if a[0] != b[0]
             for slope in [(b[1] - a[1]) / (b[0] - a[0])]
         ]
@@ -192,13 +194,13 @@ def geometric_covariogram(support: Any, lag: Any) -> Route:
         return _exact(_common_area(body, h))
     if not isinstance(body, Ball):
         ends = [
-            (max(a, a + x), min(b, b + x), a < b) for (a, b), x in zip(body._bounds, h, strict=True)
+            (max(a, a + x), min(b, b + x), a < b) for (a, b), x in zip(body.bounds, h, strict=True)
         ]
         lengths = (max(_ZERO, b - a) if thick else fmpq(int(a == b)) for a, b, thick in ends)
         return _exact(math.prod(lengths, start=fmpq(1)))
 
     def route(mp: Context) -> Number:
-        radius, half = mp.rational(body._radius), mp.norm([*map(mp.rational, h)]) / 2
+        radius, half = mp.rational(body.radius), mp.norm([*map(mp.rational, h)]) / 2
 
         def section(x: Number) -> Number:
             square = radius**2 - x * x

@@ -1,7 +1,7 @@
 """γ̄ of points and boxes, and the auxiliary functions."""
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
 from typing import Any
 
@@ -21,30 +21,23 @@ from oracle.fast._models._parts import Part, or_oracle, read, trusted
 from oracle.fast._models._pointwise import CHUNK
 from oracle.models._model import ModelLike, dimension_of, require_dimension
 from oracle.supports._constructors import box_between, read_vector
-from oracle.supports._support import Bounds, Box, Points, Support
-
-
-def _members(support: Support) -> Iterator[tuple[float, Bounds]]:
-    if isinstance(support, Points):
-        for weight, point in zip(support._weights, support._points, strict=True):
-            yield float(weight), tuple((x, x) for x in point)
-    elif isinstance(support, Box):
-        yield 1.0, support._bounds
-    else:
-        raise HardCaseError
+from oracle.supports._parallelotope import Points, as_boxes, as_points
+from oracle.supports._support import Bounds, Support
 
 
 def _split(support: Points) -> tuple[Floats, Floats, Floats]:
     """The weights, and each coordinate as the sum of two doubles, so that lags do not cancel."""
-    high = np.array([[float(x) for x in point] for point in support._points])
-    exact = zip(itertools.chain(*support._points), high.ravel().tolist(), strict=True)
+    high = np.array([[float(x) for x in point] for point in support.coordinates])
+    exact = zip(itertools.chain(*support.coordinates), high.ravel().tolist(), strict=True)
     low = [float(x - type(x)(*y.as_integer_ratio())) for x, y in exact]
-    return np.array([*map(float, support._weights)]), high, np.reshape(low, high.shape)
+    return np.array([*map(float, support.weights)]), high, np.reshape(low, high.shape)
 
 
 def _between_points(part: Part, first: Points, second: Points) -> float:
-    (v, x, x_rest), (w, y, y_rest), total = _split(first), _split(second), 0.0
-    rows, reach = CHUNK // len(w) + 1, 0.0
+    v, x, x_rest = _split(first)
+    w, y, y_rest = _split(second)
+    rows = CHUNK // len(w) + 1
+    total = reach = 0.0
     for start in range(0, len(v), rows):
         chunk = np.s_[start : start + rows, None]
         distances = part.sure_argument((x[chunk] - y) + (x_rest[chunk] - y_rest))
@@ -55,21 +48,25 @@ def _between_points(part: Part, first: Points, second: Points) -> float:
     return trusted(total, part.curve.drift(reach))
 
 
-def _require_distinct_doubles(*supports: Support) -> None:
+def _require_distinct_doubles(boxes: Iterable[Bounds]) -> None:
     """Coordinates that differ must do so as doubles, or a lag might pass for 0."""
-    for axis in range(supports[0].dimension):
-        places = {x for support in supports for x in support._bounds[axis]}
-        places |= {x[axis] for s in supports if isinstance(s, Points) for x in s._points}
+    for sides in zip(*boxes, strict=True):
+        places = set(itertools.chain(*sides))
         if len(set(map(float, places))) < len(places):
             raise HardCaseError
 
 
 def _in_doubles(part: Part, first: Support, second: Support) -> float:
-    _require_distinct_doubles(first, second)
-    if isinstance(first, Points) and isinstance(second, Points):
-        return _between_points(part, first, second)
-    pairs = itertools.product(_members(first), _members(second))
-    return sum(v * w * cell_mean(part, [*map(lag_law, a, b)]).value for (v, a), (w, b) in pairs)
+    left, right = as_boxes(first), as_boxes(second)
+    if left is None or right is None:
+        raise HardCaseError
+    _require_distinct_doubles(box for _, box in left + right)
+    if (x := as_points(first)) and (y := as_points(second)):
+        return _between_points(part, x, y)
+    return sum(
+        float(v) * float(w) * cell_mean(part, [*map(lag_law, a, b)]).value
+        for (v, a), (w, b) in itertools.product(left, right)
+    )
 
 
 def support_mean(parts: Sequence[Part], first: Support, second: Support) -> float:

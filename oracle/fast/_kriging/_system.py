@@ -29,9 +29,9 @@ from oracle.models._model import (
     require_dimension,
     require_finite_at_origin,
 )
-from oracle.supports._moments import monomial, monomial_mean
+from oracle.supports._parallelotope import as_points, monomial, only_point, single_point
 from oracle.supports._samples import listed_samples, require_distinct
-from oracle.supports._support import Points, Support, single_point
+from oracle.supports._support import Support
 
 _TARGETS_AT_ONCE = 512
 """So the weights are the only large array."""
@@ -190,8 +190,8 @@ class System:
 
     def _of_support(self, target: Support, external: Floats) -> tuple[Floats, Floats, float]:
         """The means of K from each sample and of the drift functions, and K within the target."""
-        if isinstance(target, Points):
-            points, weights = floats(target._points, "target"), floats(target._weights, "target")
+        if masses := as_points(target):
+            points, weights = floats(masses.coordinates, "target"), floats(masses.weights, "target")
             kernel = weights @ self._kernel(points)
         else:
             samples = map(single_point, _exact(self._points))
@@ -200,7 +200,7 @@ class System:
 
         def mean(powers: tuple[int, ...]) -> float:
             moved = (
-                monomial_mean(target, lower)
+                target.monomial_mean(lower)
                 * ways
                 * monomial(tuple(-x for x in centre), tuple(map(int.__sub__, powers, lower)))
                 for lower in self._powers
@@ -247,12 +247,8 @@ class System:
     ) -> None:
         """A target on a sample that has no error gets exactly that sample."""
         if not isinstance(targets, np.ndarray):
-            single = (isinstance(t, Points) and len(set(t._points)) == 1 for t in targets)
             nowhere = [math.nan] * self.dimension
-            targets = [
-                [*map(float, t._points[0])] if one else nowhere
-                for t, one in zip(targets, single, strict=True)
-            ]
+            targets = [[*map(float, only_point(target) or nowhere)] for target in targets]
         rows, known = np.hstack([targets, external]), np.hstack([self._points, self.external])
         exact = {tuple(row): i for i, row in enumerate(known.tolist()) if not self._errors[i]}
         for k in np.flatnonzero(np.isin(rows[:, 0], known[:, 0])):

@@ -1,0 +1,70 @@
+"""The method for each pair of kinds of part. A pair that is not in the table is refused."""
+
+from collections.abc import Callable
+from typing import Any
+
+from flint import fmpq
+
+from oracle.blocks import _axes, _round_pairs
+from oracle.blocks._polygons import polygon_and_parallelotope, two_polygons
+from oracle.blocks._term_mean import Pair, TermMean
+from oracle.models._power_sums import NUGGET
+from oracle.supports._ball import Ball
+from oracle.supports._parallelotope import Parallelotope
+from oracle.supports._polygon import Polygon
+
+Method = Callable[[TermMean, fmpq, Any, Any, Pair], None]
+"""It adds the weight times the mean between two parts. The pair is for its refusals."""
+
+
+def _two_parallelotopes(
+    mean: TermMean, weight: fmpq, first: Parallelotope, second: Parallelotope, pair: Pair
+) -> None:
+    if not (first.is_box and second.is_box):
+        raise mean.refusal(pair, "the edges must lie along the axes")
+    mean.add_product(weight, list(map(_axes.axis_law, first.extent(), second.extent())))
+
+
+def _by_edges(cells_of: Callable[[Any, Any], Any]) -> Method:
+    def add(mean: TermMean, weight: fmpq, first: Polygon, second: Any, pair: Pair) -> None:
+        if not mean.geometry.is_regular:
+            raise mean.refusal(pair, "a polygon needs a matrix that is invertible")
+        for cell, factor in cells_of(first, second):
+            mean.cells[cell] += weight * factor
+
+    return add
+
+
+def _over_an_area(method: Method) -> Method:
+    """R is 0 on no area of a polygon or a ball, so a nugget is its sill there."""
+
+    def add(mean: TermMean, weight: fmpq, first: Any, second: Any, pair: Pair) -> None:
+        if mean.term.shape == NUGGET:
+            mean.geometry.require_some_distance()
+        else:
+            method(mean, weight, first, second, pair)
+
+    return add
+
+
+_METHODS: dict[tuple[type, type], Method] = {
+    (Parallelotope, Parallelotope): _two_parallelotopes,
+    (Polygon, Parallelotope): _over_an_area(_by_edges(polygon_and_parallelotope)),
+    (Polygon, Polygon): _over_an_area(_by_edges(two_polygons)),
+    (Ball, Parallelotope): _over_an_area(_round_pairs.ball_and_parallelotope),
+    (Ball, Polygon): _over_an_area(_round_pairs.disc_and_polygon),
+    (Ball, Ball): _over_an_area(_round_pairs.two_balls),
+}
+
+
+def add_pair(mean: TermMean, weight: fmpq, pair: Pair) -> None:
+    first, second = pair.first, pair.second
+    if (type(first), type(second)) not in _METHODS:
+        first, second = second, first
+    method = _METHODS.get((type(first), type(second)))
+    if method is None:
+        raise mean.refusal(pair, "each part must be a parallelotope, a polygon or a ball")
+    if mean.term.shape.cut_off and mean.geometry.is_beyond_range(mean.probe, first, second):
+        mean.constant += weight
+    else:
+        method(mean, weight, first, second, pair)

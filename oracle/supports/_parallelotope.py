@@ -1,0 +1,123 @@
+"""Points, segments, parallelograms and parallelepipeds, and the supports that are made of them."""
+
+import itertools
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from operator import mul, sub
+
+from flint import fmpq
+
+from oracle.certified._matrices import signed_permutations
+from oracle.certified._real import ONE, ZERO, sqrt, times
+from oracle.certified._value import Value, computed
+from oracle.supports._support import Bounds, Elementary, Parts, Support, Vector, difference
+
+
+def monomial(point: Vector, powers: Sequence[int]) -> fmpq:
+    return math.prod((x**n for x, n in zip(point, powers, strict=True) if n), start=ONE)
+
+
+def _gram(rows: Sequence[Vector], columns: Sequence[Vector]) -> fmpq:
+    """The determinant of the scalar products."""
+    products = [[sum(map(mul, x, y), ZERO) for y in columns] for x in rows]
+    terms = (
+        math.prod((row[j] for row, j in zip(products, order, strict=True)), start=fmpq(sign))
+        for sign, order in signed_permutations(len(rows))
+    )
+    return sum(terms, ZERO)
+
+
+def _moment(origin: Vector, edges: Sequence[Vector], powers: Sequence[int]) -> fmpq:
+    """The binomial theorem along the first edge, on which t^k has the mean 1/(k + 1)."""
+    if not edges:
+        return monomial(origin, powers)
+    choices = (range(n + 1 if x else 1) for x, n in zip(edges[0], powers, strict=True))
+    terms = (
+        fmpq(math.prod(map(math.comb, powers, taken)), sum(taken) + 1)
+        * monomial(edges[0], taken)
+        * _moment(origin, edges[1:], [*map(sub, powers, taken)])
+        for taken in itertools.product(*choices)
+    )
+    return sum(terms, ZERO)
+
+
+@dataclass(frozen=True, repr=False)
+class Parallelotope(Elementary):
+    """origin + Σ t_i·edges[i] for t_i in [0, 1]. The edges are independent; a point has none."""
+
+    origin: Vector
+    edges: tuple[Vector, ...] = ()
+
+    @property
+    def is_box(self) -> bool:
+        """Whether each edge lies along an axis."""
+        return all(sum(map(bool, edge)) == 1 for edge in self.edges)
+
+    def extent(self) -> Bounds:
+        return tuple(
+            (sum((x for x in steps if x < 0), start), sum((x for x in steps if x > 0), start))
+            for start, *steps in zip(self.origin, *self.edges, strict=True)
+        )
+
+    def moment(self, powers: Sequence[int]) -> fmpq:
+        return _moment(self.origin, self.edges, powers)
+
+    def overlap(self, lag: Vector) -> Value:
+        edges, square = self.edges, _gram(self.edges, self.edges)
+        share = ZERO if _gram((*edges, lag), (*edges, lag)) else ONE
+        for i in range(len(edges)):
+            along = _gram(edges, (*edges[:i], lag, *edges[i + 1 :])) / square
+            share *= max(ZERO, 1 - abs(along))
+        return computed(lambda: times(share, sqrt(square)))
+
+
+@dataclass(frozen=True, repr=False)
+class Points(Support):
+    coordinates: tuple[Vector, ...]
+    weights: tuple[fmpq, ...]
+
+    def parts(self) -> Parts:
+        return list(zip(self.weights, map(Parallelotope, self.coordinates), strict=True))
+
+
+@dataclass(frozen=True, repr=False)
+class Box(Support):
+    sides: Bounds
+
+    def parts(self) -> Parts:
+        low, high = zip(*self.sides, strict=True)
+        edges = tuple(
+            tuple(length if i == axis else ZERO for i in range(len(low)))
+            for axis, length in enumerate(difference(high, low))
+            if length
+        )
+        return ((ONE, Parallelotope(low, edges)),)
+
+
+def single_point(coordinates: Vector) -> Points:
+    return Points((coordinates,), (ONE,))
+
+
+def as_points(support: Support) -> Points | None:
+    """The support as weighted points, if it is made of nothing else."""
+    if isinstance(support, Points):
+        return support
+    parts = support.parts()
+    found = tuple(p.origin for _, p in parts if isinstance(p, Parallelotope) and not p.edges)
+    return Points(found, tuple(w for w, _ in parts)) if len(found) == len(parts) else None
+
+
+def only_point(support: Support) -> Vector | None:
+    """Its place, if the support is one point."""
+    points = as_points(support)
+    if points is None or any(x != points.coordinates[0] for x in points.coordinates):
+        return None
+    return points.coordinates[0]
+
+
+def as_boxes(support: Support) -> list[tuple[fmpq, Bounds]] | None:
+    """The support as weighted boxes along the axes, if it is made of those and of points."""
+    parts = support.parts()
+    found = [(w, p.extent()) for w, p in parts if isinstance(p, Parallelotope) and p.is_box]
+    return found if len(found) == len(parts) else None
