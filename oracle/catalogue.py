@@ -34,6 +34,7 @@ __all__ = [
     "values_of",
 ]
 
+_LABELS = ("Domain: ", "Source: ", ".. math:: ")
 _SUBJECTS = (models, summation, grids, blocks, schemes, kriging, fluctuations, transitive)
 
 
@@ -64,6 +65,8 @@ class Entry:
     example: str
     has_parts: bool
     """Whether it returns a record or a tuple, whose values have paths."""
+    formula: str = ""
+    """The definition in LaTeX."""
 
     @property
     def usage(self) -> str:
@@ -109,9 +112,10 @@ def _entry(function: Callable[..., Any]) -> Entry:
         ),
         fields=_public_fields(record) if is_record else (),
         summary=summary,
-        details="\n\n".join(p for p in paragraphs if not p.startswith(("Domain: ", "Source: "))),
+        details="\n\n".join(p for p in paragraphs if not p.startswith(_LABELS)),
         domain=labelled("Domain: "),
         source=labelled("Source: "),
+        formula=labelled(".. math:: "),
         example=prompt + example,
         has_parts=is_record or get_origin(record) is tuple,
     )

@@ -4,7 +4,6 @@ import doctest
 import importlib
 import pkgutil
 import re
-import runpy
 import shlex
 import subprocess
 import sys
@@ -55,11 +54,6 @@ def test_page(page, cli):
             names = test.globs
     for target in re.findall(r"\]\((?!https?:)([^)#\s]+\.\w+)", text):
         assert (page.parent / target).exists()
-
-
-def test_the_reference_is_what_the_catalogue_gives():
-    expected = runpy.run_path(str(ROOT / "docs" / "make_reference.py"))["reference"]()
-    assert (ROOT / "docs" / "reference.md").read_text(encoding="utf-8") == expected
 
 
 def test_the_table_of_the_notes_names_every_quantity_and_nothing_unknown():

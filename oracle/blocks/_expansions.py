@@ -172,11 +172,14 @@ def montee_expansion(
     regime: str = "small",
     order: NumberLike = 3,
 ) -> PowerExpansion:
-    """The expansion of `montee_mean` over a segment in powers of the lag r, and its exact error.
+    r"""The mean of γ between two facing cores, as a series in their distance r.
+
+    .. math:: \sum_i c_i\, r^{e_i} (\log r)^{k_i}
 
     At small lags it has the terms whose power of r is below 2·order, logarithms included where the
     exponent is odd or the model has one. At large lags it has the first `order` powers of
-    (thickness/r)² for each term of the model. Terms that vanish are left out.
+    (thickness/r)² for each term of the model. Terms that vanish are left out. `error` is the exact
+    error against `montee_mean`.
 
     Domain: a sum of powers and logarithms. lag > 0, thickness > 0, order ≥ 1. The regime is small
     or large; each series converges on its own side of lag = thickness.
@@ -201,9 +204,12 @@ def montee_expansion(
 def auxiliary_f_expansion(
     model: ModelLike, sides: VectorLike, order: NumberLike = 3
 ) -> PowerExpansion:
-    """The expansion of `auxiliary_f` of a rectangle in powers of its first side, and its error.
+    r"""The mean of γ within a long thin rectangle, as a series in its first side a.
 
-    It is the small-lag `montee_expansion`, averaged term by term over that side.
+    .. math:: F \approx \sum_i c_i\, a^{e_i} (\log a)^{k_i}
+
+    It is the small-lag `montee_expansion`, averaged term by term over that side. `error` is its
+    exact error against `auxiliary_f`.
 
     Domain: a sum of powers and logarithms, two sides > 0 and order ≥ 1. The series converges when
     the first side is the shorter.

@@ -29,11 +29,12 @@ def mean_variogram(model: ModelLike, first: SupportLike, second: SupportLike) ->
 
 @never_negative
 def estimation_variance(model: ModelLike, target: SupportLike, samples: SupportLike) -> Value:
-    """The variance of the error when the mean over a target is estimated by that over samples.
+    r"""The variance of the error when the mean over a target V is estimated by that over samples v.
 
-    It is 2γ̄(V, v) - γ̄(V, V) - γ̄(v, v).
+    .. math:: \sigma_E^2 = 2\bar\gamma(V, v) - \bar\gamma(V, V) - \bar\gamma(v, v)
 
-    Domain: as for `mean_variogram`.
+    Domain: supports in one space. The manual's table of supports has the pairs that go with each
+    model. A model that is infinite at 0 needs points that do not coincide.
 
     Source: 1963 note, (11) and (14).
 
@@ -52,9 +53,14 @@ def estimation_covariance(
     other_target: SupportLike,
     other_samples: SupportLike,
 ) -> Value:
-    """The covariance of two estimation errors, each taken as samples less target.
+    r"""The covariance of two estimation errors, each taken as samples less target.
 
-    Domain: as for `mean_variogram`.
+    .. math:: \bar\gamma(v, V') + \bar\gamma(V, v') - \bar\gamma(v, v') - \bar\gamma(V, V')
+
+    The targets are V and V', and their samples v and v'.
+
+    Domain: supports in one space. The manual's table of supports has the pairs that go with each
+    model. A model that is infinite at 0 needs points that do not coincide.
 
     Source: 1963 note, (12) and (15).
 
@@ -69,10 +75,13 @@ def estimation_covariance(
 
 
 def dispersion_variance(model: ModelLike, small: SupportLike, large: SupportLike) -> Value:
-    """The variance of a small support in a large one, γ̄(V, V) - γ̄(v, v).
+    r"""The variance of the mean over a small support v within a large one V.
 
-    Domain: as for `mean_variogram`. The small support need not lie in the large one, but the
-    result must not be negative. `dispersion_covariance` of v with itself has either sign.
+    .. math:: D^2(v \mid V) = \bar\gamma(V, V) - \bar\gamma(v, v)
+
+    Domain: supports in one space. The manual's table of supports has the pairs that go with each
+    model. The small support need not lie in the large one, but the result must not be negative.
+    `dispersion_covariance` of v with itself has either sign.
 
     Source: 1963 note, (18) and (20).
 
@@ -90,9 +99,12 @@ def dispersion_variance(model: ModelLike, small: SupportLike, large: SupportLike
 def dispersion_covariance(
     model: ModelLike, first: SupportLike, second: SupportLike, large: SupportLike
 ) -> Value:
-    """The covariance, in a large support, of two that move together: γ̄(V, V) - γ̄(v, v').
+    r"""The covariance of the means over two supports that move together within a large one.
 
-    Domain: as for `mean_variogram`.
+    .. math:: \bar\gamma(V, V) - \bar\gamma(v, v')
+
+    Domain: supports in one space. The manual's table of supports has the pairs that go with each
+    model. A model that is infinite at 0 needs points that do not coincide.
 
     Source: 1963 note, (21).
 
@@ -114,7 +126,11 @@ def _box_mean(model: ModelLike, sides: VectorLike, flat_axes: int) -> Value:
 
 
 def auxiliary_f(model: ModelLike, sides: VectorLike) -> Value:
-    """F, the mean of γ between two points of a segment, a rectangle or a box.
+    r"""The auxiliary function F: the mean of γ within a segment, a rectangle or a box V.
+
+    .. math:: F = \bar\gamma(V, V) = \frac{1}{|V|^2} \int_V \int_V \gamma(x - y)\,dx\,dy
+
+    It is the variance of a point in the block.
 
     Domain: one to three sides, each 0 or more.
 
@@ -127,7 +143,11 @@ def auxiliary_f(model: ModelLike, sides: VectorLike) -> Value:
 
 
 def auxiliary_chi(model: ModelLike, sides: VectorLike) -> Value:
-    """χ, the mean of γ between a box and its face where the first coordinate is 0.
+    r"""The auxiliary function χ: the mean of γ between a box V and one of its faces.
+
+    .. math:: \chi = \bar\gamma(V, V_0)
+
+    The face V_0 is that where the first coordinate is 0.
 
     Domain: one to three sides, each 0 or more.
 
@@ -140,7 +160,11 @@ def auxiliary_chi(model: ModelLike, sides: VectorLike) -> Value:
 
 
 def auxiliary_h(model: ModelLike, sides: VectorLike) -> Value:
-    """H, the mean of γ between a box and its corner at the origin. The note calls it K.
+    r"""The auxiliary function H: the mean of γ between a box V and one of its corners.
+
+    .. math:: H = \frac{1}{|V|} \int_V \gamma(x)\,dx
+
+    The corner is at the origin. The note calls this function K.
 
     Domain: one to three sides, each 0 or more.
 

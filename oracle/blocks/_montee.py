@@ -48,7 +48,9 @@ def _right_montee(model: ModelLike, lag: NumberLike, thickness: VectorLike, less
 
 
 def montee_mean(model: ModelLike, lag: NumberLike, thickness: VectorLike) -> Value:
-    """The mean of γ between two facing segments, or two facing rectangles, at the distance `lag`.
+    r"""The mean of γ between two facing segments or rectangles v, at the distance `lag`.
+
+    .. math:: \bar\gamma(v, v + h)
 
     The lag lies along the first axis, and the thicknesses along the others.
 
@@ -63,11 +65,14 @@ def montee_mean(model: ModelLike, lag: NumberLike, thickness: VectorLike) -> Val
 
 
 def montee(model: ModelLike, lag: NumberLike, thickness: VectorLike) -> Value:
-    """The variogram of the means over such segments or rectangles.
+    r"""The variogram regularised over a core or a face (Matheron's montée).
 
-    It is `montee_mean` less its value at the lag 0.
+    .. math:: \gamma_v(h) = \bar\gamma(v, v + h) - \bar\gamma(v, v)
 
-    Domain: as for `montee_mean`.
+    It is the variogram of the means over a segment or a rectangle v that lies across the lag h. The
+    lag is along the first axis, and the thicknesses along the others.
+
+    Domain: `thickness` has one or two items, each 0 or more.
 
     Source: 1963 note, (91) and (93).
 
@@ -107,7 +112,11 @@ def _quadrants(base: Vector, directions: Sequence[Vector]) -> list[LagIntegral]:
 
 
 def oblique_montee(model: ModelLike, lag: VectorLike, segment: VectorLike) -> Value:
-    """Half the variance of the difference of the means over a segment and over its translate.
+    r"""The variogram regularised over a core v in any direction (an oblique montée).
+
+    .. math:: \gamma_v(h) = \bar\gamma(v, v + h) - \bar\gamma(v, v)
+
+    It is half the variance of the difference of the means over a segment and over its translate.
 
     Domain: `lag` and `segment` are vectors of one dimension.
 
@@ -122,7 +131,11 @@ def oblique_montee(model: ModelLike, lag: VectorLike, segment: VectorLike) -> Va
 def parallelogram_montee(
     model: ModelLike, lag: VectorLike, first_side: VectorLike, second_side: VectorLike
 ) -> Value:
-    """Half the variance of the difference of the means over a parallelogram and its translate.
+    r"""The variogram regularised over a parallelogram v in any position (a montée of order 2).
+
+    .. math:: \gamma_v(h) = \bar\gamma(v, v + h) - \bar\gamma(v, v)
+
+    It is half the variance of the difference of the means over v and over its translate.
 
     Domain: `lag` and the two sides are vectors of one dimension.
 

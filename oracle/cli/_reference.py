@@ -45,7 +45,12 @@ def describe(name: str) -> None:
         hint = suggestion(name, known) or " `oracle list` shows them all."
         raise DomainError(f"there is no quantity, model or support {shown(name)}.{hint}")
     entry = known[name]
-    labelled = {"Fields": ", ".join(entry.fields), "Domain": entry.domain, "Source": entry.source}
+    labelled = {
+        "Formula": entry.formula,
+        "Fields": ", ".join(entry.fields),
+        "Domain": entry.domain,
+        "Source": entry.source,
+    }
     paragraphs = [entry.summary, *entry.details.split("\n\n")]
     paragraphs += [f"{label}: {text}" for label, text in labelled.items() if text]
     parts = [entry.usage, *(textwrap.fill(text, _WIDTH) for text in paragraphs), entry.example]

@@ -64,7 +64,9 @@ def _sum_at_lags(model: Model, lags: Iterable[tuple[int, Vector]]) -> Value:
 
 
 def increment_covariance(model: ModelLike, first: MatrixLike, second: MatrixLike) -> Value:
-    """The covariance of Z(b) - Z(a) and Z(q) - Z(p): γ(q - a) + γ(p - b) - γ(p - a) - γ(q - b).
+    r"""The covariance of two increments, Z(b) - Z(a) and Z(q) - Z(p).
+
+    .. math:: \gamma(q - a) + \gamma(p - b) - \gamma(p - a) - \gamma(q - b)
 
     Domain: each increment is a list of two points, [from, to]. On a line a point is a number. A
     model that is infinite at 0 needs increments that share no end.
@@ -88,7 +90,9 @@ def increment_covariance(model: ModelLike, first: MatrixLike, second: MatrixLike
 
 
 def second_variogram(model: ModelLike, separation: VectorLike, lag: VectorLike) -> Value:
-    """The semivariogram of the squared increment of lag h: 8γ(h)² - 2c(s)², at the separation s.
+    r"""The second variogram: that of the squared increments of lag h, at the separation s.
+
+    .. math:: 8\gamma(h)^2 - 2c(s)^2
 
     c(s) = γ(s + h) + γ(s - h) - 2γ(s) is the covariance of two such increments, which are Gaussian.
 
@@ -114,10 +118,12 @@ def second_variogram(model: ModelLike, separation: VectorLike, lag: VectorLike) 
 def experimental_variogram_fluctuation(
     model: ModelLike, samples: SupportLike | MatrixLike, lag: VectorLike
 ) -> Value:
-    """The variance of the experimental semivariogram over the pairs whose difference is `lag`.
+    r"""The variance of the experimental semivariogram over the pairs whose difference is `lag`.
 
-    It is half the mean of c(x - y)² over the samples x and y that begin a pair, for Gaussian
-    increments.
+    .. math:: \frac{1}{2N^2} \sum_{x} \sum_{y} c(x - y)^2
+
+    The sums run over the N samples that begin a pair, and c(s) = γ(s + h) + γ(s - h) - 2γ(s). The
+    increments are Gaussian.
 
     Domain: distinct points, of which at least two differ by the vector `lag`. The model is finite
     at 0.

@@ -182,9 +182,12 @@ def local_variance_fluctuation(model: ModelLike, support: SupportLike) -> Value:
 
 
 def local_variance_bias(model: ModelLike, target: SupportLike, samples: SupportLike) -> Value:
-    """The mean of S² over a target less that over samples: γ̄(V, V) - γ̄(e, e).
+    r"""The bias of the variance among samples e, taken for the variance within a target V.
 
-    Domain: as for `mean_variogram`.
+    .. math:: \bar\gamma(V, V) - \bar\gamma(e, e)
+
+    Domain: supports in one space. The manual's table of supports has the pairs that go with each
+    model. A model that is infinite at 0 needs points that do not coincide.
 
     Source: 1963 note, (175).
 

@@ -129,7 +129,10 @@ class VariogramEstimationVariance:
 def variogram_estimation_variance(
     model: ModelLike, mesh: NumberLike, count: NumberLike, lag: NumberLike
 ) -> VariogramEstimationVariance:
-    """The variance of the experimental less the local semivariogram, for cell centres on a line.
+    r"""The variance of the experimental less the local semivariogram, for cell centres on a line.
+
+    .. math:: \operatorname{Var}[\gamma^*(h) - \gamma_\text{local}(h)] \approx
+        \frac{4\gamma(h)\,\sigma^2}{N'}
 
     With N' = count - lag pairs, `exact` is the centred grid variance of a quarter of the second
     variogram. The `approximation` 4γ(h)σ²/N', where σ² is the extension variance of a cell, is the

@@ -58,13 +58,17 @@ def _term(model: Model, axes: list[Axis], order: list[int], rank: int) -> Value:
 
 
 def composed_variance(model: ModelLike, mesh: VectorLike, counts: VectorLike) -> ComposedVariance:
-    """The centred variance of a grid as a sum of line, slice and section terms, and its error.
+    r"""The centred variance of a grid as a sum of line, slice and section terms, and its error.
+
+    .. math:: \sigma^2 \approx \frac{\sigma^2_\text{line}}{n_2 n_3} +
+        \frac{\sigma^2_\text{slice}}{n_3} + \sigma^2_\text{section}
 
     The axes are taken in order of increasing mesh, ties in the order given. The terms are the
     variances of one line from its points, of one plane from its lines and of the block from its
     planes, each divided by the number of such lines or planes.
 
-    Domain: as for `grid_variance`. On a grid too large for that, `error` alone is undefined.
+    Domain: a mesh > 0 and a whole count ≥ 1 for each of one to three axes. The model is finite at
+    0. On a grid too large for `grid_variance`, `error` alone is undefined.
 
     Source: 1963 note, (113).
 
@@ -88,11 +92,14 @@ def composed_variance(model: ModelLike, mesh: VectorLike, counts: VectorLike) ->
 def extension_approximation(
     model: ModelLike, mesh: VectorLike, counts: VectorLike
 ) -> Approximation:
-    """The centred variance of a grid as if the cells' errors were independent, and its error.
+    r"""The centred variance of a grid as if the cells' errors were independent, and its error.
+
+    .. math:: \sigma^2 \approx \frac{\sigma_E^2}{n}
 
     The approximation is the extension variance of one cell from its centre, over the count.
 
-    Domain: as for `composed_variance`.
+    Domain: a mesh > 0 and a whole count ≥ 1 for each of one to three axes. The model is finite at
+    0. On a grid too large for `grid_variance`, `error` alone is undefined.
 
     Source: 1963 note, (114), (116) and (130).
 

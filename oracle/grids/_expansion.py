@@ -86,7 +86,9 @@ def variance_expansion(
     layout: str = "centred",
     order: NumberLike = 2,
 ) -> VarianceExpansion:
-    """The approximation of `grid_variance` on a line, and its exact error.
+    r"""The approximation formula for a grid's variance on a line, and its exact error.
+
+    .. math:: \sigma^2 = \text{origin} + \text{end} + \text{error}
 
     `origin` is the correspondence rule over the terms r^α (log r)^k of γ at 0 with α < 2·order.
     With L = Na, `end` is (2/N²) Σ w_k b_2k a^(2k-2) γ^(2k-2)(L)/(2k)! over k ≤ order, where w_k is
@@ -129,10 +131,13 @@ def variance_expansion(
 def border_effect(
     model: ModelLike, mesh: NumberLike, count: NumberLike, excess: NumberLike | None = None
 ) -> Value:
-    """The principal part of what a floating grid adds to the variance at the ends of a segment.
+    r"""The principal part of what a floating grid adds to the variance at the ends of a segment.
 
-    With L = Na it is γ(L)/(6N²) - ε(1 - ε)(γ(L) - 2χ(L) + F(L))/N² at the excess ε. Without an
-    excess it is the mean of that, (2χ(L) - F(L))/(6N²).
+    .. math:: \frac{\gamma(L)}{6N^2} - \frac{\varepsilon(1 - \varepsilon)}{N^2} [\gamma(L) -
+        2\chi(L) + F(L)]
+
+    That is at the excess ε, with L = Na, and with χ and F the auxiliary functions of a segment.
+    Without an excess it is the mean over ε, (2χ(L) - F(L))/(6N²).
 
     Domain: mesh a > 0, count N ≥ 1, 0 ≤ excess < 1.
 

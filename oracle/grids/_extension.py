@@ -58,9 +58,12 @@ def _read_lag(given: object, name: str) -> int:
 
 
 def extension_covariance(model: ModelLike, mesh: VectorLike, lag: VectorLike) -> Value:
-    """The covariance of the errors made on two cells of a grid, each estimated by its centre.
+    r"""The covariance of the errors made on two cells of a grid, each estimated by its centre.
 
-    The cells are `lag` cells apart. The lag 0 gives the extension variance of a cell.
+    .. math:: \operatorname{Cov}[Z(x_0) - Z(v_0),\; Z(x_k) - Z(v_k)]
+
+    The cells v, whose centres are x, are k = `lag` cells apart. The lag 0 gives the extension
+    variance of a cell.
 
     Domain: a mesh > 0 and a whole lag for each of one to three axes. The lag 0 needs a model that
     is finite at 0.
@@ -96,10 +99,13 @@ class CovarianceExpansion:
 def extension_covariance_expansion(
     model: ModelLike, mesh: NumberLike, lag: NumberLike, order: NumberLike = 1
 ) -> CovarianceExpansion:
-    """The series of `extension_covariance` on a line in the derivatives of γ, and its exact error.
+    r"""The covariance of two cells' errors on a line, as a series in the derivatives of γ.
 
-    With h = lag·a, the terms are ((k + 1)/4^(k-1) - 2) a^2k γ^(2k)(h)/(2k + 2)!, for `order` values
-    of k from 2 on. The first is -a⁴γ⁗(h)/576. At a range the derivatives are taken from the right.
+    .. math:: \sum_{k \ge 2} \left(\frac{k + 1}{4^{k-1}} - 2\right) \frac{a^{2k}
+        \gamma^{(2k)}(h)}{(2k + 2)!}
+
+    Here h = lag·a, and `order` terms are taken. The first is -a⁴γ⁗(h)/576. At a range the
+    derivatives are taken from the right. `error` is the exact error against `extension_covariance`.
 
     Domain: mesh a > 0, a whole lag ≥ 1 and order ≥ 1.
 

@@ -100,11 +100,13 @@ def floating_variance(
     excess: NumberLike | None = None,
     start: NumberLike | None = None,
 ) -> Value:
-    """The variance of the error when a segment is estimated by the samples that fall in it.
+    r"""The variance of the error when a segment is estimated by the samples that fall in it.
 
-    The segment is (count + excess)·mesh long, and the samples stand at (start + i)·mesh, its end
-    included. Without a start it is the mean over starts in (0, 1), and without an excess the mean
-    over excesses in (0, 1) too.
+    .. math:: \sigma^2 = 2\bar\gamma(V, S) - \bar\gamma(V, V) - \bar\gamma(S, S)
+
+    The segment V is (count + excess)·mesh long, and the samples S stand at (start + i)·mesh, its
+    end included. Without a start it is the mean over starts in (0, 1), and without an excess the
+    mean over excesses in (0, 1) too.
 
     Domain: mesh > 0, count ≥ 1, 0 ≤ excess < 1 and 0 ≤ start < 1. A start needs an excess. The
     model is finite at 0.

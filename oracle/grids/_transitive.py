@@ -45,9 +45,12 @@ def _on_lattice(model: Model, sides: Matrix) -> Value:
 
 @never_negative_unless_formal
 def transitive_variance(model: ModelLike, mesh: VectorLike) -> Value:
-    """(Π a) Σ C(k·a) - ∫C over the whole grid, for the covariogram C, with its Zitterbewegung.
+    r"""The variance of a total that a floating grid estimates (the transitive variance).
 
-    It is the variance of a total, such as a Cavalieri volume, estimated at the mesh a.
+    .. math:: \sigma^2 = a_1 \cdots a_d \sum_k C(k_1 a_1, \ldots, k_d a_d) - \int C(h)\,dh
+
+    C is the covariogram, a the mesh, and k runs over all whole vectors. The total may be a
+    Cavalieri volume or a counted area. The result is exact, with its Zitterbewegung.
 
     Domain: a mesh > 0 for each of one to three axes, and a model whose covariance has an integral
     in that dimension.
@@ -67,7 +70,12 @@ def transitive_variance(model: ModelLike, mesh: VectorLike) -> Value:
 
 @never_negative_unless_formal
 def oblique_transitive_variance(model: ModelLike, basis: MatrixLike) -> Value:
-    """`transitive_variance` on the grid that some vectors span, such as a hexagonal one.
+    r"""The variance of a total that a floating oblique grid estimates, such as a hexagonal one.
+
+    .. math:: \sigma^2 = |\det B| \sum_k C(Bk) - \int C(h)\,dh
+
+    C is the covariogram, the columns of B are the vectors of `basis`, and k runs over all whole
+    vectors.
 
     Domain: `basis` lists as many independent vectors as there are axes. Their items may be
     irrational. The model's covariance has an integral in that dimension.

@@ -56,11 +56,13 @@ def variance_of(model: Model, axes: list[Axis], layout: Layout) -> Value:
 def grid_variance(
     model: ModelLike, mesh: VectorLike, counts: VectorLike, layout: str = "centred"
 ) -> Value:
-    """The variance of the error when a box V of n cells is estimated from a grid of samples.
+    r"""The variance of the error when a box V of n cells is estimated from a grid of samples.
 
-    The layout says which: `centred`, the mean of the cell centres; `closed`, the nodes with
-    trapezoid weights; `random`, n uniform points, γ̄(V, V)/n; `stratified`, one uniform point in
-    each cell v, γ̄(v, v)/n; `floating`, the grid S at one uniform offset, γ̄(V, V) - γ̄(S, S).
+    .. math:: \sigma^2 = 2\bar\gamma(V, S) - \bar\gamma(V, V) - \bar\gamma(S, S)
+
+    The layout says which samples S: `centred`, the mean of the cell centres; `closed`, the nodes
+    with trapezoid weights; `random`, n uniform points, γ̄(V, V)/n; `stratified`, one uniform point
+    in each cell v, γ̄(v, v)/n; `floating`, the grid S at one uniform offset, γ̄(V, V) - γ̄(S, S).
 
     Domain: a mesh > 0 and a whole count ≥ 1 for each of one to three axes. The model is finite at
     0, unless the layout is random or stratified.
@@ -82,10 +84,15 @@ def grid_variance(
 def oblique_grid_variance(
     model: ModelLike, basis: MatrixLike, counts: VectorLike, layout: str = "centred"
 ) -> Value:
-    """`grid_variance` for cells that are parallelograms or parallelepipeds.
+    r"""The variance of the error when a field V is estimated from an oblique grid of samples S.
+
+    .. math:: \sigma^2 = 2\bar\gamma(V, S) - \bar\gamma(V, V) - \bar\gamma(S, S)
+
+    The cells are parallelograms or parallelepipeds. The layouts are those of `grid_variance`.
 
     Domain: `basis` lists the sides of a cell, as many independent vectors as there are axes. Their
-    items may be irrational. There is a count for each. The rest is as for `grid_variance`.
+    items may be irrational. There is a count for each. The model is finite at 0, unless the layout
+    is random or stratified.
 
     Source: 1963 note, §7-1 and (112).
 
@@ -129,7 +136,9 @@ def _hexagonal_means(axes: list[Axis], layout: Layout) -> list[tuple[fmpq, Suppo
 def hexagonal_grid_variance(
     model: ModelLike, mesh: NumberLike, counts: VectorLike, layout: str = "centred"
 ) -> Value:
-    """`grid_variance` for a field of regular hexagons, each the zone of influence of its centre.
+    r"""The variance of the error when a field V of hexagons is estimated from their centres S.
+
+    .. math:: \sigma^2 = 2\bar\gamma(V, S) - \bar\gamma(V, V) - \bar\gamma(S, S)
 
     The centres are `mesh` apart: counts[0] of them along the first axis, in each of counts[1] rows
     that follow each other at 60°.

@@ -57,7 +57,9 @@ def _cosine(half_turns: fmpq) -> Real:
 def continuous_drift_estimator(
     nugget: NumberLike, half_length: NumberLike, degree: NumberLike
 ) -> ContinuousDriftEstimator:
-    """The best estimators of a drift from the whole segment (-R, R), for γ = r - C·δ.
+    r"""The best estimators of a drift from the whole segment (-R, R), for γ = r - C·δ.
+
+    .. math:: a_l^* = \int_{-R}^{R} \lambda_l(x)\, Z(x)\,dx
 
     C is the intensity of a white noise: a mean over a length l gains the variance C/l. The result
     has the `covariance` of the estimators of a_1 and a_2, and their densities `.density(l, x)`.
@@ -106,7 +108,9 @@ def continuous_drift_estimator(
 def wind_rose_filter(
     directions: NumberLike, harmonics: NumberLike, diffusion: NumberLike
 ) -> WindRoseFilter:
-    """The shortest weights that recover a smoothed rose of directions, at the angle 0.
+    r"""The shortest weights that recover a smoothed rose of directions, at the angle 0.
+
+    .. math:: \text{variance} = \sum_{j=1}^{J} \lambda_j^2
 
     The data are the diametral variations at J angles evenly spaced round the whole circle. The
     smoothing kernel has the coefficients g_2n = exp(-diffusion·n²)/(2π) for n ≤ N. The `variance`
@@ -138,7 +142,9 @@ def wind_rose_filter(
 
 
 def exponential_inverse(rate: NumberLike, values: VectorLike) -> tuple[Value, ...]:
-    """The sequence λ with Σ_j λ_j exp(-rate·abs(i - j)) = values[i].
+    r"""The kriging weights λ on evenly spaced points, under an exponential covariance.
+
+    .. math:: \sum_j \lambda_j\, e^{-\text{rate}\, |i - j|} = \text{values}_i
 
     Domain: rate > 0.
 
@@ -167,9 +173,12 @@ def exponential_inverse(rate: NumberLike, values: VectorLike) -> tuple[Value, ..
 def continuous_exponential_inverse(
     rate: NumberLike, coefficients: VectorLike, length: NumberLike
 ) -> ExponentialInverse:
-    """The measure λ on [0, L] with ∫ λ(dx) exp(-a·abs(x - y)) = g(y), for a polynomial g.
+    r"""The kriging measure λ on a segment, under an exponential covariance.
 
-    Its density is (a²g - g'')/(2a). Its masses are (a g - g')/(2a) at 0 and (a g + g')/(2a) at L.
+    .. math:: \int_0^L e^{-a|x - y|}\, \lambda(dx) = g(y)
+
+    The right side g is a polynomial. The density of λ is (a²g - g'')/(2a). Its masses are (a g -
+    g')/(2a) at 0 and (a g + g')/(2a) at L.
 
     Domain: rate a > 0, length L > 0, and the rational coefficients of g from the constant up.
 

@@ -116,7 +116,9 @@ def _read_drift(drift: MatrixLike, size: int, data: list[int]) -> Rational:
 
 
 def covariance_blocks(covariance: MatrixLike, known: VectorLike) -> CovarianceBlocks:
-    """The blocks of the inverse B of a covariance matrix σ, from simple kriging.
+    r"""The blocks of the inverse B of a covariance matrix σ, from simple kriging.
+
+    .. math:: W = \sigma_{AA}^{-1} \sigma_{AV}, \quad S = \sigma_{VV} - \sigma_{VA} W
 
     With Q the `known_inverse` of σ_AA, W = Qσ_AV the `weights` and S the `residual_covariance`, the
     blocks are B_AA = Q + WS⁻¹Wᵀ, B_VA = -S⁻¹Wᵀ and B_VV = S⁻¹.
@@ -144,15 +146,18 @@ def covariance_blocks(covariance: MatrixLike, known: VectorLike) -> CovarianceBl
 def kriging_operators(
     covariance: MatrixLike, known: VectorLike, drift: MatrixLike
 ) -> KrigingOperators:
-    """Universal kriging on a covariance matrix σ, its adjoint and its dual.
+    r"""Universal kriging on a covariance matrix σ, its adjoint and its dual.
+
+    .. math:: \Lambda^* = \sigma^{-1} \Lambda^T \sigma
 
     `operator` is Λ, which sends a combination of the variables to its kriging, and `adjoint` is
     Λ* = σ⁻¹Λᵀσ. Kriging A from V with the covariance σ⁻¹ and the drift space N' has the
     `dual_operator` I - Λ* and the `dual_weights`, which are minus the transposed `weights`. The
     columns of `dual_drift` span N'. Simple and universal kriging agree when that is 0.
 
-    Domain: as for `covariance_blocks`. `drift` has a row for each variable, and its rows at the
-    data have independent columns.
+    Domain: a rational, symmetric, positive definite matrix. `known` lists the indices A of the
+    data, from 0, and the unknowns V are the others. `drift` has a row for each variable, and its
+    rows at the data have independent columns.
 
     Source: Note N-695, (3) to (11) and (16) to (21').
 
@@ -195,12 +200,15 @@ def kriging_operators(
 def intrinsic_kriging(
     covariance: MatrixLike, known: VectorLike, drift: MatrixLike
 ) -> IntrinsicKriging:
-    """Kriging on a generalised covariance matrix K, and the covariance of its residuals.
+    r"""Kriging on a generalised covariance matrix K, and the covariance of its residuals.
 
-    The weights Λ and multipliers m solve K_AA Λ = K_AV + F_A m and F_AᵀΛ = F_Vᵀ.
+    .. math:: K_{AA} \Lambda = K_{AV} + F_A m, \quad F_A^T \Lambda = F_V^T
 
-    Domain: as for `kriging_operators`, but K need be positive definite only on the combinations
-    that filter the drift.
+    Λ holds the weights and m the multipliers. A stands for the data, and V for the unknowns.
+
+    Domain: a rational, symmetric matrix K, positive definite on the combinations that filter the
+    drift. `known` lists the indices of the data, from 0. `drift` F has a row for each variable, and
+    its rows at the data have independent columns.
 
     Source: Note N-695, (22) to (24) and (34).
 
@@ -226,14 +234,16 @@ def intrinsic_kriging(
 def representation_covariance(
     covariance: MatrixLike, drift: MatrixLike, estimator: MatrixLike, drift_covariance: MatrixLike
 ) -> tuple[tuple[Value, ...], ...]:
-    """A true covariance matrix that has a given generalised one: PKPᵀ + FHFᵀ, with P = I - Flᵀ.
+    r"""A true covariance matrix that has a given generalised one K (a representation).
+
+    .. math:: P K P^T + F H F^T, \quad P = I - F l^T
 
     In it, the `estimator` l is the best one of the drift F from all the variables, with the
     covariance H. Every representation is of this form. If l is 0 at the unknowns, simple kriging in
     it is intrinsic kriging.
 
-    Domain: K as for `intrinsic_kriging`. l has the shape of F, with Fᵀl = I. H is symmetric and
-    positive definite.
+    Domain: K is rational, symmetric, and positive definite on the combinations that filter the
+    drift. l has the shape of F, with Fᵀl = I. H is symmetric and positive definite.
 
     Source: Note N-695, (25), (29), (32) and (33).
 

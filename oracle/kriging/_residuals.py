@@ -61,10 +61,12 @@ def residual_variogram(
     degree: NumberLike,
     fitted: ModelLike = "linear()",
 ) -> Value:
-    """The expected experimental semivariogram of the residuals from a drift, at `lag` steps.
+    r"""The expected experimental variogram of the residuals ρ from a drift, at k = `lag` steps.
 
-    There are count + 1 evenly spaced points. The drift is estimated as if γ were `fitted`. The note
-    prints twice these values.
+    .. math:: \frac{1}{2(n + 1 - k)} \sum_{i=0}^{n-k} E[\rho_{i+k} - \rho_i]^2
+
+    With n the count, there are n + 1 evenly spaced points. The drift is estimated as if γ were
+    `fitted`. The note prints twice these values.
 
     Domain: mesh > 0, count ≥ degree ≥ 0 and a whole lag from 0 to count. Both models are finite at
     0, and `fitted` is admissible.
@@ -98,9 +100,11 @@ def residual_variogram(
 def continuous_residual_variogram(
     model: ModelLike, half_length: NumberLike, lag: NumberLike, degree: NumberLike
 ) -> Value:
-    """The same on the segment (-R, R), with the estimator of the drift that is best for γ = r.
+    r"""The expected variogram of the residuals ρ from a drift, on the segment (-R, R).
 
-    It is the mean of ½ E[ρ(x + h) - ρ(x)]² over x in (-R, R - h), where the lag h is a distance.
+    .. math:: \frac{1}{2(2R - h)} \int_{-R}^{R - h} E[\rho(x + h) - \rho(x)]^2\,dx
+
+    The drift has the estimator that is best for γ = r, and the lag h is a distance.
 
     Domain: half_length R > 0, 0 ≤ lag ≤ 2R, and the degree 1 or 2. The model is finite at 0.
 

@@ -63,7 +63,9 @@ def sill_of(model: Model) -> Real:
 
 
 def variogram(model: ModelLike, lag: VectorLike) -> Value:
-    """The semivariogram γ(h), with γ(0) = 0.
+    r"""The semivariogram of a model at a given lag.
+
+    .. math:: \gamma(h) = \tfrac12 \operatorname{Var}[Z(x + h) - Z(x)], \quad \gamma(0) = 0
 
     Domain: `lag` is a number or a vector, and may be irrational. It is not 0 for a model that is
     infinite there.
@@ -79,7 +81,9 @@ def variogram(model: ModelLike, lag: VectorLike) -> Value:
 
 
 def covariance(model: ModelLike, lag: VectorLike) -> Value:
-    """The covariance C(h) = sill - γ(h).
+    r"""The covariance between two points at a given lag.
+
+    .. math:: C(h) = \text{sill} - \gamma(h)
 
     Domain: a model with a sill. `lag` is a number or a vector, and may be irrational.
 

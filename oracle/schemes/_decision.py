@@ -135,7 +135,9 @@ def _decide(g: fmpq_poly, dimension: int) -> Definiteness:
 
 
 def positive_definite(coefficients: VectorLike, dimension: NumberLike = 3) -> Definiteness:
-    """Whether Σ A_k x^k, cut off at 1, is a covariance in that dimension, with a proof.
+    r"""Whether a polynomial that is cut off at 1 is a covariance in that dimension, with a proof.
+
+    .. math:: C(x) = \sum_k A_k x^k \quad (x \le 1)
 
     If the `verdict` is True, `check_certificate` verifies the `certificate`. If it is False, the
     spectrum is proven negative at the `witness` frequency. It is None if 20,000 pieces do not

@@ -17,7 +17,9 @@ def _values(g: fmpq_poly) -> tuple[Value, ...]:
 
 
 def randomise(coefficients: VectorLike, exponent: NumberLike) -> tuple[Value, ...]:
-    """The coefficients of β ∫ g(x/a) a^(β-1) da over x < a < 1: g with a random range.
+    r"""The coefficients of a polynomial covariance g whose range is made random.
+
+    .. math:: \beta \int_x^1 g(x/a)\, a^{\beta - 1}\,da
 
     Domain: coefficients that begin with 1, and a whole exponent β > 0 at which g has no term. The
     model `randomised` takes any exponent, and is then no polynomial.
@@ -32,7 +34,11 @@ def randomise(coefficients: VectorLike, exponent: NumberLike) -> tuple[Value, ..
 
 
 def transitive_montee(coefficients: VectorLike) -> tuple[Value, ...]:
-    """The coefficients of ∫ r g(r) dr from x to 1, rescaled to 1 at 0: two dimensions fewer.
+    r"""Take a polynomial covariance g down by two dimensions (the transitive montée).
+
+    .. math:: \int_x^1 r\, g(r)\,dr
+
+    The result is the coefficients of that, rescaled to 1 at 0.
 
     Domain: coefficients that begin with 1, for which the integral from 0 is not 0.
 
@@ -45,7 +51,11 @@ def transitive_montee(coefficients: VectorLike) -> tuple[Value, ...]:
 
 
 def descente(coefficients: VectorLike) -> tuple[Value, ...]:
-    """The coefficients of -g'(x)/x, rescaled to 1 at 0: the inverse of `transitive_montee`.
+    r"""Take a polynomial covariance g up by two dimensions (Matheron's descente).
+
+    .. math:: -\frac{g'(x)}{x}
+
+    The result is the coefficients of that, rescaled to 1 at 0. It undoes `transitive_montee`.
 
     Domain: coefficients that begin 1, 0 and then not 0, and add up to 0.
 

@@ -17,7 +17,11 @@ MAX_SPECTRUM_DIMENSION = 20
 
 
 def origin_slope(model: ModelLike) -> Value:
-    """C'(0+) = -γ'(0+). It is not divided by the sill, and a nugget is ignored.
+    r"""The slope of the covariance at the origin.
+
+    .. math:: C'(0^+) = -\gamma'(0^+)
+
+    It is not divided by the sill, and a nugget is ignored.
 
     Domain: a model of a line whose slope is finite.
 
@@ -81,7 +85,11 @@ def spectrum(model: ModelLike, frequency: NumberLike, dimension: NumberLike = 3)
 
 
 def integral_range(model: ModelLike) -> Value:
-    """b = 2 ∫ C(r) dr from 0 to ∞. It is not divided by the sill, and a nugget is ignored.
+    r"""The integral range: the length that counts as one independent sample, times the sill.
+
+    .. math:: b = 2 \int_0^\infty C(r)\,dr
+
+    It is not divided by the sill, and a nugget is ignored.
 
     Domain: a model of a line whose covariance has an integral.
 

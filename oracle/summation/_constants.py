@@ -23,7 +23,9 @@ def read_log_power(log_power: NumberLike) -> int:
 
 
 def bernoulli_number(index: NumberLike) -> Value:
-    """Matheron's Bernoulli number B_λ = 2 Γ(1+λ) ζ(λ) / (2π)^λ.
+    r"""Matheron's Bernoulli number of real index.
+
+    .. math:: B_\lambda = \frac{2\,\Gamma(1 + \lambda)\,\zeta(\lambda)}{(2\pi)^\lambda}
 
     It is always positive, whereas the modern B_4 is -1/30.
 
@@ -48,7 +50,10 @@ def bernoulli_number(index: NumberLike) -> Value:
 
 
 def bernoulli_function(index: NumberLike, x: NumberLike) -> Value:
-    """B_λ(x) = 2 Γ(1+λ) Σ cos(2πpx - λπ/2) / (2πp)^λ over p ≥ 1, of period 1.
+    r"""The periodic Bernoulli function of real index, as in the Euler-Maclaurin formula.
+
+    .. math:: B_\lambda(x) = 2\,\Gamma(1 + \lambda) \sum_{p \ge 1} \frac{\cos(2\pi p x -
+        \lambda\pi/2)}{(2\pi p)^\lambda}
 
     Its sign is opposite to the modern one: B_1(x) = 1/2 - x on (0, 1).
 
@@ -72,7 +77,11 @@ def bernoulli_function(index: NumberLike, x: NumberLike) -> Value:
 def summation_constant(
     exponent: NumberLike, offset: NumberLike = 0, log_power: NumberLike = 0
 ) -> Value:
-    """S_α(ε) = ζ(-α, ε), the constant in the sum of (k + ε)^α over k ≥ 0.
+    r"""The constant term in a long sum of powers, which is Hurwitz's zeta function.
+
+    .. math:: S_\alpha(\varepsilon) = \zeta(-\alpha, \varepsilon)
+
+    It is the constant in the sum of (k + ε)^α over k ≥ 0.
 
     The offset 0 gives S_α = ζ(-α). It is differentiated `log_power` times in α, which puts that
     power of log(k + ε) into the sum.

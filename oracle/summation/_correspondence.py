@@ -61,11 +61,14 @@ def second_coefficient(exponent: fmpq, log_power: int, layout: Layout) -> Real:
 def correspondence(
     exponent: NumberLike, layout: str = "centred", log_power: NumberLike = 0
 ) -> Correspondence:
-    """What a term r^α (log r)^k of γ brings to the variance of N samples at the mesh 1.
+    r"""What a variogram's term at 0 brings to a grid's variance (the correspondence rule).
 
-    It brings first/N + second/N². `first` is -2ζ(-α). `second` is 2ζ(-1-α) times
-    (α - 1 + 2^-α)/(α + 1) if centred, (α + 3)/(α + 1) if closed and 1 if floating. Both are
-    differentiated k = `log_power` times in α.
+    .. math:: r^\alpha (\log r)^k \;\longrightarrow\; \frac{\text{first}}{N} +
+        \frac{\text{second}}{N^2}
+
+    That is for N samples at the mesh 1. `first` is -2ζ(-α). `second` is 2ζ(-1-α) times (α - 1 +
+    2^-α)/(α + 1) if centred, (α + 3)/(α + 1) if closed and 1 if floating. Both are differentiated k
+    = `log_power` times in α.
 
     Domain: the exponent α is greater than -1. The layout is centred, closed or floating.
 

@@ -45,7 +45,10 @@ def _remainder_bound(line: Line, cells: int, start: fmpq, order: int) -> Value:
 def euler_maclaurin(
     model: ModelLike, mesh: NumberLike, count: NumberLike, offset: NumberLike, order: NumberLike
 ) -> EulerMaclaurin:
-    """The error a Σ γ((k + ε)a) - ∫γ of a sum over N cells, and its Euler-Maclaurin expansion.
+    r"""The error of a sum of γ over evenly spaced points, and its Euler-Maclaurin expansion.
+
+    .. math:: \text{error} = a \sum_{k=0}^{N-1} \gamma((k + \varepsilon) a) - \int_0^{Na}
+        \gamma(r)\,dr
 
     With L = Na and m the order, `expansion` is S + Σ a^k b_k(ε) γ^(k-1)(L)/k! over 1 ≤ k ≤ m,
     where S is the limit (3-1) and b_k the modern Bernoulli polynomial. At a range the derivatives

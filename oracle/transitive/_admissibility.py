@@ -32,10 +32,12 @@ def _spectral_constant(exponent: fmpq, dimension: int) -> Real:
 def power_cross_bound(
     first_exponent: NumberLike, second_exponent: NumberLike, dimension: NumberLike
 ) -> Value:
-    """The largest B for which r^α, r^β and the cross term B·r^((α+β)/2) are admissible together.
+    r"""The largest B for which r^α, r^β and the cross term B·r^((α+β)/2) are admissible together.
 
-    It is √(k(α)k(β)) / k((α+β)/2), with k(α) = 2^α Γ((α+d)/2) / abs(Γ(-α/2)). It is less than the
-    1 of Schwarz's inequality unless α = β.
+    .. math:: B = \frac{\sqrt{k(\alpha)\, k(\beta)}}{k((\alpha + \beta)/2)}, \quad k(\alpha) =
+        \frac{2^\alpha\, \Gamma((\alpha + d)/2)}{|\Gamma(-\alpha/2)|}
+
+    It is less than the 1 of Schwarz's inequality unless α = β.
 
     Domain: exponents between 0 and 2, and a whole dimension ≥ 1.
 
@@ -160,7 +162,9 @@ class Admissibility:
 
 
 def admissible_coregionalisation(models: ModelsLike, dimension: NumberLike = 3) -> Admissibility:
-    """Whether every combination Σ λ_i λ_j γ_ij is a variogram in that dimension.
+    r"""Whether a matrix of direct and cross variograms is a valid model in that dimension.
+
+    .. math:: \sum_{i,j} \lambda_i \lambda_j \gamma_{ij} \;\text{ is a variogram for every } \lambda
 
     The `verdict` is True for a sum of admissible structures with semidefinite coefficients, and is
     decided both ways for pure powers. Otherwise it is False if the matrix of the nugget, of γ or of

@@ -69,9 +69,12 @@ def cavalieri_error(
 
 
 def ellipsoid_cavalieri_error(semi_axes: VectorLike, spacing: NumberLike) -> CavalieriVariance:
-    """The true error for an ellipsoid that is cut across its first axis at a uniform offset.
+    r"""The true error of a Cavalieri volume, for an ellipsoid that is cut across its first axis.
 
-    It is the `transitive_variance` of the covariogram of the area, Zitterbewegung included.
+    .. math:: \sigma^2 = t \sum_k g(kt) - \int g(h)\,dh
+
+    t is the spacing, and g the covariogram of the sections' area. The offset is uniform, and the
+    Zitterbewegung is included.
 
     Domain: three semi-axes > 0, or one radius for a ball. spacing > 0.
 

@@ -90,7 +90,9 @@ def _normalised(matrix: tuple[tuple[Value, ...], ...]) -> tuple[tuple[Value, ...
 
 
 def codispersion(models: ModelsLike, lag: VectorLike) -> tuple[tuple[Value, ...], ...]:
-    """The correlations of the increments of several variables: γ_ij(h) / √(γ_ii(h) γ_jj(h)).
+    r"""The correlations of the increments of several variables (the codispersion coefficients).
+
+    .. math:: \frac{\gamma_{ij}(h)}{\sqrt{\gamma_{ii}(h)\, \gamma_{jj}(h)}}
 
     Domain: a symmetric matrix of models, in which 0 stands for a cross variogram that vanishes, and
     a lag at which each γ_ii is positive.
@@ -106,9 +108,12 @@ def codispersion(models: ModelsLike, lag: VectorLike) -> tuple[tuple[Value, ...]
 def cross_estimation_covariances(
     models: ModelsLike, target: SupportLike, samples: SupportLike
 ) -> tuple[tuple[Value, ...], ...]:
-    """The covariances of the errors on several variables: `estimation_variance` of each γ_ij.
+    r"""The covariances of the errors on several variables, when samples v estimate a target V.
 
-    Domain: a symmetric matrix of models, and supports as for `mean_variogram`.
+    .. math:: 2\bar\gamma_{ij}(V, v) - \bar\gamma_{ij}(V, V) - \bar\gamma_{ij}(v, v)
+
+    Domain: a symmetric matrix of models, and supports in one space. The manual's table of supports
+    has the pairs that go with each model.
 
     Source: 1963 note, (79).
 
@@ -126,11 +131,12 @@ def cross_estimation_covariances(
 def cross_dispersion_covariances(
     models: ModelsLike, small: SupportLike, large: SupportLike
 ) -> tuple[tuple[Value, ...], ...]:
-    """The covariances of several variables on a small support in a large one.
+    r"""The covariances of several variables on a small support v within a large one V.
 
-    Each is the `dispersion_variance` of γ_ij.
+    .. math:: D_{ij} = \bar\gamma_{ij}(V, V) - \bar\gamma_{ij}(v, v)
 
-    Domain: a symmetric matrix of models, and supports as for `mean_variogram`.
+    Domain: a symmetric matrix of models, and supports in one space. The manual's table of supports
+    has the pairs that go with each model.
 
     Source: 1963 note, (80).
 
@@ -147,11 +153,15 @@ def cross_dispersion_covariances(
 def dispersion_correlations(
     models: ModelsLike, small: SupportLike, large: SupportLike
 ) -> tuple[tuple[Value, ...], ...]:
-    """The correlations that `cross_dispersion_covariances` gives.
+    r"""The correlations of several variables on a small support v within a large one V.
+
+    .. math:: \frac{D_{ij}}{\sqrt{D_{ii} D_{jj}}}, \quad D_{ij} = \bar\gamma_{ij}(V, V) -
+        \bar\gamma_{ij}(v, v)
 
     They do not depend on the supports if every γ_ij is a multiple of one model.
 
-    Domain: as for `cross_dispersion_covariances`, with every variance positive.
+    Domain: a symmetric matrix of models, and supports in one space. The manual's table of supports
+    has the pairs that go with each model. Every variance is positive.
 
     Source: 1963 note, (83) and (85).
 
@@ -165,7 +175,9 @@ def dispersion_correlations(
 
 
 def chayes_closure(models: ModelsLike) -> Sequence[Sequence[Model]]:
-    """The matrix with one more variable, which brings the sum of all of them to a constant.
+    r"""The matrix with one more variable, which brings the sum of all of them to a constant.
+
+    .. math:: \sum_j \gamma_{ij} = 0
 
     Each row then adds up to 0, as (87) of the 1963 note asks of proportions.
 

@@ -25,9 +25,12 @@ def _read(cells: ArrayLike, mesh: VectorLike, lag: VectorLike) -> tuple[Cells, V
 def transitive_covariogram(
     cells: ArrayLike, mesh: VectorLike, lag: VectorLike, other: ArrayLike | None = None
 ) -> Value:
-    """g(h) = ∫ f(x) f(x + h) dx, for the f that is constant on each cell and 0 outside the array.
+    r"""The overlap of an array with its own translate (the transitive covariogram).
 
-    With `other` it is the cross covariogram ½ ∫ [f(x) f'(x + h) + f'(x) f(x + h)] dx.
+    .. math:: g(h) = \int f(x)\, f(x + h)\,dx
+
+    f is constant on each cell, and 0 outside the array. With `other` it is the cross covariogram ½
+    ∫ [f(x) f'(x + h) + f'(x) f(x + h)] dx.
 
     Domain: nested lists, with one level, one mesh > 0 and one item of `lag` for each of one to
     three axes. The first index runs along the first axis, and both arrays start at one corner.
@@ -56,13 +59,16 @@ class LocalVariogram:
 def local_variogram(
     cells: ArrayLike, mesh: VectorLike, lag: VectorLike, field: ArrayLike | None = None
 ) -> LocalVariogram:
-    """Half the mean of [f(x + h) - f(x)]² over the x for which both points are in the field.
+    r"""The variogram that one bounded field really has (the local variogram).
+
+    .. math:: \frac{1}{2K(h)} \int_{V \cap (V - h)} [f(x + h) - f(x)]^2\,dx
 
     The `semivariance` is half the sum of both squared `means` and both `variances`, less the
     `covariogram` g(h) over the `overlap` K(h).
 
-    Domain: as for `transitive_covariogram`. `field` is an array of 0 and 1, outside which the cells
-    are 0; by default it is the whole array. It must meet its translate by the lag.
+    Domain: nested lists, with one level, one mesh > 0 and one item of `lag` for each of one to
+    three axes. The first index runs along the first axis. `field` is an array of 0 and 1, outside
+    which the cells are 0; by default it is the whole array. It must meet its translate by the lag.
 
     Source: 1963 note, (30), (32), (34) and (35).
 
@@ -100,12 +106,19 @@ def independence_departure(
     other: ArrayLike | None = None,
     field: ArrayLike | None = None,
 ) -> Value:
-    """C(h) - m·m'·K(h), which is 0 at every lag when two variables are internally independent.
+    r"""How far two variables on one field are from Matheron's internal independence.
+
+    .. math:: C(h) - m\, m'\, K(h)
+
+    C is their cross covariogram, m and m' their means, and K the field's geometric covariogram. It
+    is 0 at every lag when they are internally independent.
 
     Without `other`, the second variable is the field itself. The departure is then K(h) times the
     excess of ½[m(h) + m(-h)] over the mean m, and shows a rich core or a rich rim.
 
-    Domain: as for `local_variogram`, at any lag.
+    Domain: nested lists, with one level, one mesh > 0 and one item of `lag` for each of one to
+    three axes. The first index runs along the first axis. `field` is an array of 0 and 1, outside
+    which the cells are 0; by default it is the whole array.
 
     Source: 1963 note, (53), (56) and (59).
 
@@ -155,11 +168,14 @@ def _grid_covariance(f: Cells, g: Cells, spacing: Vector) -> Value:
 def transitive_estimation_covariance(
     cells: ArrayLike, mesh: VectorLike, spacing: VectorLike, other: ArrayLike | None = None
 ) -> Value:
-    """The covariance of the errors on two totals that one floating grid of points estimates.
+    r"""The covariance of the errors on two totals that one floating grid of points estimates.
 
-    It is (Π a) Σ C(k·a) - ∫C for the cross covariogram C. Without `other` it is a variance.
+    .. math:: a_1 \cdots a_d \sum_k C(k_1 a_1, \ldots, k_d a_d) - \int C(h)\,dh
 
-    Domain: as for `transitive_covariogram`, with a `spacing` a > 0 for each axis.
+    C is the cross covariogram, and a the spacing. Without `other` it is a variance.
+
+    Domain: nested lists, with one level, one mesh > 0 and one item of `spacing` for each of one to
+    three axes. The first index runs along the first axis. Each spacing is > 0.
 
     Source: 1963 note, (48) and (49).
 
@@ -185,12 +201,17 @@ def ratio_variance(
     other: ArrayLike | None = None,
     field: ArrayLike | None = None,
 ) -> RatioVariance:
-    """The relative variance of the ratio Q/Q' of two totals that one floating grid estimates.
+    r"""The relative variance of the ratio Q/Q' of two totals that one floating grid estimates.
 
-    `relative` is σ²/Q² + σ'²/Q'² - 2 Cov/(QQ'). `if_independent` has the relative variance of the
-    field's volume for the last quotient. Without `other`, Q' is that volume and the ratio the mean.
+    .. math:: \text{relative} = \frac{\sigma^2}{Q^2} + \frac{\sigma'^2}{Q'^2} - \frac{2
+        \operatorname{Cov}}{Q Q'}
 
-    Domain: as for `independence_departure`, with a `spacing` > 0 for each axis. No total is 0.
+    `if_independent` has the relative variance of the field's volume for the last quotient. Without
+    `other`, Q' is that volume and the ratio the mean.
+
+    Domain: nested lists, with one level, one mesh > 0 and one item of `spacing` for each of one to
+    three axes. The first index runs along the first axis. `field` is an array of 0 and 1, outside
+    which the cells are 0; by default it is the whole array. Each spacing is > 0. No total is 0.
     `if_independent` alone is undefined where it would be negative, which disproves independence.
 
     Source: 1963 note, (55) and (57).
@@ -229,12 +250,15 @@ class PhaseCovariograms:
 
 
 def phase_covariograms(phases: ArrayLike, mesh: VectorLike, lag: VectorLike) -> PhaseCovariograms:
-    """The cross covariograms of the phases that share a field, and Chayes' closure on them.
+    r"""The cross covariograms of the phases that share a field, and Chayes' closure on them.
+
+    .. math:: g_{ij}(h) = \tfrac12 \left[\, |V_i \cap (V_j + h)| + |V_j \cap (V_i + h)| \,\right]
 
     `overlaps[j]` is ½[Q_j(h) + Q_j(-h)], the covariogram of a phase with the whole field.
 
-    Domain: an array as for `transitive_covariogram`, of whole numbers: 0 outside the field, and the
-    phase, from 1 on, inside it.
+    Domain: nested lists, with one level, one mesh > 0 and one item of `lag` for each of one to
+    three axes. The first index runs along the first axis. The cells are whole numbers: 0 outside
+    the field, and the phase, from 1 on, inside it.
 
     Source: 1963 note, (63) to (67).
 
