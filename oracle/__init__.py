@@ -29,7 +29,6 @@ from oracle.fluctuations import *
 from oracle.grids import *
 from oracle.kriging import *
 from oracle.models import *
-from oracle.models._registry import constructors as _constructors
 from oracle.schemes import *
 from oracle.summation import *
 from oracle.supports import *
@@ -65,6 +64,4 @@ if not _TYPE_CHECKING:
     def __getattr__(name: str) -> object:
         if name in _LOADED_ON_USE:
             return _import_module(f"{__name__}.{name}")
-        if name in _constructors():
-            return _constructors()[name]
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -20,7 +20,7 @@ from oracle import blocks, fluctuations, grids, kriging, models, schemes, summat
 from oracle.certified._errors import DomainError, shown, suggestion
 from oracle.certified._inputs import as_value
 from oracle.certified._value import Value
-from oracle.models._registry import constructors
+from oracle.models._registry import MODEL_CONSTRUCTORS
 from oracle.supports._constructors import CONSTRUCTORS as _SUPPORTS
 from oracle.supports._support import Support
 
@@ -135,7 +135,7 @@ def quantities() -> tuple[Entry, ...]:
 
 @cache
 def model_families() -> tuple[Entry, ...]:
-    return tuple(_entry(function) for _, function in sorted(constructors().items()))
+    return tuple(_entry(function) for _, function in sorted(MODEL_CONSTRUCTORS.items()))
 
 
 @cache

@@ -26,7 +26,6 @@ from oracle.certified._real import (
 )
 from oracle.certified._value import Value, computed, rational_value
 from oracle.models._model import Model, ModelLike, radial_terms
-from oracle.models._power_sums import PowerSum
 from oracle.models._registry import as_model
 
 MAX_SERIES_ORDER = 100
@@ -117,8 +116,7 @@ REGIMES: dict[str, _Regime] = {"small": _small_lag, "large": _large_lag}
 def _monomials_of(model: Model, thickness: fmpq, regime: _Regime, order: int) -> list[Monomial]:
     found = []
     for term in radial_terms(model):
-        assert isinstance(term.shape, PowerSum)
-        ((_, exponent, log_power),) = term.shape.terms
+        ((_, exponent, log_power),) = term.shape.powers()
         # The log is a derivative in ε, and the series carry one more factor ε, and a spare term.
         wanted = log_power + 1
         for family in regime(exponent, order, wanted + 2):
@@ -133,7 +131,7 @@ def _monomials_of(model: Model, thickness: fmpq, regime: _Regime, order: int) ->
 
 def _read_powers(model: ModelLike) -> Model:
     read = as_model(model)
-    if any(not isinstance(t.shape, PowerSum) or t.matrix is not None for t in radial_terms(read)):
+    if any(not t.shape.powers() or t.matrix is not None for t in radial_terms(read)):
         raise UnsupportedError(
             f"model must be a sum of powers and logarithms, with no matrix, got {shown(read)}"
         )

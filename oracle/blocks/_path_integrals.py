@@ -11,9 +11,7 @@ from oracle.certified._errors import UndecidedError
 from oracle.certified._quadrature import Region, Sector, integrate
 from oracle.certified._real import ONE, ZERO, Real, is_whole, to_arb, total
 from oracle.models._local_series import values_near
-from oracle.models._mixture import GaussianMixture
-from oracle.models._power_sums import CutPowerSum, PowerSum
-from oracle.models._shape import CutOff, Shape
+from oracle.models._shape import Shape
 
 _HIGHEST_ROOT = 8
 
@@ -30,13 +28,14 @@ class Pole(NamedTuple):
 
 def _powers_in_moment(shape: Shape, k: int, inside: bool) -> list[tuple[fmpq, Real]] | None:
     """M_k as exponents of R with their coefficients, if it is a sum of plain powers."""
-    if isinstance(shape, CutOff) and not inside:
+    if shape.cut_off and not inside:
         if k == PLAIN:
             return [(ZERO, ONE)]
         return [(fmpq(k + 1), fmpq(1, k + 1)), (ZERO, shape.outer_moments(ZERO, k + 1)[k])]
-    if not isinstance(shape, PowerSum | CutPowerSum) or any(t.log_power for t in shape.terms):
+    terms = shape.monomials()
+    if terms is None or any(t.log_power for t in terms):
         return None
-    return [(e + k + 1, c if k == PLAIN else c / (e + k + 1)) for c, e, _ in shape.terms]
+    return [(e + k + 1, c if k == PLAIN else c / (e + k + 1)) for c, e, _ in terms]
 
 
 class _Integrand:
@@ -53,7 +52,7 @@ class _Integrand:
         self._sizes = [(a, i, arb_poly([abs(c) for c in p.coeffs()])) for a, i, p in self._kernel]
         self._needs_plain = any(k == PLAIN for _, k in kernel)
         self._powers = self._collected_powers()
-        self._by_series = shape.costly and isinstance(shape, GaussianMixture)
+        self._by_series = shape.wants_local_series
         self._singular_range = inside and shape.edge_exponent is not None
         self._pole_disc = self._removable_disc()
 
@@ -89,12 +88,9 @@ class _Integrand:
         values: Sequence[Real]
         if self._by_series and (near := values_near(shape, distance, self._count)):
             values = near
-        elif isinstance(shape, CutOff):
+        else:
             plain = shape.inner_variogram(distance) if self._needs_plain else ZERO
             values = [plain, *(shape.inner_moments(distance, self._count) if self._count else [])]
-        else:
-            plain = shape.variogram(distance) if self._needs_plain else ZERO
-            values = [plain, *shape.moments(distance, self._count)]
         for a, i, polynomial in self._kernel:
             value += polynomial(t) * values[i] * distance**a
         return value

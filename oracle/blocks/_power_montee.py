@@ -5,7 +5,6 @@ from flint import fmpq
 from oracle.certified._real import HALF, Real, is_exactly_zero, is_whole, log, log1p, power, to_arb
 from oracle.certified._special import binomial_mean
 from oracle.models._model import Term
-from oracle.models._power_sums import PowerSum
 
 
 def power_mean(exponent: fmpq, lag: fmpq, thickness: fmpq) -> Real:
@@ -34,12 +33,11 @@ def log_mean(lag: fmpq, thickness: fmpq) -> Real:
 
 
 def has_closed_form(term: Term) -> bool:
-    if term.matrix is not None or not isinstance(term.shape, PowerSum):
+    if term.matrix is not None or not term.shape.powers():
         return False
-    return all(not (exponent and log_power) for _, exponent, log_power in term.shape.terms)
+    return all(not (exponent and log_power) for _, exponent, log_power in term.shape.powers())
 
 
 def term_mean(term: Term, lag: fmpq, thickness: fmpq) -> Real:
-    assert isinstance(term.shape, PowerSum)
-    ((_, exponent, log_power),) = term.shape.terms
+    ((_, exponent, log_power),) = term.shape.powers()
     return log_mean(lag, thickness) if log_power else power_mean(exponent, lag, thickness)

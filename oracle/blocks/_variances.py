@@ -14,7 +14,6 @@ from oracle.certified._errors import DomainError, PrecisionError, shown
 from oracle.certified._real import Real
 from oracle.certified._value import Value, derived
 from oracle.models._model import Model, ModelLike, Term, radial_terms
-from oracle.models._power_sums import PowerSum
 from oracle.models._registry import as_model
 
 _Quantity = TypeVar("_Quantity", bound=Callable[..., Value])
@@ -22,8 +21,8 @@ _PROBE_BITS = 256
 
 
 def _is_formal_term(term: Term) -> bool:
-    return isinstance(term.shape, PowerSum) and any(
-        log_power or not 0 <= exponent <= 2 for _, exponent, log_power in term.shape.terms
+    return any(
+        log_power or not 0 <= exponent <= 2 for _, exponent, log_power in term.shape.powers()
     )
 
 

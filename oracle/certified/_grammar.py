@@ -7,7 +7,7 @@ atom     = number | "pi" | name "(" [argument {"," argument}] ")"
          | "(" sum ")" | "[" [sum {"," sum}] "]"
 argument = [name "="] sum | [name "="] name
 
-An argument is a bare word only for a parameter that is called `name`.
+An argument is a bare word only for the parameters in `WORD_PARAMETERS`.
 """
 
 import inspect
@@ -39,7 +39,7 @@ _NUMBER = (
 _TOKEN = re.compile(rf"(?P<number>{_NUMBER})|(?P<name>[A-Za-z_][A-Za-z_0-9]*)|\*\*|\S")
 _SHORT_FRACTION = re.compile(r"(-?[0-9]{1,300})(?:/([1-9][0-9]{0,300}))?")
 _LONGEST_EXPONENT = 18
-WORD_PARAMETER = "name"
+WORD_PARAMETERS = ("name", "distance", "rule")
 _signature = cache(inspect.signature)
 _OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {
     "+": operator.add,
@@ -183,7 +183,7 @@ class _Parser:
             if closing == ")" and (self._token.kind, self._following.kind) == ("name", "="):
                 keyword, _ = self._advance().text, self._advance()
             parameter = keyword or "".join(parameters[len(items) :][:1])
-            word = self._accept("name") if parameter == WORD_PARAMETER else None
+            word = self._accept("name") if parameter in WORD_PARAMETERS else None
             # Most of a long list is bare numbers, which need no descent.
             bare = self._token.kind == "number" and self._following.kind in (",", closing)
             read = self._number if bare else self._sum

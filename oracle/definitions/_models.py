@@ -11,7 +11,6 @@ from oracle.definitions import _quadrature
 from oracle.definitions._convergence import Context, Number, Route, second_route
 from oracle.definitions._quadrature import Function
 from oracle.models._model import Term, radial_terms
-from oracle.models._power_sums import PowerSum
 
 
 def stretched(mp: Context, term: Term, lag: Sequence[Number]) -> list[Number]:
@@ -32,8 +31,7 @@ def shape_at(mp: Context, term: Term, x: Number) -> Number:
 
 
 def least_exponent(mp: Context, terms: Iterable[Term]) -> Number:
-    shapes = (term.shape for term in terms)
-    powers = [m.exponent for shape in shapes if isinstance(shape, PowerSum) for m in shape.terms]
+    powers = [m.exponent for term in terms for m in term.shape.powers()]
     return mp.rational(min([fmpq(0), *powers]))
 
 

@@ -28,7 +28,6 @@ from oracle.certified._real import (
     total,
 )
 from oracle.fluctuations._waves import Profile, Wave
-from oracle.models._shape import CutOff
 
 _HIGHEST_EXACT_DEGREE = 120
 
@@ -87,9 +86,7 @@ class _Arm:
         x, shape = self.start + self.pace * d, self.shape
         if self.order:
             return self.factor * shape.moments(x, 1)[0]
-        if isinstance(shape, CutOff):
-            return self.factor * shape.inner_variogram(x) if self.inside else self.factor
-        return self.factor * shape.variogram(x)
+        return self.factor * shape.inner_variogram(x) if self.inside else self.factor
 
     def bound(self, d: Region, around: Sector | None, analytic: bool) -> arb | None:
         """`around` is where d lies, if it is an exponential."""

@@ -16,7 +16,6 @@ from oracle.certified._errors import DomainError, shown
 from oracle.certified._monomials import Monomial
 from oracle.certified._real import ONE, ZERO, Real, times, total
 from oracle.fluctuations._waves import Kernel
-from oracle.models._families.stable import Gaussian
 from oracle.models._line import Strand
 from oracle.models._model import Model, Term, radial_terms
 from oracle.models._power_sums import NUGGET, PowerSum
@@ -29,7 +28,7 @@ _FLAT = Kernel(ONE)
 
 def require_square_integrable(model: Model) -> None:
     for term in radial_terms(model):
-        if isinstance(term.shape, PowerSum) and any(m.exponent < 0 for m in term.shape.terms):
+        if any(m.exponent < 0 for m in term.shape.powers()):
             raise DomainError(f"model must have no negative power, got {shown(model)}")
 
 
@@ -66,7 +65,7 @@ def separated(model: Model, axes: Sequence[int], dimension: int) -> list[Compone
     if len(axes) == 1:
         return [(UNIT, (along_axis(model, axes[0]),))]
     for term in radial_terms(model):
-        known = term.shape in (NUGGET, _SQUARE) or isinstance(term.shape, Gaussian)
+        known = term.shape in (NUGGET, _SQUARE) or term.shape.is_gaussian
         if not (known and Geometry(term, dimension).is_diagonal):
             return None
     return [component for term in radial_terms(model) for component in _components(term, axes)]

@@ -8,7 +8,7 @@ from flint import fmpq
 from oracle.certified._constant import UNIT, Constant
 from oracle.certified._real import ONE, ZERO, Real, is_whole, times, total
 from oracle.models._line import Strand
-from oracle.models._power_sums import NUGGET, CutPowerSum, PowerSum
+from oracle.models._power_sums import NUGGET
 
 Measure: TypeAlias = tuple[tuple[fmpq, fmpq, fmpq], ...]
 """Weights, each spread evenly between two ends, or at one point if they are the same."""
@@ -36,12 +36,10 @@ class Wave(NamedTuple):
     @property
     def degree(self) -> int | None:
         """Its degree between its singular points, if it is a polynomial there."""
-        shape = self.strand.shape
-        if not isinstance(shape, PowerSum | CutPowerSum):
+        terms = self.strand.shape.monomials()
+        if terms is None or any(m.log_power or not is_whole(m.exponent) for m in terms):
             return None
-        if any(log_power or not is_whole(exponent) for _, exponent, log_power in shape.terms):
-            return None
-        return max((int(term.exponent.p) for term in shape.terms), default=0) + self.integrated
+        return max((int(term.exponent.p) for term in terms), default=0) + self.integrated
 
     def singular_points(self) -> Iterator[Real]:
         yield self.centre

@@ -5,8 +5,8 @@ from dataclasses import replace
 from oracle.blocks._geometry import determinant
 from oracle.certified._errors import DomainError, shown
 from oracle.certified._inputs import MatrixLike, constant, vector
-from oracle.models._anisotropic import anisotropic
 from oracle.models._model import Matrix, Model, require_dimension
+from oracle.models._registry import anisotropic
 
 
 def read_basis(model: Model, basis: MatrixLike) -> Matrix:

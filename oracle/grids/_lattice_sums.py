@@ -26,10 +26,9 @@ from oracle.certified._real import (
 )
 from oracle.certified._special import gamma, lower_gamma, sphere_area, upper_gamma
 from oracle.grids._theta import Lattice
-from oracle.models._families.stable import Gaussian, Stable
-from oracle.models._mixture import GammaMixture, GaussianMixture
 from oracle.models._model import Term
 from oracle.models._power_sums import NUGGET
+from oracle.models._shape import GammaMixture
 
 _PROBE_BITS = 128
 
@@ -104,14 +103,14 @@ class LatticeSum:
 
     def _by_theta(self) -> bool:
         shape = self.term.shape
-        return isinstance(shape, Gaussian) or getattr(shape, "gamma_mixture", None) is not None
+        return shape.is_gaussian or shape.mixture() is not None
 
     def _radius(self, lattice: Lattice) -> tuple[Real, Real]:
         """How far to sum, and a ball around 0 that holds the rest."""
         shape = self.term.shape
         if shape.cut_off:
             return ONE, fmpq(0)
-        if not isinstance(shape, Stable):
+        if shape.stable_exponent is None:
             raise UnsupportedError("model must have a known tail to be summed off a line")
         # A falling C at a point is at most its mean over the point's cell, taken `reach` nearer.
         reach = lattice.cell_radius()
@@ -129,12 +128,12 @@ class LatticeSum:
         if shape == NUGGET:
             return ONE
         lattice = Lattice(self._geometry)
-        if isinstance(shape, Gaussian):
+        if shape.is_gaussian:
             return lattice.excess(arb(1))
-        if isinstance(shape, GaussianMixture) and shape.gamma_mixture is not None:
-            return _of_gamma_mixture(lattice, shape.gamma_mixture)
+        if mixture := shape.mixture():
+            return _of_gamma_mixture(lattice, mixture)
         radius, rest = self._radius(lattice)
-        if isinstance(shape, Stable):
+        if not shape.cut_off:
             far = to_arb(radius).abs_upper()
             radial = (
                 shape.covariance_moments(far, dimension)[-1]

@@ -4,10 +4,8 @@ Cells near 0 or the range are added one by one. The runs between them go through
 Euler-Maclaurin formula, so the cost is bounded whatever the count.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from flint import arb, fmpq
 
@@ -15,10 +13,8 @@ from oracle.certified import _series
 from oracle.certified._context import precision
 from oracle.certified._errors import LimitError
 from oracle.certified._euler_maclaurin import CellRule
-from oracle.certified._real import HALF, ZERO, Real, factorial, floor_range, to_arb, total
-
-if TYPE_CHECKING:
-    from oracle.models._shape import Shape
+from oracle.certified._real import ZERO, Real, factorial, floor_range, to_arb, total
+from oracle.models._analytic import Analytic
 
 MAX_DIRECT_CELLS = 200_000
 
@@ -37,7 +33,7 @@ SECOND_PRIMITIVE = Summand(2)
 
 
 class _Function(NamedTuple):
-    shape: Shape
+    shape: Analytic
     summand: Summand
 
     def at(self, x: Real) -> Real:
@@ -67,18 +63,18 @@ class _Function(NamedTuple):
         return high * bound + order * self.shape.variation_bound(order - 1, low, high)
 
 
-def _margin() -> int:
+def margin() -> int:
     """The cells between a run and a singular point: each order then gains 4 bits."""
     return precision() // 2 + 8
 
 
-def _smooth_runs(shape: Shape, step: Real, count: int) -> Iterator[tuple[int, int]]:
-    margin = _margin()
-    runs = [(margin, count)]
-    if shape.cut_off and not (count + margin + 1) * step < 1:
+def _smooth_runs(shape: Analytic, step: Real, count: int) -> Iterator[tuple[int, int]]:
+    gap = margin()
+    runs = [(gap, count)]
+    if shape.cut_off and not (count + gap + 1) * step < 1:
         earliest, latest = floor_range(1 / step)
-        runs = [(margin, min(count, earliest - margin)), (latest + 2, count)]
-    return ((first, last) for first, last in runs if last - first > margin // 4)
+        runs = [(gap, min(count, earliest - gap)), (latest + 2, count)]
+    return ((first, last) for first, last in runs if last - first > gap // 4)
 
 
 def _sum_over_cells(
@@ -88,7 +84,7 @@ def _sum_over_cells(
     direct: Callable[[range], Real],
     rule_moments: Callable[[int], Sequence[Real]],
 ) -> Real:
-    order = function.shape.expansion_order(step) if count > _margin() else None
+    order = function.shape.expansion_order(step) if count > margin() else None
     if order is None:
         if count > MAX_DIRECT_CELLS:
             raise LimitError(
@@ -112,7 +108,7 @@ def _point_moments(offset: fmpq, count: int) -> list[Real]:
     return moments
 
 
-def lattice_sum(shape: Shape, summand: Summand, step: Real, offset: fmpq, count: int) -> Real:
+def lattice_sum(shape: Analytic, summand: Summand, step: Real, offset: fmpq, count: int) -> Real:
     function = _Function(shape, summand)
     return _sum_over_cells(
         function,
@@ -123,19 +119,15 @@ def lattice_sum(shape: Shape, summand: Summand, step: Real, offset: fmpq, count:
     )
 
 
-def summation_limit(shape: Shape, step: Real, offset: fmpq) -> Real:
-    if shape.cut_off:
-        count = floor_range(1 / step)[1] + 2
-        error = shape.lattice_sum(VARIOGRAM, step, offset, count)
-        return error - shape.primitive(1, count * step) / step + HALF - offset
-    count, order = _margin(), shape.expansion_order(step)
+def limit_beyond(shape: Analytic, step: Real, offset: fmpq, count: int) -> Real:
+    """What the cells from `count` on bring to the summation limit, for a shape with no range."""
+    order = shape.expansion_order(step)
     assert order is not None
     rule = CellRule(_Function(shape, VARIOGRAM), step, _point_moments(offset, order + 1))
-    head = shape.lattice_sum(VARIOGRAM, step, offset, count)
-    return head - rule.end_terms(count) + rule.remainder(count, None)
+    return rule.remainder(count, None) - rule.end_terms(count)
 
 
-def cell_integrals(shape: Shape, step: Real, weight: Sequence[Real], cells: range) -> Real:
+def cell_integrals(shape: Analytic, step: Real, weight: Sequence[Real], cells: range) -> Real:
     """Σ ∫ G((i + ε)·step) w(ε) dε over the cells i, for a polynomial w on (0, 1).
 
     Integration by parts leaves only primitives at the cells' ends, so a singular point needs no
@@ -163,7 +155,7 @@ def cell_integrals(shape: Shape, step: Real, weight: Sequence[Real], cells: rang
     return result
 
 
-def weighted_lattice_sum(shape: Shape, step: Real, weight: Sequence[Real], count: int) -> Real:
+def weighted_lattice_sum(shape: Analytic, step: Real, weight: Sequence[Real], count: int) -> Real:
     """`cell_integrals` over the first `count` cells, for w that is positive on (0, 1)."""
     return _sum_over_cells(
         _Function(shape, SECOND_PRIMITIVE),

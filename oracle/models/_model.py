@@ -1,6 +1,6 @@
 """`Model`: a sum of kernels, and what the other packages may ask of it."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import TypeAlias, cast
 
@@ -45,11 +45,6 @@ class Model:
 
     def __hash__(self) -> int:
         return hash(frozenset(kernel.structure() for kernel in self._terms))
-
-    def __reduce__(self) -> tuple[Callable[[str], "Model"], tuple[str]]:
-        from oracle.models._registry import as_model
-
-        return as_model, (str(self),)
 
     def __deepcopy__(self, _: object) -> "Model":
         return self

@@ -85,6 +85,12 @@ class _Terms(Shape):
     def terms_in_square(self) -> list[Monomial]:
         return [Monomial(c * HALF**k, e / 2, k) for c, e, k in self.terms]
 
+    def monomials(self) -> tuple[Monomial, ...]:
+        return self.terms
+
+    def growth_bound(self, x: Sector) -> arb:
+        return _moment_bounds(self.terms, x, 0)[0]
+
     def taylor(self, x: Real, length: int) -> list[Real]:
         return _monomials.taylor(self.terms, x, length)
 
@@ -102,9 +108,13 @@ class PowerSum(_Terms):
 
     has_scale = False
 
+    @cached_property
+    def is_nugget(self) -> bool:  # type: ignore[override]
+        return self == NUGGET
+
     @property
     def bounded(self) -> bool:
-        return self == NUGGET
+        return self.is_nugget
 
     @property
     def finite_at_origin(self) -> bool:
@@ -120,16 +130,16 @@ class PowerSum(_Terms):
         (_, exponent, log_power), *others = self.terms_in_square
         order = int(exponent.floor())
         if others or not 0 <= order <= degree or is_whole(exponent) != bool(log_power):
-            return int(self == NUGGET)
+            return int(self.is_nugget)
         return -1 if order % 2 else 1
 
     def variogram(self, x: Real) -> Real:
-        if self == NUGGET and not (x > 0 or is_exactly_zero(x)):
+        if self.is_nugget and not (x > 0 or is_exactly_zero(x)):
             return either(ZERO, ONE)
         return _monomials.evaluate(self.terms, x)
 
     def variogram_at_square(self, square: Real) -> Real:
-        if self == NUGGET:
+        if self.is_nugget:
             return self.variogram(square)
         return _monomials.evaluate(self.terms_in_square, square)
 

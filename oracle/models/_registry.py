@@ -1,64 +1,26 @@
-"""The list of model constructors, and the reading of a model's text form."""
+"""The reading of a model's text form, and the models made of models, which read it too."""
 
-import importlib
-import inspect
-import pkgutil
+import copyreg
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cache, wraps
-from typing import Any, ParamSpec
+from typing import ParamSpec
 
-from oracle.certified._errors import DomainError, LimitError, shown
-from oracle.certified._grammar import WORD_PARAMETER, parse
-from oracle.certified._inputs import constant, is_list, listed, require_readable
-from oracle.certified._limits import MAX_ITEMS, MAX_NESTING
-from oracle.certified._spelling import Spelling
-from oracle.models import _families
+from oracle.certified._errors import DomainError, shown
+from oracle.certified._grammar import parse
+from oracle.certified._inputs import MatrixLike, constant, vector
+from oracle.models import _basic
+from oracle.models._family import family
 from oracle.models._model import Model, ModelLike
+from oracle.models._normal_form import normal_form
 
 _Parameters = ParamSpec("_Parameters")
-_CONSTRUCTORS: dict[str, Callable[..., Model]] = {}
-
-
-def _read(given: Any, name: str) -> Any:
-    """An argument as a model, a constant or a list of them, each of which knows its text."""
-    if name == WORD_PARAMETER:
-        return given
-    if isinstance(given, str):
-        return parse(given, name, constructors())
-    require_readable(given, name, MAX_ITEMS)
-    given = listed(given, name)
-    if is_list(given):
-        if name.count("[") >= MAX_NESTING:
-            raise LimitError(f"lists may nest {MAX_NESTING} deep at most")
-        return [_read(item, f"{name}[{i}]") for i, item in enumerate(given)]
-    return given if isinstance(given, Model) else constant(given, name)
-
-
-def family(constructor: Callable[_Parameters, Model]) -> Callable[_Parameters, Model]:
-    """Make a constructor known to the text forms, and spell its models as calls of it."""
-    signature = inspect.signature(constructor)
-
-    @wraps(constructor)
-    def spelt(*args: _Parameters.args, **kwargs: _Parameters.kwargs) -> Model:
-        call = signature.bind(*args, **kwargs)
-        call.arguments = {name: _read(given, name) for name, given in call.arguments.items()}
-        text = f"{constructor.__name__}({', '.join(map(str, call.arguments.values()))})"
-        return replace(constructor(*call.args, **call.kwargs), _spelling=Spelling(text))
-
-    _CONSTRUCTORS[constructor.__name__] = spelt
-    return spelt
-
-
-@cache
-def constructors() -> dict[str, Callable[..., Model]]:
-    for module in pkgutil.iter_modules(_families.__path__):
-        importlib.import_module(f"{_families.__name__}.{module.name}")
-    return _CONSTRUCTORS
+MODEL_CONSTRUCTORS: dict[str, Callable[..., Model]] = {
+    name: getattr(_basic, name) for name in _basic.__all__
+}
 
 
 def read_model(given: object, name: str) -> Model:
-    model = parse(given, name, constructors()) if isinstance(given, str) else given
+    model = parse(given, name, MODEL_CONSTRUCTORS) if isinstance(given, str) else given
     if not isinstance(model, Model):
         raise DomainError(
             f"{name} must be a model such as '0.1*nugget() + spherical(10)', got {shown(given)}"
@@ -73,3 +35,34 @@ def as_model(model: ModelLike) -> Model:
     <Model 0.1*nugget() + 2*gaussian(2*7/sqrt(pi))>
     """
     return read_model(model, "model")
+
+
+def _of_models(constructor: Callable[_Parameters, Model]) -> Callable[_Parameters, Model]:
+    return family(constructor, MODEL_CONSTRUCTORS)
+
+
+@_of_models
+def anisotropic(model: ModelLike, matrix: MatrixLike) -> Model:
+    """The model at the distance ‖matrix · h‖.
+
+    Domain: `matrix` is a list of one to three rows, with one column for each axis. Its entries
+    may be irrational. Fewer rows than columns give a zonal anisotropy.
+
+    >>> from oracle import variogram
+    >>> variogram(anisotropic("linear()", [[3, 0], [0, 2]]), [1, 2]).exact
+    Fraction(5, 1)
+    """
+    inner = as_model(model)
+    rows = vector(matrix, "matrix", lambda row, name: vector(row, name, constant))
+    if len({len(row) for row in rows}) > 1:
+        raise DomainError(f"matrix must have rows of one length, got {shown(matrix)}")
+    if inner._dimension not in (None, len(rows)):
+        raise DomainError(
+            f"matrix must have {inner._dimension} rows to fit {shown(inner)}, got {len(rows)}"
+        )
+    terms = normal_form(kernel.transformed(rows) for kernel in inner._terms)
+    return replace(inner, _terms=terms, _dimension=len(rows[0]))
+
+
+MODEL_CONSTRUCTORS |= {"anisotropic": anisotropic}
+copyreg.pickle(Model, lambda model: (as_model, (str(model),)))  # Balls do not pickle; text does.

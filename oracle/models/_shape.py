@@ -1,45 +1,52 @@
 """What every quantity may ask of a basic model, at unit scale."""
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Callable
 from functools import lru_cache
+from typing import NamedTuple
 
 from flint import arb, fmpq
 
-from oracle.certified import _series
-from oracle.certified._context import precision, series_precision
+from oracle.certified._context import precision
 from oracle.certified._errors import UnsupportedError
 from oracle.certified._monomials import Monomial
 from oracle.certified._quadrature import Sector
 from oracle.certified._real import (
+    HALF,
     ONE,
     ZERO,
     Real,
-    at_most,
     either,
     factorial,
-    sqrt,
+    floor_range,
+    is_exactly_zero,
     to_arb,
     whole_power,
 )
 from oracle.models import _lattice
-from oracle.models._lattice import Summand
+from oracle.models._analytic import Analytic
+from oracle.models._lattice import VARIOGRAM, Summand
 
 MAX_ORIGIN_TERMS = 5000
 LONGEST_RECURRENCE = 8
 """For so few moments, integration by parts loses fewer bits than a series each would cost."""
 
 
-class Shape(ABC):
-    """A function γ(x) of x ≥ 0, analytic but at 0 and, if it is cut off, at 1.
+class GammaMixture(NamedTuple):
+    """In exp(-s·x²), s is a gamma variable T of this order, or 1/(4T) if inverted."""
 
-    The methods run at the working precision. A subclass is a frozen dataclass of rational
-    parameters, so that equal shapes add up. It gives the five abstract methods, and overrides
-    others where it has a closed form.
+    order: fmpq
+    inverted: bool
+
+
+class Shape(Analytic):
+    """A basic model at unit scale, with the traits that other packages ask in place of its class.
+
+    A subclass is a frozen dataclass of rational parameters, so that equal shapes add up. No trait
+    has to be given: its default claims nothing but a sill.
     """
 
-    cut_off = False
-    """Whether γ is 1 beyond x = 1."""
+    is_nugget = False
 
     settles = True
     """Whether every high enough derivative has a finite integral far from the origin."""
@@ -83,55 +90,50 @@ class Shape(ABC):
         return None
 
     @property
-    def edge_exponent(self) -> fmpq | None:
-        """The e of a singular term (1 - x)^e in γ just inside the range, if there is one."""
+    def stable_exponent(self) -> fmpq | None:
+        """The α for which the covariance is exp(-x^α), if there is one."""
         return None
 
-    @abstractmethod
-    def variogram(self, x: Real) -> Real:
-        """γ(x), with γ(0) = 0."""
+    @property
+    def is_gaussian(self) -> bool:
+        return self.stable_exponent == 2
 
-    @abstractmethod
-    def moments(self, x: Real, count: int) -> list[Real]:
-        """∫ t^k γ(t) dt from 0 to x, for k < count."""
+    @property
+    def wants_local_series(self) -> bool:
+        """Whether many values cost less from a few Taylor series than one by one."""
+        return self.costly and not (self.cut_off or self.oscillates)
 
-    @abstractmethod
-    def taylor(self, x: Real, length: int) -> list[Real]:
-        """The Taylor coefficients at x > 0; if it is cut off, those of its formula inside."""
+    def monomials(self) -> tuple[Monomial, ...] | None:
+        """γ as a sum of terms x^α and x^α log x, inside the range if there is one; or None."""
+        return None
 
-    @abstractmethod
+    def powers(self) -> tuple[Monomial, ...]:
+        """Those terms if they hold on the whole line, and otherwise none."""
+        return () if self.cut_off else self.monomials() or ()
+
+    def mixture(self) -> GammaMixture | None:
+        """The law under which the covariance is a mean of gaussians, if that is a gamma law."""
+        return None
+
     def origin_terms(self, below: int) -> list[Monomial]:
         """The terms of the expansion at 0+ whose exponent is less than `below`."""
+        raise UnsupportedError("model must be of a family whose expansion at the origin is known")
 
-    @abstractmethod
-    def variation_bound(self, order: int, low: Real, high: Real | None) -> Real:
-        """At least ∫ abs(γ^(order)) from low > 0 to high, which is short of any range.
+    def covariance_moments(self, x: Real, count: int) -> list[Real]:
+        """∫ t^k C(t) dt from 0 to x > 0, for k < count."""
+        return _complement(x, self.moments(x, count))
 
-        `high` is None for ∞. Over a distance d from the singular points it must fall like
-        order!·(2/d)^order or faster, for the Euler-Maclaurin sums to converge.
-        """
+    def tail_moments(self, x: Real, count: int) -> list[Real]:
+        """∫ t^k C(t) dt from x to ∞, up to a constant for each k, which is 0 for a stable shape."""
+        return [-moment for moment in self.covariance_moments(x, count)]
 
-    def covariance(self, x: Real) -> Real:
-        return 1 - self.variogram(x)
-
-    def variogram_at_square(self, square: Real) -> Real:
-        """γ(√square), which can be rational when the root is not."""
-        return self.variogram(sqrt(square))
-
-    def covariance_at_square(self, square: Real) -> Real:
-        return self.covariance(sqrt(square))
-
-    def primitives(self, x: Real, count: int) -> list[Real]:
-        """The repeated integrals of γ from 0 to x: P, G and so on, `count` of them."""
-        signed = [m * (-1) ** k / factorial(k) for k, m in enumerate(self.moments(x, count))]
-        return _series.product(_series.exponential(x, count), signed)
-
-    def primitive(self, order: int, x: Real) -> Real:
-        """γ, P = ∫γ or G = ∫P, for the orders 0, 1 and 2."""
-        return self.primitives(x, order)[-1] if order else self.variogram(x)
+    def outer_moments(self, x: Real, count: int) -> list[Real]:
+        """The moments by the formula that holds beyond the range of a shape that is cut off."""
+        inner = enumerate(_moments_at_range(self, count, precision()), start=1)
+        return [moment + (whole_power(x, k) - 1) / k for k, moment in inner]
 
     def far_primitive(self, order: int, x: Real) -> Real:
-        """The same of γ less its sill, up to a polynomial that is fixed for x ≥ 1.
+        """`primitive` of γ less its sill, up to a polynomial that is fixed for x ≥ 1.
 
         A difference between far points then keeps the digits of a small covariance.
         """
@@ -141,20 +143,8 @@ class Shape(ABC):
         """At least ∫ abs(γ) from 0 to x."""
         return 2 * x
 
-    def moment_bounds(self, x: Sector, count: int, *, inside: bool) -> list[arb] | None:
-        """Bounds of γ and then of the first `count` moments on a sector, or None.
-
-        A shape that is cut off continues the formula `inside` its range, or that beyond it.
-        """
-        growth = self.growth_bound(x)
-        return None if growth is None else [growth * x.high**k for k in range(count + 1)]
-
     def edge_bounds(self, x: Sector, count: int) -> list[arb] | None:
         """`moment_bounds` inside the range, on every sheet around a singular edge at 1."""
-        return None
-
-    def growth_bound(self, x: Sector) -> arb | None:
-        """At least abs(γ) between 0 and any point of the sector. Means in space need it."""
         return None
 
     def even_terms(self, length: int) -> tuple[list[Real], fmpq] | None:
@@ -164,19 +154,9 @@ class Shape(ABC):
         """
         return None
 
-    def sided_taylor(self, x: Real, length: int, *, from_left: bool) -> list[Real]:
-        """The Taylor coefficients at x > 0, from one side if x is the range."""
-        if not self.cut_off or (at_most(x, ONE) if from_left else not at_most(ONE, x)):
-            return self.taylor(x, length)
-        return _series.padded([ONE], length)
-
     def edge_factor(self, order: int, x: Real) -> Real:
         """γ^(order)(x) / (1 - x)^(edge_exponent - order), which is regular at 1."""
         return self.taylor(x, order + 1)[order] * factorial(order)
-
-    def expansion_order(self, step: Real) -> int | None:
-        """The order of the Euler-Maclaurin formula for long sums, or None if it diverges."""
-        return series_precision() // 4 + 6
 
     def lattice_sum(self, summand: Summand, step: Real, offset: fmpq, count: int) -> Real:
         """Σ f((offset + i)·step) over i < count, for 0 ≤ offset ≤ 1."""
@@ -184,7 +164,37 @@ class Shape(ABC):
 
     def summation_limit(self, step: Real, offset: fmpq) -> Real:
         """The limit S of Note 115, (3-1), over the step."""
-        return _lattice.summation_limit(self, step, offset)
+        count = floor_range(1 / step)[1] + 2 if self.cut_off else _lattice.margin()
+        head = self.lattice_sum(VARIOGRAM, step, offset, count)
+        if self.cut_off:
+            return head - self.primitive(1, count * step) / step + HALF - offset
+        return head + _lattice.limit_beyond(self, step, offset, count)
+
+
+class CovarianceShape(Shape):
+    """A shape that is given by its covariance, the series of that, and `growth_bound`."""
+
+    @abstractmethod
+    def covariance(self, x: Real) -> Real: ...
+
+    @abstractmethod
+    def covariance_taylor(self, x: Real, length: int) -> list[Real]:
+        """The Taylor coefficients of the covariance at x > 0."""
+
+    def variogram(self, x: Real) -> Real:
+        return 1 - self.covariance(x)
+
+    def taylor(self, x: Real, length: int) -> list[Real]:
+        first, *rest = self.covariance_taylor(x, length)
+        return [ONE - first, *(-c for c in rest)]
+
+    def covariance_moments(self, x: Real, count: int) -> list[Real]:
+        return _complement(x, super().moments(x, count))
+
+    def moments(self, x: Real, count: int) -> list[Real]:
+        if is_exactly_zero(x) or not count:
+            return [ZERO] * count
+        return _complement(x, self.covariance_moments(x, count))
 
 
 class CutOff(Shape):
@@ -207,10 +217,6 @@ class CutOff(Shape):
     def covariance(self, x: Real) -> Real:
         return _joined(x, lambda: [self.inner_covariance(x)], lambda: [ZERO])[0]
 
-    def outer_moments(self, x: Real, count: int) -> list[Real]:
-        inner = enumerate(_moments_at_range(self, count, precision()), start=1)
-        return [moment + (whole_power(x, k) - 1) / k for k, moment in inner]
-
     def moments(self, x: Real, count: int) -> list[Real]:
         return _joined(
             x, lambda: self.inner_moments(x, count), lambda: self.outer_moments(x, count)
@@ -226,8 +232,17 @@ class CutOff(Shape):
         return [arb(1), *(abs(to_arb(moment)) + (1 + x.high**k) / k for k, moment in at_range)]
 
 
+def _complement(x: Real, moments: list[Real]) -> list[Real]:
+    """The moments of 1 - f, from those of f."""
+    found, rising = [], x
+    for k, moment in enumerate(moments, start=1):
+        found.append(rising / k - moment)
+        rising = rising * x
+    return found
+
+
 @lru_cache(maxsize=32)
-def _moments_at_range(shape: CutOff, count: int, bits: int) -> list[Real]:
+def _moments_at_range(shape: Shape, count: int, bits: int) -> list[Real]:
     """`bits` is the working precision, which the result depends on."""
     return shape.inner_moments(ONE, count)
 

@@ -8,7 +8,6 @@ from oracle.certified._context import WorkingPrecision
 from oracle.certified._errors import LimitError
 from oracle.certified._real import ONE, ZERO, is_exactly_zero, sqrt, to_arb
 from oracle.models._model import Term
-from oracle.models._power_sums import NUGGET, PowerSum
 
 DECADES_IN_SUMS = 1000
 """Any two doubles are closer than this."""
@@ -37,13 +36,13 @@ def require_comparable(
     sizes = [abs(x) for x in lengths if x]
     ends = min(sizes, default=ONE), max(sizes, default=ZERO)
     for term in terms:
-        if not sizes or term.shape == NUGGET:
+        if not sizes or term.shape.is_nugget:
             continue
         with WorkingPrecision(_PROBE_BITS):
             arguments = _arguments(term, ends)
             if decades == DECADES_IN_INTEGRALS and term.shape.oscillates:
                 _require_few_swings(arguments)
-            if isinstance(term.shape, PowerSum):  # It has no scale, but a unit of length.
+            if not term.shape.has_scale:  # It has a unit of length.
                 _require_within(arguments, decades)
                 _require_within([*arguments, arb(1)], DECADES_IN_SUMS)
             else:

@@ -35,7 +35,6 @@ from oracle.certified._real import (
 from oracle.certified._signs import total_variation
 from oracle.certified._value import computed, sign
 from oracle.models._line import Strand
-from oracle.models._power_sums import PowerSum
 
 _MOST_DOUBLINGS = 100_000
 _PROBE_BITS = 128
@@ -155,8 +154,7 @@ class Variation:
         terms = [
             Monomial(coefficient.real() * c, e, k)
             for coefficient, shape, step in self._endless
-            if isinstance(shape, PowerSum)
-            for c, e, k in _monomials.rescaled(shape.terms, step.real())
+            for c, e, k in _monomials.rescaled(shape.powers(), step.real())
         ]
         return _monomials.derivative(terms, self._order - 1)
 
@@ -167,7 +165,7 @@ class Variation:
             * whole_power(step.real(), self._order - 1)
             * shape.variation_bound(self._order, t * step.real(), None)
             for coefficient, shape, step in self._endless
-            if not isinstance(shape, PowerSum)
+            if not shape.powers()
         )
 
     def _has_power(self, key: tuple[fmpq, int]) -> bool:

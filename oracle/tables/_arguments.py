@@ -17,7 +17,7 @@ from oracle.certified._inputs import exact_number, is_absent
 from oracle.certified._limits import MAX_INPUT_BITS
 from oracle.certified._rational import checked_size, decimal_text
 from oracle.models._model import Model
-from oracle.models._registry import constructors
+from oracle.models._registry import MODEL_CONSTRUCTORS
 from oracle.supports._constructors import CONSTRUCTORS
 from oracle.supports._support import Support
 from oracle.tables._limits import MAX_CALLS, require_room
@@ -28,7 +28,7 @@ _PLAIN_NUMBER = re.compile(r"-?[0-9.]+(e[-+]?[0-9]+)?")
 
 def _text(given: Any, name: str) -> str:
     if isinstance(given, str):
-        given = parse(given, name, constructors() | CONSTRUCTORS)
+        given = parse(given, name, MODEL_CONSTRUCTORS | CONSTRUCTORS)
     if isinstance(given, list):
         return f"[{', '.join(_text(item, name) for item in given)}]"
     if isinstance(given, Constant) and given.rational is not None:

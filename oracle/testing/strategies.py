@@ -19,7 +19,7 @@ from oracle import catalogue, tables
 from oracle.certified._constant import Constant
 from oracle.certified._errors import DomainError, ParseError
 from oracle.certified._grammar import parse
-from oracle.models._registry import constructors
+from oracle.models._registry import MODEL_CONSTRUCTORS
 from oracle.supports._constructors import CONSTRUCTORS
 
 __all__ = ["arguments", "counts", "exponents", "lengths", "models"]
@@ -79,7 +79,7 @@ def _plain(item: Any, whole: bool) -> Any:
 
 def _read(name: str, text: str | None) -> Any:
     try:
-        item = text and parse(text, name, constructors() | CONSTRUCTORS)
+        item = text and parse(text, name, MODEL_CONSTRUCTORS | CONSTRUCTORS)
     except ParseError:
         return text  # It is a word.
     return _plain(item, name.startswith(_WHOLE))

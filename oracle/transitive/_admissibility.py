@@ -15,7 +15,7 @@ from oracle.certified._special import gamma
 from oracle.certified._value import Value, computed, enclose, rational_value
 from oracle.models import variogram
 from oracle.models._model import Model, Term, radial_terms, require_dimension
-from oracle.models._power_sums import NUGGET, PowerSum
+from oracle.models._power_sums import NUGGET
 from oracle.schemes import spectrum
 from oracle.transitive._coregionalisation import Models, ModelsLike, read_models
 
@@ -106,16 +106,11 @@ def _is_proven_linear_model(matrix: Models, dimension: int) -> bool:
 
 
 def _plain_exponent(model: Model) -> fmpq | None:
-    if len(radial_terms(model)) != 1 or not isinstance(
-        shape := radial_terms(model)[0].shape, PowerSum
-    ):
+    terms = radial_terms(model)
+    if len(terms) != 1 or terms[0].matrix is not None:
         return None
-    (_, exponent, log_power), *_ = shape.terms
-    return (
-        exponent
-        if radial_terms(model)[0].matrix is None and not log_power and 0 < exponent < 2
-        else None
-    )
+    exponent = terms[0].shape.homogeneity
+    return exponent if exponent is not None and 0 < exponent < 2 else None
 
 
 def _of_powers(matrix: Models, dimension: int) -> bool | None:

@@ -14,7 +14,7 @@ from oracle.certified._real import ONE, Real, decide_sign, sqrt, times
 from oracle.certified._value import Value, derived
 from oracle.models import nugget, variogram
 from oracle.models._model import Model, ModelLike
-from oracle.models._registry import constructors, read_model
+from oracle.models._registry import MODEL_CONSTRUCTORS, read_model
 from oracle.supports._support import SupportLike
 
 ModelsLike: TypeAlias = str | Sequence[Sequence[ModelLike | int]]
@@ -29,7 +29,7 @@ def _entry(given: Any, name: str) -> Model:
 
 
 def read_models(given: object) -> Models:
-    rows: Any = parse(given, "models", constructors()) if isinstance(given, str) else given
+    rows: Any = parse(given, "models", MODEL_CONSTRUCTORS) if isinstance(given, str) else given
     require_readable(rows, "models")
     rows = plain(rows, "models")
     if not (

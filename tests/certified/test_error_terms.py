@@ -18,7 +18,7 @@ from oracle.fluctuations import _in_space, _line_integrals
 from oracle.fluctuations._waves import Wave
 from oracle.grids import _floating, _lattice_sums
 from oracle.grids._theta import Lattice
-from oracle.models._families.j_bessel import _JBessel
+from oracle.models._families.j_bessel import JBessel
 from oracle.models._line import Line
 from oracle.summation._variation import Variation
 
@@ -44,7 +44,7 @@ def assert_holds(found, truth, radius):
 
 
 def test_a_bessel_covariance_of_a_wide_ball_holds_that_of_its_ends():
-    found = _JBessel(ZERO).covariance(arb(2, 0.25))
+    found = JBessel(ZERO).covariance(arb(2, 0.25))
     for end in (1.75, 2.25):
         assert_holds(found, mp.besselj(0, end), 0.3)
 
@@ -52,7 +52,7 @@ def test_a_bessel_covariance_of_a_wide_ball_holds_that_of_its_ends():
 def test_a_short_recurrence_holds_the_integral_of_a_bessel_covariance(monkeypatch):
     monkeypatch.setattr(_context, "ctx", Unrounded())
     with WorkingPrecision(4):
-        (found,) = _JBessel(ZERO).moments(fmpq(20), 1)
+        (found,) = JBessel(ZERO).moments(fmpq(20), 1)
     assert_holds(found, 20 - mp.quad(mp.j0, [0, 10, 20], method="gauss-legendre"), 1 / 8)
 
 
@@ -62,7 +62,7 @@ def test_a_few_end_terms_hold_the_summation_limit_of_a_bessel_model(monkeypatch)
 
     monkeypatch.setattr(_context, "ctx", Unrounded())
     with WorkingPrecision(2):
-        found = _JBessel(fmpq(3, 2)).summation_limit(fmpq(4), fmpq(1, 4))
+        found = JBessel(fmpq(3, 2)).summation_limit(fmpq(4), fmpq(1, 4))
     # At the order 3/2, the frequencies have the density 3(1 - u²)/2.
     assert_holds(found, mp.quad(lambda u: 1.5 * (1 - u * u) * of_cosine(4 * u), [0, 1]), 1 / 8)
 
@@ -106,9 +106,7 @@ def test_a_mixture_cut_short_at_one_end_holds_its_lattice_sum(rates, monkeypatch
     (term,) = oracle.cauchy(2, 1)._terms
     monkeypatch.setattr(Lattice, "rates_of_interest", lambda _: map(arb, rates))
     with WorkingPrecision(30):
-        found = _lattice_sums._of_gamma_mixture(
-            Lattice(Geometry(term, 2)), term.shape.gamma_mixture
-        )
+        found = _lattice_sums._of_gamma_mixture(Lattice(Geometry(term, 2)), term.shape.mixture())
     # Poisson's formula: the transform of (1 + r²)^-2 at the angular frequency w is π·w·K₁(w).
     squares = Counter(m * m + n * n for m, n in itertools.product(range(-3, 4), repeat=2) if m or n)
     shells = ((2 * mp.pi * mp.sqrt(square), count) for square, count in squares.items())

@@ -13,7 +13,7 @@ from oracle.definitions._blocks._supports import sum_of_means
 from oracle.definitions._convergence import Context, Number, Route, per_precision, second_route
 from oracle.definitions._fitting import SPARE_POWERS, Power, fitted_expansion
 from oracle.models import as_model
-from oracle.models._model import Model, radial_terms
+from oracle.models._model import Model, radial_terms, with_kernels
 from oracle.supports._constructors import box_between, read_vector
 
 _ZERO = fmpq(0)
@@ -29,8 +29,8 @@ def _coefficients(
 ) -> dict[Power, Number]:
     found: dict[Power, Number] = {}
     for term in radial_terms(model):
-        ((_, exponent, log_power),) = term.shape.terms  # type: ignore[attr-defined]
-        alone, count = Model((term,), model._spelling), order + SPARE_POWERS // 2
+        ((_, exponent, log_power),) = term.shape.powers()
+        alone, count = with_kernels(model, [term]), order + SPARE_POWERS // 2
         if small:
             plain = {(fmpq(2 * k), 0) for k in range(count)}
             logs = {

@@ -16,7 +16,6 @@ from oracle.fast._arrays import EPSILON, TOLERANCE, Floats
 from oracle.fast._blocks._orthants import radial_mean
 from oracle.fast._blocks._pyramids import pyramid_mean
 from oracle.fast._gauss import gauss_rule
-from oracle.fast._models._closed_forms import Power
 from oracle.fast._models._curves import Curve, HardCaseError
 from oracle.fast._models._parts import Part, trusted
 
@@ -130,7 +129,7 @@ class _Integral:
         value, size = radial_mean(self._curve, *cell, of_covariance=beyond)
         value = cell.mass - value if beyond else value
         scale = abs(value)
-        if isinstance(self._curve, Power) and self._curve.log_power:
+        if self._curve.is_power and self._curve.log_power:
             reach = far * np.array([0.5, 0.75, 1])  # A logarithm's mean may be 0.
             scale = max(scale, cell.mass * float(np.abs(self._curve.variogram(reach)).min()))
         allowed = TOLERANCE * max(scale, self._size / 64)
@@ -143,7 +142,7 @@ class _Integral:
 
     def _by_pyramids(self, cell: _Cell) -> float | None:
         curve = self._curve
-        if not (self._is_plain and isinstance(curve, Power)) or curve.log_power or cell.low.any():
+        if not (self._is_plain and curve.is_power) or curve.log_power or cell.low.any():
             return None
         axes = list(zip(cell.width.tolist(), cell.ends.tolist(), strict=True))
         sides = [side for side, _ in axes if side]

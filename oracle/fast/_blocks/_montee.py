@@ -18,7 +18,6 @@ from oracle.fast._blocks._cells import Mean
 from oracle.fast._blocks._means import box_mean
 from oracle.fast._blocks._rectangle_montee import rectangle_montee
 from oracle.fast._gauss import between_cuts, cuts_between, ladder
-from oracle.fast._models._closed_forms import Power
 from oracle.fast._models._curves import Curve, HardCaseError
 from oracle.fast._models._parts import Part, or_oracle, read, trusted
 from oracle.models._model import ModelLike, dimension_of, require_dimension
@@ -44,7 +43,7 @@ def _certain(terms: Floats, size: float) -> float:
 
 
 def _by_values(curve: Curve, h: float, length: float) -> float:
-    if isinstance(curve, Power) and not h:
+    if curve.is_power and not h:
         rises = curve.exponent + 1, curve.exponent + 2
         logarithm = math.log(length) - 1 / rises[0] - 1 / rises[1] if curve.log_power else 1
         return float(2 * np.float64(length) ** curve.exponent / rises[0] / rises[1] * logarithm)

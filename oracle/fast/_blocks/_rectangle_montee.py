@@ -6,7 +6,6 @@ import numpy as np
 
 from oracle.fast._arrays import Floats
 from oracle.fast._gauss import between_cuts, cuts_between, gauss_rule, ladder
-from oracle.fast._models._closed_forms import Power
 from oracle.fast._models._curves import Curve, HardCaseError
 from oracle.fast._models._parts import trusted
 
@@ -29,7 +28,7 @@ def _rises(curve: Curve, t: Floats, h: float) -> tuple[Floats, Floats]:
     """γ(√(t² + h²)) - γ(t), and the size that its rounding error is a few ULPs of."""
     r = np.hypot(h, t)
     gain = h * (h / (r + t))
-    if isinstance(curve, Power) and not curve.log_power:
+    if curve.is_power and not curve.log_power:
         growth = curve.exponent * np.log1p(gain / t)
         rises = t**curve.exponent * np.expm1(growth)
         return rises, np.abs(rises) * np.maximum(1, growth)
@@ -38,7 +37,7 @@ def _rises(curve: Curve, t: Floats, h: float) -> tuple[Floats, Floats]:
         high = here > 0.5
         there[high], here[high] = -curve.covariance(r[high]), -curve.covariance(t[high])
     rises, sizes = there - here, np.abs(there) + np.abs(here)
-    room = t if isinstance(curve, Power) else np.minimum(t, 1)
+    room = t if curve.is_power else np.minimum(t, 1)
     if curve.shape.cut_off:
         room = np.minimum(room, 1 - r if curve.shape.edge_exponent is None else (1 - r) / 2)
     near = gain * max(4, curve.degree) < room

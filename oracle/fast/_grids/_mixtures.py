@@ -15,10 +15,7 @@ from flint import fmpq, fmpq_poly
 from scipy import special
 
 from oracle.fast._arrays import Floats
-from oracle.fast._models._closed_forms import Power
 from oracle.fast._models._curves import Curve, HardCaseError
-from oracle.models._families.stable import Gaussian
-from oracle.models._mixture import GaussianMixture
 from oracle.summation._correspondence import Layout
 
 _SERIES_TERMS = 32
@@ -118,11 +115,9 @@ def _gamma_density(order: float, t: Floats, step: float) -> Floats:
 
 def is_mixture(curve: Curve) -> bool:
     shape = curve.shape
-    if isinstance(curve, Power):
+    if curve.is_power:
         return 0 < curve.exponent < 2 and not curve.log_power
-    return isinstance(shape, Gaussian) or (
-        isinstance(shape, GaussianMixture) and bool(shape.gamma_mixture)
-    )
+    return shape.is_gaussian or shape.mixture() is not None
 
 
 def _mixed(
@@ -132,9 +127,9 @@ def _mixed(
     shape = curve.shape
     if not 1e-30 < min(lengths) <= max(lengths) < 1e30:
         raise HardCaseError
-    if isinstance(shape, Gaussian):
+    if shape.is_gaussian:
         return float(of_rate(np.ones(1))[0])
-    law = shape.gamma_mixture if isinstance(shape, GaussianMixture) else None
+    law = shape.mixture()
     order = curve.degree / 2 if law is None else float(law.order)
     spans = [*lengths, *[1.0] * bool(law)]
     for step in 2.0 ** -np.arange(2 + max(0, int(math.log2(order + 1)) // 2), 8):

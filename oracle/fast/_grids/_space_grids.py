@@ -15,7 +15,6 @@ from oracle.fast._blocks._means import box_mean
 from oracle.fast._gauss import between_cuts, cuts_between, ladder
 from oracle.fast._models._curves import Curve, HardCaseError
 from oracle.fast._models._parts import Part, trusted
-from oracle.models._families.stable import Stable
 from oracle.summation._correspondence import Layout
 
 _MOST_LATTICE_POINTS = 1_000_000
@@ -74,7 +73,7 @@ def _reach(curve: Curve, dimension: int) -> float:
     """Beyond it the covariance is 0, or its integral is far below a ULP."""
     if curve.shape.cut_off:
         return 1.0
-    if not isinstance(curve.shape, Stable):
+    if curve.shape.stable_exponent is None:
         raise HardCaseError  # The oracle words the refusal.
     tails = curve.covariance(_TRIAL_REACHES) * _TRIAL_REACHES**dimension
     if tails[-1] > 1e-20:

@@ -1,8 +1,9 @@
 """The shapes that have a closed form which does not cancel."""
 
 import math
+from collections.abc import Callable
 from functools import lru_cache
-from typing import cast
+from typing import Any, cast
 
 import numpy as np
 from flint import fmpq, fmpq_poly
@@ -11,11 +12,13 @@ from oracle.certified._real import HALF, is_whole
 from oracle.fast._arrays import Floats
 from oracle.fast._elementary import log_of_one_plus, one_less_exp, power
 from oracle.fast._models._curves import Curve
-from oracle.fast._models._waves import wave_curve
-from oracle.models._families.ball_scheme import _Ball
-from oracle.models._families.cauchy import _Cauchy
-from oracle.models._families.hole_effect import _HoleEffect
-from oracle.models._families.stable import Stable
+from oracle.fast._models._waves import Bessel, Cosine, Sine
+from oracle.models._families.ball_scheme import BallScheme
+from oracle.models._families.cardinal_sine import CardinalSine
+from oracle.models._families.cauchy import Cauchy
+from oracle.models._families.hole_effect import HoleEffect
+from oracle.models._families.j_bessel import COSINE, JBessel
+from oracle.models._families.stable import Exponential, Gaussian, Stable
 from oracle.models._power_sums import CutPowerSum, PowerSum
 from oracle.models._shape import Shape
 
@@ -23,6 +26,8 @@ _HIGHEST_PLAIN_DEGREE = 7
 
 
 class Power(Curve):
+    is_power = True
+
     def __init__(self, shape: PowerSum) -> None:
         super().__init__(shape)
         self.exponent, self.log_power = self.degree, shape.terms[0].log_power
@@ -67,7 +72,7 @@ class _Decay(Curve):
 
 
 class _Rational(Curve):
-    def __init__(self, shape: _Cauchy) -> None:
+    def __init__(self, shape: Cauchy) -> None:
         super().__init__(shape)
         self._decay = float(shape.decay)
 
@@ -158,25 +163,29 @@ class _Hole(Curve):
         return values
 
 
-def _is_plain_polynomial(shape: CutPowerSum) -> bool:
-    return any(term.exponent for term in shape.terms) and all(
+def _polynomial(shape: CutPowerSum) -> Curve:
+    is_plain = any(term.exponent for term in shape.terms) and all(
         is_whole(exponent) and exponent <= _HIGHEST_PLAIN_DEGREE and not log_power
         for _, exponent, log_power in shape.terms
     )
+    return _Polynomial(shape) if is_plain else Curve(shape)
+
+
+_CLOSED_FORMS: dict[type[Shape], Callable[[Any], Curve]] = {
+    PowerSum: Power,
+    CutPowerSum: _polynomial,
+    Stable: _Decay,
+    Exponential: _Decay,
+    Gaussian: _Decay,
+    Cauchy: _Rational,
+    HoleEffect: _Hole,
+    BallScheme: lambda shape: _Circular(shape) if shape.exponent == HALF else Curve(shape),
+    CardinalSine: Sine,
+    JBessel: lambda shape: Cosine(shape) if shape == COSINE else Bessel(shape),
+}
 
 
 @lru_cache(maxsize=256)
 def curve_of(shape: Shape) -> Curve:
-    if isinstance(shape, PowerSum):
-        return Power(shape)
-    if isinstance(shape, Stable):
-        return _Decay(shape)
-    if isinstance(shape, _Cauchy):
-        return _Rational(shape)
-    if isinstance(shape, CutPowerSum) and _is_plain_polynomial(shape):
-        return _Polynomial(shape)
-    if isinstance(shape, _HoleEffect):
-        return _Hole(shape)
-    if shape == _Ball(HALF):
-        return _Circular(shape)
-    return wave_curve(shape) or Curve(shape)
+    """Its closed form if it has one. Taylor pieces serve any shape."""
+    return _CLOSED_FORMS.get(type(shape), Curve)(shape)

@@ -9,7 +9,6 @@ from oracle.certified._real import ONE
 from oracle.fast._arrays import Floats
 from oracle.fast._gauss import ladder
 from oracle.fast._models._pieces import Pieces
-from oracle.models._power_sums import CutPowerSum, PowerSum
 from oracle.models._shape import Shape
 
 _WIDEST_WAVE_PANEL = 8.0
@@ -25,16 +24,17 @@ class Curve:
 
     jump = 0.0
     """The covariance at the range, where a polynomial takes its inner value."""
-    degree = 0.0
+    degree: float
     """The highest power in it, which a quadrature must resolve."""
+    is_power, exponent, log_power = False, math.nan, 0
+    """Whether it is x^exponent · (log x)^log_power."""
 
     def __init__(self, shape: Shape) -> None:
         self.shape, self._pieces = shape, Pieces(shape)
         self.oscillates = shape.oscillates
         self._end = 1.0 if shape.cut_off else math.inf
-        if isinstance(shape, PowerSum | CutPowerSum):
-            self.degree = max((float(term.exponent) for term in shape.terms), default=0.0)
-        if isinstance(shape, CutPowerSum):
+        self.degree = max((float(term.exponent) for term in shape.monomials() or ()), default=0.0)
+        if shape.cut_off:
             self.jump = float(shape.covariance(ONE))
 
     def _pieced(

@@ -13,10 +13,9 @@ from oracle.certified._errors import LimitError, PrecisionError, UndecidedError,
 from oracle.certified._real import to_double
 from oracle.certified._value import Value
 from oracle.fast._arrays import EPSILON, TOLERANCE, Floats, floats
-from oracle.fast._models._closed_forms import Power, curve_of
+from oracle.fast._models._closed_forms import curve_of
 from oracle.fast._models._curves import Curve, HardCaseError
 from oracle.models._model import Model, ModelLike, Term, radial_terms, with_kernels
-from oracle.models._power_sums import NUGGET
 from oracle.models._registry import as_model
 
 _SPARE_BITS = 80
@@ -35,12 +34,12 @@ class Part(NamedTuple):
 
     @property
     def is_nugget(self) -> bool:
-        return self.curve.shape == NUGGET
+        return self.curve.shape.is_nugget
 
     @property
     def plain_exponent(self) -> float | None:
         """Its exponent, if it is an isotropic power with no logarithm."""
-        if isinstance(self.curve, Power) and not self.curve.log_power and self.matrix is None:
+        if self.curve.is_power and not self.curve.log_power and self.matrix is None:
             return self.curve.exponent
         return None
 
@@ -96,15 +95,15 @@ def _part(model: Model, term: Term) -> Part:
 
 
 @lru_cache(maxsize=256)
-def _read(model: ModelLike, *_: object) -> tuple[Model, tuple[Part, ...]]:
+def _read(model: ModelLike, text: str) -> tuple[Model, tuple[Part, ...]]:
+    """`text` keys the cache: equal models may differ in it, and in the order of their terms."""
     found = as_model(model)
     return found, tuple(_part(found, term) for term in radial_terms(found))
 
 
 def read(model: ModelLike) -> tuple[Model, tuple[Part, ...]]:
     if isinstance(model, str):
-        return _read(model)
-    # Equal models may differ in their text, which errors quote, and in the order of their terms.
+        return _read(model, model)
     return _read(as_model(model), str(model))
 
 

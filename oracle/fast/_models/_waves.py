@@ -7,14 +7,12 @@ from scipy import special
 
 from oracle.fast._arrays import Floats
 from oracle.fast._models._curves import Curve
-from oracle.models._families.cardinal_sine import _CardinalSine
-from oracle.models._families.j_bessel import COSINE, _JBessel
-from oracle.models._shape import Shape
+from oracle.models._families.j_bessel import JBessel
 
 _SINE_SERIES = [(-1) ** n / math.factorial(2 * n + 3) for n in range(11)]
 
 
-class _Cosine(Curve):
+class Cosine(Curve):
     def variogram(self, x: Floats) -> Floats:
         return np.asarray(2 * np.sin(x / 2) ** 2)
 
@@ -25,7 +23,7 @@ class _Cosine(Curve):
         return np.sin(x)
 
 
-class _Sine(Curve):
+class Sine(Curve):
     def variogram(self, x: Floats) -> Floats:
         square = x * x
         values = square * _SINE_SERIES[-1]
@@ -40,8 +38,8 @@ class _Sine(Curve):
         return np.where(x == 0, 1.0, np.sin(x) / x)
 
 
-class _Bessel(Curve):
-    def __init__(self, shape: _JBessel) -> None:
+class Bessel(Curve):
+    def __init__(self, shape: JBessel) -> None:
         super().__init__(shape)
         self._order = float(shape.order)
         self._start = 64 + 4 * self._order
@@ -59,9 +57,3 @@ class _Bessel(Curve):
         values, far = super().covariance(np.minimum(x, self._start)), x > self._start
         values[far] = self._far(x[far])
         return values
-
-
-def wave_curve(shape: Shape) -> Curve | None:
-    if isinstance(shape, _JBessel):
-        return _Cosine(shape) if shape == COSINE else _Bessel(shape)
-    return _Sine(shape) if isinstance(shape, _CardinalSine) else None

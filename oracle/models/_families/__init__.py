@@ -1,1 +1,1 @@
-"""One file a family of models. The registry imports every file that is here."""
+"""One file a family of models."""

@@ -17,7 +17,6 @@ from oracle.certified._real import (
     ZERO,
     Real,
     binomials,
-    factorial,
     is_whole,
     power,
     to_arb,
@@ -25,9 +24,9 @@ from oracle.certified._real import (
     whole_power,
 )
 from oracle.certified._special import binomial_mean, gamma, sphere_area, wave_series
+from oracle.models._family import family
 from oracle.models._model import Model, basic
 from oracle.models._power_sums import MAX_EXPONENT, CutPowerSum
-from oracle.models._registry import family
 from oracle.models._shape import LONGEST_RECURRENCE, CutOff, Shape
 
 
@@ -38,7 +37,7 @@ def _origin_slope(exponent: fmpq, bits: int) -> Real:
 
 
 @dataclass(frozen=True)
-class _Ball(CutOff):
+class BallScheme(CutOff):
     """γ' = slope · (1 - x²)^exponent, where the exponent is not whole."""
 
     exponent: fmpq
@@ -117,12 +116,6 @@ class _Ball(CutOff):
     def origin_terms(self, below: int) -> list[Monomial]:
         return _slope_integral(self.exponent, below // 2, self._slope())
 
-    def variation_bound(self, order: int, low: Real, high: Real | None) -> Real:
-        # Cauchy's estimate for γ' on the disc of radius 1 - x, where abs(1 - z²) ≤ 2.
-        assert high is not None
-        size = self._slope() * power(fmpq(2), self.exponent) * factorial(order - 1)
-        return size * whole_power(to_arb(1 - high), 2 - order) / (order - 2)
-
 
 def _slope_integral(exponent: fmpq, length: int, slope: Real) -> list[Monomial]:
     return [
@@ -133,7 +126,7 @@ def _slope_integral(exponent: fmpq, length: int, slope: Real) -> list[Monomial]:
 
 def _shape(exponent: fmpq) -> Shape:
     if not is_whole(exponent):
-        return _Ball(exponent)
+        return BallScheme(exponent)
     length = int(exponent.p) + 1
     at_range = total(term.coefficient for term in _slope_integral(exponent, length, ONE))
     return CutPowerSum(tuple(_slope_integral(exponent, length, 1 / at_range)), 2 * length - 1)

@@ -22,15 +22,15 @@ from oracle.certified._real import (
     whole_power,
 )
 from oracle.certified._special import hypergeometric, sine_series
+from oracle.models._family import family
 from oracle.models._model import Model, basic
-from oracle.models._registry import family
-from oracle.models._shape import Shape
+from oracle.models._shape import CovarianceShape
 
 _WIDEST_SMOOTH_STEP = 5
 
 
 @dataclass(frozen=True)
-class _CardinalSine(Shape):
+class CardinalSine(CovarianceShape):
     settles = False
     oscillates = True
 
@@ -48,9 +48,7 @@ class _CardinalSine(Shape):
             return 1 - self.covariance(x)
         return x * x / 6 * hypergeometric([ONE], [fmpq(2), 5 * HALF], -x * x / 4)
 
-    def moments(self, x: Real, count: int) -> list[Real]:
-        if is_exactly_zero(x):
-            return [ZERO] * count
+    def covariance_moments(self, x: Real, count: int) -> list[Real]:
         sine, cosine = to_arb(x).sin_cos()
         inner: list[Real] = [to_arb(x).si(), 1 - cosine]
         for k in range(2, count):
@@ -61,11 +59,10 @@ class _CardinalSine(Shape):
             else:
                 ends = whole_power(x, k - 2) * ((k - 1) * sine - x * cosine)
                 inner.append(ends - (k - 1) * (k - 2) * inner[k - 2])
-        return [whole_power(x, k) / k - m for k, m in enumerate(inner[:count], start=1)]
+        return inner[:count]
 
-    def taylor(self, x: Real, length: int) -> list[Real]:
-        first, *rest = _series.apply(lambda s: s.sin() / s, _series.padded([x, ONE], length))
-        return [1 - first, *(-c for c in rest)]
+    def covariance_taylor(self, x: Real, length: int) -> list[Real]:
+        return _series.apply(lambda s: s.sin() / s, _series.padded([x, ONE], length))
 
     def has_spectrum(self, dimension: int) -> bool:
         return dimension < 3  # In space it is a measure on a sphere.
@@ -117,4 +114,4 @@ def cardinal_sine(scale: NumberLike) -> Model:
 
     Domain: scale > 0.
     """
-    return basic(_CardinalSine(), lambda mp, x: 1 - mp.sinc(x), positive_constant(scale, "scale"))
+    return basic(CardinalSine(), lambda mp, x: 1 - mp.sinc(x), positive_constant(scale, "scale"))

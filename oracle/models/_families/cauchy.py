@@ -25,24 +25,23 @@ from oracle.certified._real import (
 )
 from oracle.certified._special import bessel_k, binomial_mean, gamma
 from oracle.models._families.matern import Matern
-from oracle.models._mixture import GammaMixture, GaussianMixture
+from oracle.models._family import family
+from oracle.models._mixture import GaussianMixture
 from oracle.models._model import Model, basic
 from oracle.models._power_sums import MAX_EXPONENT
-from oracle.models._registry import family
-from oracle.models._shape import LONGEST_RECURRENCE
+from oracle.models._shape import LONGEST_RECURRENCE, GammaMixture
 
 _FARTHEST_FOR_RECURRENCE = 16
 
 
 @dataclass(frozen=True)
-class _Cauchy(GaussianMixture):
+class Cauchy(GaussianMixture):
     decay: fmpq
 
     def integrable(self, dimension: int) -> bool:
         return 2 * self.decay > dimension
 
-    @property
-    def gamma_mixture(self) -> GammaMixture:
+    def mixture(self) -> GammaMixture:
         return GammaMixture(self.decay, inverted=False)
 
     def covariance_at_square(self, square: Real) -> Real:
@@ -118,7 +117,7 @@ def cauchy(decay: NumberLike, scale: NumberLike) -> Model:
     """
     beta = number_in(decay, "decay", above=0, limit=MAX_EXPONENT)
     return basic(
-        _Cauchy(beta),
+        Cauchy(beta),
         lambda mp, x: -mp.expm1(-mp.rational(beta) * mp.log1p(x * x)),
         positive_constant(scale, "scale"),
     )

@@ -2,8 +2,8 @@
 
 from oracle.certified._inputs import NumberLike, positive_constant
 from oracle.models._families.j_bessel import COSINE
+from oracle.models._family import family
 from oracle.models._model import Model, basic
-from oracle.models._registry import family
 
 
 @family

@@ -1,6 +1,7 @@
 """The exponential hole effect, whose covariance is the derivative of x·exp(-x)."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 from flint import arb, fmpq
 
@@ -11,7 +12,6 @@ from oracle.certified._quadrature import Sector
 from oracle.certified._real import (
     HALF,
     ONE,
-    ZERO,
     Real,
     exp,
     expm1,
@@ -20,13 +20,13 @@ from oracle.certified._real import (
     times,
 )
 from oracle.models._families.stable import Stable, matern_spectrum
+from oracle.models._family import family
 from oracle.models._model import Model, basic
-from oracle.models._registry import family
-from oracle.models._shape import Shape
+from oracle.models._shape import CovarianceShape
 
 
 @dataclass(frozen=True)
-class _HoleEffect(Shape):
+class HoleEffect(CovarianceShape):
     def definite_sign(self, dimension: int, degree: int) -> int:
         return int(dimension == 1)
 
@@ -36,23 +36,15 @@ class _HoleEffect(Shape):
     def variogram(self, x: Real) -> Real:
         return ONE if is_exactly_zero(1 - x) else x * exp(-x) - expm1(-x)
 
-    def moments(self, x: Real, count: int) -> list[Real]:
-        if is_exactly_zero(x):
-            return [ZERO] * count
-        plain = Stable(ONE).covariance_moments(x, count + 1)
-        moments, rising = [], x
-        for k in range(count):
-            moments.append(rising / (k + 1) - plain[k] + plain[k + 1])
-            rising = rising * x
-        return moments
+    def covariance_moments(self, x: Real, count: int) -> list[Real]:
+        return [a - b for a, b in pairwise(Stable(ONE).covariance_moments(x, count + 1))]
 
     def far_primitive(self, order: int, x: Real) -> Real:
         return times((x - 1, -x, x + 1)[order], exp(-x))
 
-    def taylor(self, x: Real, length: int) -> list[Real]:
-        decay = exp(-x)
-        signs = enumerate(_series.exponential(-ONE, length))
-        return [times((x - 1 - n) * c, decay) if n else self.variogram(x) for n, c in signs]
+    def covariance_taylor(self, x: Real, length: int) -> list[Real]:
+        signs, decay = enumerate(_series.exponential(-ONE, length)), exp(-x)
+        return [times((n + 1 - x) * c, decay) for n, c in signs]
 
     def spectrum(self, frequency: Real, dimension: int) -> Real:
         t = times(2 * arb.pi(), frequency)
@@ -77,5 +69,5 @@ def hole_effect(scale: NumberLike) -> Model:
     Domain: scale > 0. It is admissible on a line only.
     """
     return basic(
-        _HoleEffect(), lambda mp, x: 1 - (1 - x) * mp.exp(-x), positive_constant(scale, "scale")
+        HoleEffect(), lambda mp, x: 1 - (1 - x) * mp.exp(-x), positive_constant(scale, "scale")
     )

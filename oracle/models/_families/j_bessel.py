@@ -33,14 +33,14 @@ from oracle.certified._real import (
     whole_power,
 )
 from oracle.certified._special import gamma, hypergeometric, monotone
-from oracle.models._families.cardinal_sine import _CardinalSine, cardinal_sine
+from oracle.models._families.cardinal_sine import CardinalSine, cardinal_sine
+from oracle.models._family import family
 from oracle.models._lattice import MAX_DIRECT_CELLS
 from oracle.models._model import Model, basic
 from oracle.models._power_sums import MAX_EXPONENT
-from oracle.models._registry import family
-from oracle.models._shape import Shape
+from oracle.models._shape import CovarianceShape
 
-_SAME_BAND = _CardinalSine()
+_SAME_BAND = CardinalSine()
 """It has the same highest frequency, which is all that its growth and its order depend on."""
 
 
@@ -65,7 +65,7 @@ def _wave(order: fmpq, x: Real) -> Real:
 
 
 @dataclass(frozen=True)
-class _JBessel(Shape):
+class JBessel(CovarianceShape):
     """Its integrals and derivatives all follow from x C'' + (2ν + 1) C' + x C = 0.
 
     C and each of its derivatives are at most 1 in size.
@@ -121,9 +121,7 @@ class _JBessel(Shape):
                 return self.spectrum(ZERO, 1) / 2 - tail + error_ball(rest)
         return self._series_moment(0, x)
 
-    def moments(self, x: Real, count: int) -> list[Real]:
-        if is_exactly_zero(x) or not count:
-            return [ZERO] * count
+    def covariance_moments(self, x: Real, count: int) -> list[Real]:
         value, slope = self.covariance(x), self._slope(x)
         inner = [self._integral(x, value, slope), 2 * self.order * self.variogram(x) - x * slope]
         for k in range(2, count):
@@ -133,15 +131,15 @@ class _JBessel(Shape):
             else:
                 ends = whole_power(x, k - 1) * (x * slope + weight * value)
                 inner.append(weight * (k - 1) * inner[k - 2] - ends)
-        return [whole_power(x, k) / k - m for k, m in enumerate(inner[:count], start=1)]
+        return inner[:count]
 
-    def taylor(self, x: Real, length: int) -> list[Real]:
+    def covariance_taylor(self, x: Real, length: int) -> list[Real]:
         series: list[Real] = [ZERO, self.covariance(x), self._slope(x)]
         for n in range(length - 2):
             before, current, following = series[-3:]
             bend = (n + 1) * (n + 1 + 2 * self.order) * following
             series.append(-(current + (before + bend) / x) / ((n + 1) * (n + 2)))
-        return [self.variogram(x), *(-c for c in series[2:])][:length]
+        return series[1 : length + 1]
 
     def spectrum(self, frequency: Real, dimension: int) -> Real:
         t, half = 2 * arb.pi() * frequency, fmpq(dimension, 2)
@@ -213,7 +211,7 @@ class _JBessel(Shape):
         return error_ball(ratio ** len(terms) / (1 - ratio)) - ends
 
 
-COSINE = _JBessel(-HALF)
+COSINE = JBessel(-HALF)
 
 
 @family
@@ -234,4 +232,4 @@ def j_bessel(order: NumberLike, scale: NumberLike) -> Model:
         index = mp.rational(nu)
         return 1 - mp.gamma(index + 1) * (2 / x) ** index * mp.besselj(index, x)
 
-    return basic(_JBessel(nu), definition, length)
+    return basic(JBessel(nu), definition, length)

@@ -26,10 +26,11 @@ from oracle.certified._real import (
 )
 from oracle.certified._special import bessel_k, gamma, hypergeometric, monotone
 from oracle.models._families.stable import matern_spectrum, stable_model
-from oracle.models._mixture import GammaMixture, GaussianMixture
+from oracle.models._family import family
+from oracle.models._mixture import GaussianMixture
 from oracle.models._model import Model, basic
 from oracle.models._power_sums import MAX_EXPONENT
-from oracle.models._registry import family
+from oracle.models._shape import GammaMixture
 
 
 @dataclass(frozen=True)
@@ -41,8 +42,7 @@ class Matern(GaussianMixture):
 
     smoothness: fmpq
 
-    @property
-    def gamma_mixture(self) -> GammaMixture:
+    def mixture(self) -> GammaMixture:
         return GammaMixture(self.smoothness, inverted=True)
 
     def _bessel_term(self, order: fmpq, x: Real) -> Real:

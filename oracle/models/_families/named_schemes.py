@@ -5,9 +5,9 @@ from flint import fmpq, fmpq_poly
 from oracle.certified._errors import DomainError
 from oracle.certified._inputs import NumberLike, exact_number, word
 from oracle.models._families.polynomial import polynomial_model
+from oracle.models._family import family
 from oracle.models._model import Model
 from oracle.models._polynomial_operators import SCHEMES, X
-from oracle.models._registry import family
 
 
 def _between(given: NumberLike, name: str, least: fmpq, most: int) -> fmpq:

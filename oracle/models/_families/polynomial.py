@@ -9,10 +9,10 @@ from oracle.certified._inputs import (
     VectorLike,
     positive_constant,
 )
+from oracle.models._family import family
 from oracle.models._model import Model, basic
 from oracle.models._polynomial_operators import read_coefficients
 from oracle.models._power_sums import polynomial_shape
-from oracle.models._registry import family
 
 
 def polynomial_model(

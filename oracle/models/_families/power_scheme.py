@@ -7,10 +7,10 @@ from flint import fmpq
 
 from oracle.certified._inputs import NumberLike, VectorLike, number_in, positive_constant
 from oracle.certified._monomials import Monomial
+from oracle.models._family import family
 from oracle.models._model import Model, basic
 from oracle.models._polynomial_operators import SCHEMES, randomised_terms, read_coefficients
 from oracle.models._power_sums import MAX_EXPONENT, CutPowerSum
-from oracle.models._registry import family
 
 
 def _model(

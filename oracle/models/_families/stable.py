@@ -27,11 +27,11 @@ from oracle.certified._real import (
     whole_power,
 )
 from oracle.certified._special import gamma, hypergeometric, sphere_area, upper_gamma
+from oracle.models._family import family
 from oracle.models._lattice import Summand
-from oracle.models._mixture import GammaMixture, GaussianMixture
+from oracle.models._mixture import GaussianMixture
 from oracle.models._model import Model, basic
-from oracle.models._registry import family
-from oracle.models._shape import LONGEST_RECURRENCE, MAX_ORIGIN_TERMS
+from oracle.models._shape import LONGEST_RECURRENCE, MAX_ORIGIN_TERMS, GammaMixture
 from oracle.models._stable_spectrum import stable_spectrum
 
 _TWO = fmpq(2)
@@ -49,6 +49,10 @@ def matern_spectrum(smoothness: fmpq, frequency: Real, dimension: int) -> Real:
 @dataclass(frozen=True)
 class Stable(GaussianMixture):
     exponent: fmpq
+
+    @property
+    def stable_exponent(self) -> fmpq:
+        return self.exponent
 
     def variogram(self, x: Real) -> Real:
         return -expm1(-power(x, self.exponent))
@@ -104,11 +108,10 @@ class Stable(GaussianMixture):
 
 
 @dataclass(frozen=True)
-class _Exponential(Stable):
+class Exponential(Stable):
     costly = False
 
-    @property
-    def gamma_mixture(self) -> GammaMixture:
+    def mixture(self) -> GammaMixture:
         return GammaMixture(HALF, inverted=True)
 
     def covariance_moments(self, x: Real, count: int) -> list[Real]:
@@ -167,7 +170,7 @@ class Gaussian(Stable):
 
 
 def stable_model(exponent: fmpq, scale: Constant) -> Model:
-    shape = {ONE: _Exponential, _TWO: Gaussian}.get(exponent, Stable)(exponent)
+    shape = {ONE: Exponential, _TWO: Gaussian}.get(exponent, Stable)(exponent)
     return basic(shape, lambda mp, x: -mp.expm1(-(x ** mp.rational(exponent))), scale)
 
 
