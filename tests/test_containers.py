@@ -100,6 +100,7 @@ QUANTITIES = {
     "cross_dispersion_covariances": call(MODELS, OTHERS, HOLES),
     "cross_estimation_covariances": call(MODELS, OTHERS, HOLES),
     "descente": call([1, 0, -10, 20, -15, 4]),
+    "discretised": call("box([0, 0], [1, 2])", [2, 3]),
     "dispersion_correlations": call(MODELS, OTHERS, HOLES),
     "dispersion_covariance": call(LINEAR, OTHERS, BASIS, HOLES),
     "dispersion_variance": call(LINEAR, OTHERS, HOLES),
@@ -135,6 +136,7 @@ QUANTITIES = {
     "oblique_transitive_variance": call("circular(3)", BASIS),
     "parallelogram_montee": call(SQUARE, [1, 0, 0], [1, 2, 0], [0, 1, 1]),
     "phase_covariograms": call(CELLS, [1, 2], [1, 0.5]),
+    "parallelepiped": call([1, 2], BASIS),
     "point": call([1, 2.5]),
     "points": call(HOLES, GRADES),
     "polygon": call(HOLES),
@@ -144,11 +146,13 @@ QUANTITIES = {
     "randomised": call(SPHERICAL, 2, 3),
     "ratio_variance": call(CELLS, [1, 2], [2, 4], field=FIELD),
     "representation_covariance": call(SIGMA, [[1], [1], [1]], [1, 0, 0], [[2]]),
+    "segment": call([0, 1], [2, 4]),
     "second_variogram": call(LINEAR, [1, 2], [3, 4]),
     "transitive_covariogram": call(CELLS, [1, 2], [1, 0.5], FIELD),
     "transitive_estimation_covariance": call(CELLS, [1, 2], [2, 4], FIELD),
     "transitive_montee": call([1, -3, 3, -1]),
     "transitive_variance": call("spherical(3)", [1, 2]),
+    "union": call(["point(0)", "box(1, 2)"], [1, 3]),
     "variogram": call(LINEAR, [3, 4]),
 }
 TWINS = {
@@ -168,6 +172,7 @@ TWINS = {
     "montee_mean": call(LINEAR, OTHERS, [1, 2]),
     "summation_constant": call([0.5, 1], [0.25, 0.5]),
     "transitive_variance": call("spherical(3)", OTHERS),
+    "union": call(["point(0)", "box(1, 2)"], [1, 3]),
     "variogram": call(LINEAR, HOLES),
 }
 # The second route integrates, which for a grid is quick only on a line.

@@ -6,6 +6,7 @@ from typing import Any
 from flint import fmpq
 
 from oracle.blocks import _axes, _round_pairs
+from oracle.blocks._cells import LagIntegral
 from oracle.blocks._polygons import polygon_and_parallelotope, two_polygons
 from oracle.blocks._term_mean import Pair, TermMean
 from oracle.models._power_sums import NUGGET
@@ -20,9 +21,16 @@ Method = Callable[[TermMean, fmpq, Any, Any, Pair], None]
 def _two_parallelotopes(
     mean: TermMean, weight: fmpq, first: Parallelotope, second: Parallelotope, pair: Pair
 ) -> None:
-    if not (first.is_box and second.is_box):
-        raise mean.refusal(pair, "the edges must lie along the axes")
-    mean.add_product(weight, list(map(_axes.axis_law, first.extent(), second.extent())))
+    if first.is_box and second.is_box:
+        mean.add_product(weight, list(map(_axes.axis_law, first.extent(), second.extent())))
+    else:
+        mean.cells[LagIntegral.between(_seen(mean, first), _seen(mean, second))] += weight
+
+
+def _seen(mean: TermMean, part: Parallelotope) -> Parallelotope:
+    """Without the edges that a zonal matrix sends to 0, which no ball could tell from short."""
+    kept = tuple(edge for edge in part.edges if not mean.geometry.is_null(mean.probe, edge))
+    return Parallelotope(part.origin, kept)
 
 
 def _by_edges(cells_of: Callable[[Any, Any], Any]) -> Method:

@@ -1,13 +1,15 @@
 """The constructors of supports, and the reading of their text forms."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from flint import fmpq
 
 from oracle.certified._containers import opened
-from oracle.certified._errors import DomainError, shown
+from oracle.certified._errors import DomainError, LimitError, shown
 from oracle.certified._grammar import parse
 from oracle.certified._inputs import (
     MatrixLike,
@@ -22,18 +24,24 @@ from oracle.certified._inputs import (
     listed,
     non_negative,
     vector,
+    whole_number,
+    word,
 )
 from oracle.supports._ball import Ball
-from oracle.supports._parallelotope import Box, Points, single_point
+from oracle.supports._discretisation import MAX_GAUSS_NODES, RULES, product_of_rules
+from oracle.supports._parallelotope import Box, Parallelotope, Points, single_point
 from oracle.supports._polygon import Polygon
 from oracle.supports._simplicity import meeting_edges
-from oracle.supports._support import Support, SupportLike, Vector
+from oracle.supports._support import Support, SupportLike, Vector, difference
+from oracle.supports._union import Union
 
 MAX_POINTS = 10_000
 MAX_VERTICES = 200
 
 
 def _spelling(given: Any) -> str:
+    if isinstance(given, Support):
+        return str(given)
     read = parse(given, "a support's argument") if isinstance(given, str) else given
     read = listed(read, "a support's argument")
     if is_list(read):
@@ -76,15 +84,20 @@ def points(coordinates: MatrixLike, weights: VectorLike | None = None) -> Suppor
     Domain: a list of points. The weights may be of either sign, and are scaled to add up to 1.
     """
     rows = read_points(coordinates, "coordinates")
-    if is_absent(weights):
-        return _spelt(Points(rows, (fmpq(1, len(rows)),) * len(rows)), "points", coordinates)
-    read = items(weights, "weights", exact_number, MAX_POINTS)
-    if len(read) != len(rows):
-        raise DomainError(f"weights must have {len(rows)} items, one a point, got {len(read)}")
+    found = Points(rows, _read_weights(weights, len(rows), "point"))
+    return _spelt(found, "points", coordinates, *[weights] * (not is_absent(weights)))
+
+
+def _read_weights(given: object, count: int, each: str) -> tuple[fmpq, ...]:
+    if is_absent(given):
+        return (fmpq(1, count),) * count
+    read = items(given, "weights", exact_number, MAX_POINTS)
+    if len(read) != count:
+        raise DomainError(f"weights must have {count} items, one a {each}, got {len(read)}")
     mass = sum(read, fmpq(0))
     if not mass:
-        raise DomainError(f"weights must not add up to 0, got {shown(weights)}")
-    return _spelt(Points(rows, tuple(w / mass for w in read)), "points", coordinates, weights)
+        raise DomainError(f"weights must not add up to 0, got {shown(given)}")
+    return tuple(weight / mass for weight in read)
 
 
 def box_between(low: Vector, high: Vector) -> Support:
@@ -136,8 +149,95 @@ def polygon(vertices: MatrixLike) -> Support:
     return _spelt(outline, "polygon", vertices)
 
 
+def segment(start: VectorLike, end: VectorLike) -> Support:
+    """A segment in any direction, such as a core of an inclined hole.
+
+    Domain: two points of one dimension. If they are the same, it is that point.
+    """
+    first, last = read_vector(start, "start"), read_vector(end, "end")
+    if len(first) != len(last):
+        raise DomainError(f"end must have {len(first)} items like start, got {shown(end)}")
+    found = (
+        single_point(first) if first == last else Parallelotope(first, (difference(last, first),))
+    )
+    return _spelt(found, "segment", start, end)
+
+
+def parallelepiped(origin: VectorLike, edges: MatrixLike) -> Support:
+    """The points origin + Σ t_i·edges[i] for t_i in [0, 1], such as a rotated block.
+
+    Domain: a point, and a list of one to three independent vectors of its dimension.
+    """
+    corner, sides = read_vector(origin, "origin"), items(edges, "edges", read_vector, 3)
+    for i, side in enumerate(sides):
+        if len(side) != len(corner):
+            raise DomainError(
+                f"edges[{i}] must have {len(corner)} items like origin, got {len(side)}"
+            )
+    found = Parallelotope(corner, sides)
+    if not found.squared_measure:
+        raise DomainError(f"edges must be linearly independent, got {shown(edges)}")
+    return _spelt(found, "parallelepiped", origin, edges)
+
+
+def union(supports: Sequence[SupportLike] | str, weights: VectorLike | None = None) -> Support:
+    """A weighted mean of the means over supports, with equal weights if none are given.
+
+    The weights are not multiplied by the sizes. A field with a hole is the union of the outer and
+    the inner support, weighted by the area of the one and by minus that of the other.
+
+    Domain: a list of supports of one dimension. The weights may be of either sign, and are scaled
+    to add up to 1.
+    """
+    members = items(parsed_or_opened(supports, "supports"), "supports", read_support, MAX_POINTS)
+    count = 0
+    for i, member in enumerate(members):
+        if member.dimension != members[0].dimension:
+            raise DomainError(
+                f"supports[{i}] must have the dimension {members[0].dimension} of supports[0], "
+                f"got {shown(member)}"
+            )
+        count += len(member.parts())
+        if count > MAX_POINTS:
+            raise LimitError(f"supports may have {MAX_POINTS} parts in all at most, got more")
+    found = Union(members, _read_weights(weights, len(members), "support"))
+    return _spelt(found, "union", members, *[weights] * (not is_absent(weights)))
+
+
+def discretised(support: SupportLike, counts: VectorLike, rule: str = "regular") -> Support:
+    """The points that a package puts in place of a box, a segment or a parallelepiped.
+
+    The rule `regular` takes the centres of equal cells. The rule `gauss` takes the nodes and the
+    weights of Gauss and Legendre on [-1, 1], each rounded to a double, along each edge.
+
+    Domain: `counts` has a whole number from 1 for each edge, or one for all. A flat box has an edge
+    for each side that is not 0.
+    """
+    body, nodes = read_support(support, "support"), word(rule, "rule", RULES)
+    (_, part), *others = body.parts()
+    if others or not isinstance(part, Parallelotope) or not part.edges:
+        raise DomainError(
+            f"support must be a box, a segment or a parallelepiped, got {shown(support)}"
+        )
+    name = rule.strip().lower()
+    most = MAX_GAUSS_NODES if name == "gauss" else MAX_POINTS
+    sizes = vector(counts, "counts", partial(whole_number, limit=most))
+    if not is_list(listed(counts, "counts")):
+        sizes *= len(part.edges)
+    if len(sizes) != len(part.edges):
+        raise DomainError(
+            f"counts must have {len(part.edges)} items, one an edge, got {shown(counts)}"
+        )
+    if math.prod(sizes) > MAX_POINTS:
+        raise LimitError(f"counts may make {MAX_POINTS} points at most, got {math.prod(sizes)}")
+    ending = "" if name == "regular" else f", {name}"
+    text = f"discretised({body}, {_spelling(counts)}{ending})"
+    return replace(product_of_rules(part, [*map(nodes, sizes)]), _text=text)
+
+
 CONSTRUCTORS: dict[str, Callable[..., Support]] = {
-    function.__name__: function for function in (point, points, box, ball, polygon)
+    function.__name__: function
+    for function in (point, points, segment, box, parallelepiped, ball, polygon, union, discretised)
 }
 
 

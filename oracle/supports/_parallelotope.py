@@ -54,6 +54,10 @@ class Parallelotope(Elementary):
         """Whether each edge lies along an axis."""
         return all(sum(map(bool, edge)) == 1 for edge in self.edges)
 
+    @property
+    def squared_measure(self) -> fmpq:
+        return _gram(self.edges, self.edges)
+
     def extent(self) -> Bounds:
         return tuple(
             (sum((x for x in steps if x < 0), start), sum((x for x in steps if x > 0), start))
@@ -64,7 +68,7 @@ class Parallelotope(Elementary):
         return _moment(self.origin, self.edges, powers)
 
     def overlap(self, lag: Vector) -> Value:
-        edges, square = self.edges, _gram(self.edges, self.edges)
+        edges, square = self.edges, self.squared_measure
         share = ZERO if _gram((*edges, lag), (*edges, lag)) else ONE
         for i in range(len(edges)):
             along = _gram(edges, (*edges[:i], lag, *edges[i + 1 :])) / square
