@@ -1,26 +1,28 @@
 """A function against the oracle, on arguments that Hypothesis draws."""
 
-import contextlib
 import copy
 import inspect
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import islice
 from typing import Any
 
 from oracle import catalogue
 from oracle.certified._containers import shape_of
-from oracle.certified._errors import DomainError, OracleError, shown
+from oracle.certified._errors import DomainError, shown
 from oracle.certified._inputs import whole_number
 from oracle.certified._value import INFINITY, Value
 from oracle.models import Model
 from oracle.supports import Support
 from oracle.testing._closeness import assert_close, ulp_error
+from oracle.testing._edges import Call, calls_at_edges
+from oracle.testing._leeway import rounded_arguments
 from oracle.testing._pairing import paired_fields, part_at
+from oracle.testing._seeded import without_harvested_constants
 
 DEFAULT_RTOL = 1e-12
-_NUDGE = 1 - Fraction(1, 2**48)
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,9 @@ class Finding:
     def __str__(self) -> str:
         steps = (f"[{x}]" if x.isdigit() else f".{x}" for x in self.field.split(".") if x)
         return f"oracle.{self.quantity}({_spelt(self.arguments)}){''.join(steps)}"
+
+
+_Check = Callable[[Finding, Value], None]
 
 
 def _spelt(arguments: dict[str, Any]) -> str:
@@ -89,6 +94,7 @@ class _Trial:
         self.calls = strategies.arguments(
             self.entry.name, **{a.name: a.default for a in unseen}, **given
         )
+        self.free = [name for name in self.names if name not in given]
         self.worst: Finding | None = None
 
     def findings(self, call: dict[str, Any]) -> Iterator[tuple[Finding, Value]]:
@@ -104,27 +110,40 @@ class _Trial:
                 self.worst = finding
             yield finding, truth
 
-    def excused(self, finding: Finding, truth: Value) -> float:
-        """What the truth moves by when each float argument moves by 16 to 32 ULPs.
+    def require_default_closeness(self, finding: Finding, truth: Value) -> None:
+        if finding.ulps <= DEFAULT_RTOL * 2**52:
+            return
+        floats = rounded_arguments(self.entry, finding.arguments, finding.field, self.names)
+        floats = [] if truth is INFINITY else floats
+        leeway = min(sum(x.change(truth) for x in floats), 1e300)
+        try:
+            assert_close(finding.result, truth, rtol=DEFAULT_RTOL, atol=leeway)
+        except AssertionError:
+            others = (other for x in floats for other in x.across_jumps(truth))
+            if not any(ulp_error(finding.result, x) <= DEFAULT_RTOL * 2**52 for x in others):
+                raise
 
-        A move to an infinity would excuse any result, so it excuses none.
-        """
-        change = 0.0
-        for name in self.names:
-            if isinstance(x := finding.arguments[name], float):
-                with contextlib.suppress(OracleError):
-                    moved = self.entry(finding.arguments | {name: Fraction(x) * _NUDGE})
-                    there = dict(catalogue.values_of(moved)).get(finding.field, INFINITY)
-                    if there is not INFINITY and truth is not INFINITY:
-                        change += float(abs(there - truth))
-        return change
+    def attempt(self, call: Call, check: _Check) -> float:
+        """Judge one call, and give its largest error."""
+        try:
+            found = list(self.findings(call))
+        except Exception as error:
+            error.add_note(f"at {_spelt(call)}")
+            raise
+        for finding, truth in found:
+            check(finding, truth)
+        return max(finding.ulps for finding, _ in found)
 
-    def run(self, check: Callable[[Finding, Value], None], examples: int, seed: int) -> Finding:
+    def search(self, check: _Check, examples: int, seed: int) -> list[Call]:
+        """Let Hypothesis look for a failure, and give the calls that it drew."""
         import hypothesis
+
+        drawn: list[Call] = []
+        failures: list[Exception] = []
 
         @hypothesis.seed(seed)
         @hypothesis.settings(
-            max_examples=whole_number(examples, "examples"),
+            max_examples=examples,
             deadline=None,
             database=None,
             print_blob=False,
@@ -134,19 +153,46 @@ class _Trial:
             suppress_health_check=list(hypothesis.HealthCheck),
         )
         @hypothesis.given(self.calls)
-        def search(call: dict[str, Any]) -> None:
+        def probe(call: Call) -> None:
+            drawn.append(call)
             try:
-                found = list(self.findings(call))
+                ulps = self.attempt(call, check)
             except Exception as error:
-                error.add_note(f"at {_spelt(call)}")
+                failures.append(error)
                 raise
-            hypothesis.target(math.log1p(min(max(f.ulps for f, _ in found), 1e300)))
-            for finding, truth in found:
-                check(finding, truth)
+            hypothesis.target(math.log1p(min(ulps, 1e300)))
 
-        search()
+        try:
+            with without_harvested_constants():
+                probe()
+        except hypothesis.errors.Flaky:
+            if not failures:
+                raise  # It is a given strategy that varies.
+            raise _not_deterministic(failures[-1]) from None
+        return drawn
+
+    def run(self, check: _Check, examples: int, seed: int) -> Finding:
+        """A search may miss a single double, so the edges are then tried one by one."""
+        examples = whole_number(examples, "examples")
+        drawn = self.search(check, examples, seed)
+        for call in islice(calls_at_edges(self.entry, drawn, self.free), examples):
+            try:
+                self.attempt(call, check)
+            except Exception as error:
+                self.attempt(call, check)
+                raise _not_deterministic(error) from None
         assert self.worst is not None
         return self.worst
+
+
+def _not_deterministic(failure: Exception) -> AssertionError:
+    if isinstance(failure, _MismatchError):
+        account = f"at {failure}"
+    else:
+        account = "\n".join([*getattr(failure, "__notes__", [])[:1], repr(failure)])
+    return AssertionError(
+        f"{account}\nthe function is not deterministic: it did otherwise on the same input again"
+    )
 
 
 def cross_check(
@@ -169,7 +215,10 @@ def cross_check(
     record, or a whole record. A list with an item too many or too few fails.
 
     The tolerances are those of `assert_close`. With none, it allows 1e-12 relative, plus what a
-    change of some ULPs in the arguments would explain.
+    change of some ULPs in the arguments would explain, but no part of a jump.
+
+    After the `examples` drawn calls, as many more at most try the quantity's edges, such as 0 and
+    each range. A function that fails once and then passes on the same input raises AssertionError.
 
     >>> worst = cross_check(lambda lag: -math.expm1(-lag), "variogram", model="exponential(1)")
     >>> worst.ulps < 1
@@ -177,25 +226,22 @@ def cross_check(
     """
     __tracebackhide__ = True
     trial = _Trial(function, quantity, field, given)
-    failures: list[str] = []
 
     def check(finding: Finding, truth: Value) -> None:
         try:
             if (ulps, rtol, atol) != (None, None, None):
                 assert_close(finding.result, truth, ulps, rtol, atol)
-            elif finding.ulps > DEFAULT_RTOL * 2**52:
-                excuse = min(trial.excused(finding, truth), 1e300)
-                assert_close(finding.result, truth, rtol=DEFAULT_RTOL, atol=excuse)
+            else:
+                trial.require_default_closeness(finding, truth)
         except AssertionError as error:
-            failures.append(f"{finding}\n{error}")
-            raise _MismatchError from None
+            raise _MismatchError(f"{finding}\n{error}") from None
 
     try:
         return trial.run(check, examples, seed)
-    except _MismatchError:
+    except _MismatchError as mismatch:
         assert trial.worst is not None
         worst = f"the worst seen is {trial.worst.ulps:.6g} ULPs, at {trial.worst}"
-        raise AssertionError(f"at {failures[-1]}\n{worst}") from None
+        raise AssertionError(f"at {mismatch}\n{worst}") from None
 
 
 class _MismatchError(Exception):

@@ -3,6 +3,7 @@
 Numbers are floats and ints, so the code under test and the oracle get the very same ones.
 """
 
+import math
 from collections import Counter
 from functools import cache
 from typing import Any
@@ -17,15 +18,28 @@ except ImportError as _error:
 import oracle
 from oracle import catalogue, tables
 from oracle.certified._constant import Constant
-from oracle.certified._errors import DomainError, ParseError
+from oracle.certified._errors import ParseError
 from oracle.certified._grammar import parse
 from oracle.models._registry import MODEL_CONSTRUCTORS
 from oracle.supports._constructors import CONSTRUCTORS
+from oracle.testing._edges import (
+    calls_at_edges,
+    edges_of,
+    is_geometric,
+    is_length,
+    is_valid,
+    landmarks,
+    placed,
+    ranges_of,
+    zoomed,
+)
 
 __all__ = ["arguments", "counts", "exponents", "lengths", "models"]
 
 _WHOLE = ("count", "degree", "dimension", "directions", "harmonics", "known", "log_power", "order")
 _LENGTHS = ("lag", "mesh", "thickness", "sides", "separation", "spacing", "half_length", "rate")
+_TABLE_RANGE = 4
+"""The lengths of the golden tables suit a range of about this."""
 
 
 def lengths(least: float = 1e-12, most: float = 100) -> st.SearchStrategy[float]:
@@ -86,13 +100,32 @@ def _read(name: str, text: str | None) -> Any:
 
 
 @cache
-def _examples(quantity: str) -> list[dict[str, Any]]:
-    """The calls of the golden table, with a number or a list wherever most of them have one."""
+def _forms(quantity: str) -> list[list[dict[str, Any]]]:
+    """The calls of the golden table, grouped by which arguments are lists, the commonest first."""
     texts = dict.fromkeys(tuple(row.arguments.items()) for row in tables.load(quantity))
     calls = [{name: _read(name, text) for name, text in call} for call in texts]
     kinds = [tuple(isinstance(x, list) for x in call.values()) for call in calls]
-    usual = Counter(kinds).most_common(1)[0][0]
-    return [call for call, kind in zip(calls, kinds, strict=True) if kind == usual]
+    return [
+        [call for call, kind in zip(calls, kinds, strict=True) if kind == form]
+        for form, _ in Counter(kinds).most_common()
+    ]
+
+
+def _examples(entry: catalogue.Entry, given: dict[str, Any]) -> list[dict[str, Any]]:
+    """Calls of one form that go with the given values, so a function gets one kind of argument."""
+    forms = _forms(entry.name)
+    entry.bind(forms[0][0] | given)
+    if not given or any(isinstance(x, st.SearchStrategy) for x in given.values()):
+        return forms[0]
+    for calls in forms:
+        if fitting := [call for call in calls if is_valid(entry, call | given)]:
+            return fitting
+    if "target" in forms[0][0].keys() - given.keys():  # The samples may be of another dimension.
+        moved = calls_at_edges(entry, [forms[0][0] | given], ["target"])
+        if fitting := list(moved):
+            return fitting
+    entry(forms[0][0] | given)  # It raises the reason.
+    return forms[0]
 
 
 def _hard(quantity: str, name: str, example: Any) -> st.SearchStrategy[Any] | None:
@@ -111,40 +144,55 @@ def _hard(quantity: str, name: str, example: Any) -> st.SearchStrategy[Any] | No
     return exponents(0, 1) if name in ("offset", "excess", "start", "x") else None
 
 
-def _is_valid(entry: catalogue.Entry, call: dict[str, Any]) -> bool:
-    try:
-        entry(call)
-    except DomainError:
-        return False
-    return True
+def _to_scale(quantity: str, call: dict[str, Any], name: str) -> st.SearchStrategy[Any] | None:
+    """A length from 12 decades below another of the call to 4 above it, and often near it."""
+    marks = landmarks(quantity, call, name) if is_length(quantity, name) else []
+    if not (marks and placed(name, call[name], 1.0)):
+        return None
+    drawn = st.builds(float.__mul__, st.sampled_from(marks), lengths(1e-12, 1e4))
+    return drawn.flatmap(lambda x: st.sampled_from(placed(name, call[name], x)))
+
+
+def _moves(quantity: str, call: dict[str, Any], name: str) -> list[st.SearchStrategy[Any]]:
+    edges = edges_of(quantity, call, name)
+    moves = [
+        _to_scale(quantity, call, name),
+        st.sampled_from(edges) if edges else None,
+        _hard(quantity, name, call[name]),
+    ]
+    return [move for move in moves if move is not None]
+
+
+def _in_unit(quantity: str, call: dict[str, Any], names: list[str], unit: float) -> dict[str, Any]:
+    """The call with those lengths and places of the table made to suit a range of `unit`."""
+    factor = 2.0 ** round(math.log2(unit) - math.log2(_TABLE_RANGE))
+    return call | {x: zoomed(call[x], factor) for x in names if is_geometric(quantity, x)}
 
 
 def arguments(quantity: str, /, **given: Any) -> st.SearchStrategy[dict[str, Any]]:
     """Dictionaries of valid arguments for a quantity. Each given one is a value or a strategy.
 
-    A draw begins as a call of the golden table. Its lengths, exponents, counts and model are then
-    moved to hard values, where the domain allows.
+    A draw begins as a call of the golden table, brought to the scale of a given model. Where the
+    domain allows, its arguments are then moved to hard values and to the quantity's edges: 0, a
+    range, another length of the call, the doubles next to those, and decades on both sides.
     """
     entry = catalogue.find(quantity)
-    examples = _examples(entry.name)
-    entry.bind(examples[0] | given)
+    examples = _examples(entry, given)
     fixed = {k: x if isinstance(x, st.SearchStrategy) else st.just(x) for k, x in given.items()}
-    if not any(isinstance(x, st.SearchStrategy) for x in given.values()):
-        fitting = (
-            [call for call in examples if _is_valid(entry, call | given)] if given else examples
-        )
-        if not fitting:
-            entry(examples[0] | given)  # It raises the reason.
-        examples = fitting
 
     @st.composite
     def calls(draw: st.DrawFn) -> dict[str, Any]:
-        call = draw(st.sampled_from(examples)) | {name: draw(x) for name, x in fixed.items()}
-        for name in [name for name in call if name not in fixed]:
-            hard = _hard(entry.name, name, call[name])
-            if hard is not None and draw(st.integers(0, 3)) < 3:
-                moved = call | {name: draw(hard)}
-                call = moved if _is_valid(entry, moved) else call
+        chosen = {name: draw(x) for name, x in fixed.items()}
+        call = draw(st.sampled_from(examples)) | chosen
+        free = [name for name in call if name not in fixed]
+        if ranges := ranges_of(chosen):
+            moved = _in_unit(entry.name, call, free, draw(st.sampled_from(ranges)))
+            call = moved if is_valid(entry, moved) else call
+        for name in free:
+            moves = _moves(entry.name, call, name)
+            if moves and draw(st.integers(0, 7)) < 7:
+                moved = call | {name: draw(st.one_of(moves))}
+                call = moved if is_valid(entry, moved) else call
         return call
 
-    return calls().filter(lambda call: _is_valid(entry, call))
+    return calls().filter(lambda call: is_valid(entry, call))
