@@ -23,6 +23,7 @@ from oracle.testing._pairing import paired_fields, part_at
 from oracle.testing._seeded import without_harvested_constants
 
 DEFAULT_RTOL = 1e-12
+_FIRST_BITS = 64
 
 
 @dataclass(frozen=True)
@@ -96,14 +97,27 @@ class _Trial:
         )
         self.free = [name for name in self.names if name not in given]
         self.worst: Finding | None = None
+        self.refusal: DomainError | None = None
 
     def findings(self, call: dict[str, Any]) -> Iterator[tuple[Finding, Value]]:
-        passed = {name: _copied(call[name]) for name in self.names}
-        result = self.function(**passed) if self.by_name else self.function(*passed.values())
+        """There are none where the oracle has no value, as for a ratio that is 0/0 at an edge."""
         record, field = self.entry(call), self.field or ""
-        paths = [path for path, _ in catalogue.values_of(record)]
-        if not any(self.field is None or f"{path}.".startswith(f"{field}.") for path in paths):
+        truths = [
+            truth
+            for path, truth in catalogue.values_of(record)
+            if self.field is None or f"{path}.".startswith(f"{field}.")
+        ]
+        if not truths:
             raise DomainError(f"field must be one of {self.entry.name}, got {shown(self.field)}")
+        try:
+            for truth in truths:
+                truth.ball(_FIRST_BITS)
+        except DomainError as refusal:
+            self.refusal = refusal
+            return
+        bound = self.entry.bind(call)
+        passed = {name: _copied(bound[name]) for name in self.names}
+        result = self.function(**passed) if self.by_name else self.function(*passed.values())
         for path, number, truth in paired_fields(result, part_at(record, field), field):
             finding = Finding(self.entry.name, call, path, number, ulp_error(number, truth))
             if self.worst is None or finding.ulps > self.worst.ulps:
@@ -132,7 +146,7 @@ class _Trial:
             raise
         for finding, truth in found:
             check(finding, truth)
-        return max(finding.ulps for finding, _ in found)
+        return max((finding.ulps for finding, _ in found), default=0)
 
     def search(self, check: _Check, examples: int, seed: int) -> list[Call]:
         """Let Hypothesis look for a failure, and give the calls that it drew."""
@@ -181,7 +195,8 @@ class _Trial:
             except Exception as error:
                 self.attempt(call, check)
                 raise _not_deterministic(error) from None
-        assert self.worst is not None
+        if self.worst is None:
+            raise DomainError(f"{self.entry.name} has no value at any call drawn: {self.refusal}")
         return self.worst
 
 

@@ -16,6 +16,8 @@ from oracle.certified._errors import DomainError, OracleError
 from oracle.certified._grammar import parse
 from oracle.certified._inputs import as_value, constant
 from oracle.models import as_model
+from oracle.models._model import kernels_of
+from oracle.models._term import Term
 from oracle.supports import Support, as_support, point
 from oracle.supports._constructors import CONSTRUCTORS
 
@@ -89,7 +91,7 @@ def ranges_of(call: Call) -> list[float]:
     ranges: list[float] = []
     for given in _leaves(plain([call.get(key) for key in ("model", "models", "fitted")], "model")):
         with suppress(OracleError):  # In a matrix of models, 0 stands for none.
-            for term in as_model(given)._terms:
+            for term in (x for x in kernels_of(as_model(given)) if isinstance(x, Term)):
                 axes = range(len(term.matrix[0]) if term.matrix else 1)
                 stretches = [term.stretch(axis) for axis in axes if term.shape.has_scale]
                 ranges += [float(1 / x.value) for x in stretches if x.sign()]
@@ -108,7 +110,7 @@ def _sample_points(call: Call) -> list[list[float]]:
 
 def _extents(support: Any) -> list[float]:
     with suppress(OracleError):
-        return [float(high - low) for low, high in as_support(support)._bounds]
+        return [float(high - low) for low, high in as_support(support).bounds]
     return []
 
 

@@ -34,8 +34,8 @@ def montee(wrong):
     def twin(lag, thickness):
         return (
             copy.unit_montee(fast._arrays.floats([lag / thickness], "lag"), 1.0)[0] * thickness
-            if lag
-            else 0.0
+            if lag and thickness
+            else lag
         )
 
     return twin

@@ -186,3 +186,11 @@ def test_a_seed_draws_the_same_whatever_was_imported(tmp_path):
     )
     assert plain == after_import
     assert len(set(plain.split())) > 50
+
+
+def test_a_call_with_no_value_is_passed_over_but_is_no_pass():
+    models = [["linear()", "0.5*linear()"], ["0.5*linear()", "linear()"]]
+    given = {"models": models, "field": "0.1", "examples": 10}
+    assert cross_check(lambda lag: 0.5 * lag / lag, "codispersion", **given).ulps == 0
+    with pytest.raises(oracle.DomainError, match="no value at any call"):
+        cross_check(lambda lag: 0.5, "codispersion", lag=0.0, **given)
