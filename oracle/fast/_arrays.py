@@ -13,6 +13,8 @@ from oracle.certified._inputs import constant, listed, require_readable
 from oracle.certified._limits import MAX_NESTING
 
 Floats: TypeAlias = NDArray[np.float64]
+Indices: TypeAlias = NDArray[np.intp]
+Flags: TypeAlias = NDArray[np.bool_]
 EPSILON = 2.0**-52
 TOLERANCE = 1e-12
 """The relative error that a mean or a variance may have."""

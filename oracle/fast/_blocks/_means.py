@@ -1,7 +1,9 @@
 """γ̄ of points and boxes, and the auxiliary functions."""
 
 import itertools
+import math
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -15,6 +17,8 @@ from oracle.certified._errors import DomainError, shown
 from oracle.certified._inputs import is_list
 from oracle.fast._arrays import Floats, as_vectors, elementwise, floats, require, result
 from oracle.fast._blocks._cells import Mean, cell_mean, lag_law
+from oracle.fast._blocks._pair_means import pair_means
+from oracle.fast._blocks._places import Places
 from oracle.fast._models import _parts
 from oracle.fast._models._curves import HardCaseError
 from oracle.fast._models._parts import Part, or_oracle, read, trusted
@@ -23,6 +27,8 @@ from oracle.models._model import ModelLike, dimension_of, require_dimension
 from oracle.supports._constructors import box_between, read_vector
 from oracle.supports._parallelotope import Points, as_boxes, as_points
 from oracle.supports._support import Bounds, Support
+
+_MEAN_ULPS = 200
 
 
 def _split(support: Points) -> tuple[Floats, Floats, Floats]:
@@ -56,17 +62,31 @@ def _require_distinct_doubles(boxes: Iterable[Bounds]) -> None:
             raise HardCaseError
 
 
+def _under_any_matrix(part: Part, first: Support, second: Support) -> float:
+    places = Places.of_supports([first, second], first.dimension)
+    mean = float(pair_means(part, places, np.array([0]), places, np.array([1]))[0])
+    if math.isnan(mean):
+        raise HardCaseError
+    return mean
+
+
 def _in_doubles(part: Part, first: Support, second: Support) -> float:
     left, right = as_boxes(first), as_boxes(second)
     if left is None or right is None:
-        raise HardCaseError
+        return _under_any_matrix(part, first, second)
     _require_distinct_doubles(box for _, box in left + right)
     if (x := as_points(first)) and (y := as_points(second)):
         return _between_points(part, x, y)
-    return sum(
+    if part.stretches(first.dimension) is None or len(left) * len(right) > 1:
+        with suppress(HardCaseError):
+            return _under_any_matrix(part, first, second)
+    terms = [
         float(v) * float(w) * cell_mean(part, [*map(lag_law, a, b)]).value
         for (v, a), (w, b) in itertools.product(left, right)
-    )
+    ]
+    if min(weight for weight, _ in left + right) < 0:
+        return trusted(math.fsum(terms), _MEAN_ULPS * sum(map(abs, terms)))
+    return math.fsum(terms)
 
 
 def support_mean(parts: Sequence[Part], first: Support, second: Support) -> float:
@@ -112,17 +132,20 @@ def mean_variogram(model: ModelLike, first: Any, second: Any) -> Any:
 def box_mean(part: Part, first: Sequence[Any], second: Sequence[Any]) -> Mean:
     """Of the term's curve, between two boxes that are given by their ends on each axis."""
 
-    def certified() -> Any:
-        boxes = (
-            box_between(*(read_vector(x, "sides") for x in zip(*b, strict=True)))
-            for b in (first, second)
-        )
-        return blocks.mean_variogram(part.alone, *boxes)
+    def boxes() -> list[Support]:
+        return [
+            box_between(*(read_vector(x, "sides") for x in zip(*ends, strict=True)))
+            for ends in (first, second)
+        ]
 
+    if part.stretches(len(first)) is None:
+        with suppress(HardCaseError):
+            mean = _under_any_matrix(part, *boxes())
+            return Mean(mean, _MEAN_ULPS * abs(mean))
     try:
         return cell_mean(part, [*map(lag_law, first, second)])
     except HardCaseError:
-        return Mean(_parts.by_oracle(certified()), 0.0)
+        return Mean(_parts.by_oracle(blocks.mean_variogram(part.alone, *boxes())), 0.0)
 
 
 def _auxiliary(model: ModelLike, sides: ArrayLike, flat_axes: int) -> Any:

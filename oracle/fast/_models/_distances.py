@@ -34,7 +34,7 @@ def _product_error(x: Floats, y: Floats, product: Floats) -> Floats:
     return b * d - (((product - a * c) - b * c) - a * d)
 
 
-def _sum_error(x: Floats, y: Floats, total: Floats) -> Floats:
+def sum_error(x: Floats, y: Floats, total: Floats) -> Floats:
     share = total - x
     return (x - (total - share)) + (y - share)
 
@@ -55,7 +55,7 @@ def _compensated(matrix: Matrix, rounded: Floats, lags: Floats) -> tuple[Floats,
             before, total = total, total + product
             for error in (
                 _product_error(coordinate, double, product),
-                _sum_error(before, product, total),
+                sum_error(before, product, total),
                 coordinate * _rest(entry, float(double)),
             ):
                 correction, size = correction + error, size + np.abs(error)
@@ -114,6 +114,6 @@ def arguments_between(part: Part, first: Floats, second: Floats) -> Floats:
     arguments = part.argument(lags)
     if (hard := _cancelled(part, lags, arguments)).any():
         rows, columns = np.nonzero(hard)
-        lost = _sum_error(first[rows], -second[columns], lags[hard])
+        lost = sum_error(first[rows], -second[columns], lags[hard])
         arguments[hard] = _of_sums(part, lags[hard], lost)
     return arguments

@@ -12,7 +12,7 @@ from oracle.certified._constant import UNIT
 from oracle.certified._errors import LimitError, PrecisionError, UndecidedError, shown
 from oracle.certified._real import to_double
 from oracle.certified._value import Value
-from oracle.fast._arrays import EPSILON, TOLERANCE, Floats, floats
+from oracle.fast._arrays import EPSILON, TOLERANCE, Flags, Floats, floats
 from oracle.fast._models._closed_forms import curve_of
 from oracle.fast._models._curves import Curve, HardCaseError
 from oracle.models._model import Model, ModelLike, Term, radial_terms, with_kernels
@@ -65,15 +65,19 @@ class Part(NamedTuple):
         lengths[extreme] = np.hypot.reduce(images[extreme], axis=-1, initial=0)
         return np.asarray(lengths / self.scale)
 
-    def sure_argument(self, lags: Floats) -> Floats:
-        """`argument`, unless rounding may have moved it off 0 or across a jump at the range."""
-        found = self.argument(lags)
-        if self.curve.jump and (np.abs(found - 1) < _NEAR_JUMP).any():
-            raise HardCaseError
+    def is_doubtful(self, lags: Floats, arguments: Floats) -> Flags:
+        """Whether rounding may have moved each argument off 0 or across a jump at the range."""
+        found: Flags = np.abs(arguments - 1) < (_NEAR_JUMP if self.curve.jump else 0)
         if self.matrix is not None:
             uncancelled = (np.abs(lags) @ np.abs(self.matrix).T).max(axis=-1) / self.scale
-            if (_MOST_CANCELLATION * found < uncancelled).any():
-                raise HardCaseError
+            found |= _MOST_CANCELLATION * arguments < uncancelled
+        return found
+
+    def sure_argument(self, lags: Floats) -> Floats:
+        """`argument`, unless one is doubtful."""
+        found = self.argument(lags)
+        if self.is_doubtful(lags, found).any():
+            raise HardCaseError
         return found
 
 
