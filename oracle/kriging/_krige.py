@@ -3,38 +3,34 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from typing import TypeAlias
 
 from flint import fmpq
 
-from oracle.certified._containers import opened
-from oracle.certified._errors import DomainError, LimitError, shown
+from oracle.certified._errors import DomainError, shown
 from oracle.certified._inputs import (
     MatrixLike,
     NumberLike,
     VectorLike,
     exact_number,
     is_absent,
-    is_list,
-    require_readable,
     whole_number,
 )
-from oracle.certified._limits import MAX_ITEMS
 from oracle.certified._matrices import SharedSolution, first_bad_pivot
 from oracle.certified._real import ONE, ZERO, Real, times, total
 from oracle.certified._value import Value, rational_value
 from oracle.kriging._admissibility import generalised_order
 from oracle.kriging._drift import MAX_DEGREE, read_degree
-from oracle.kriging._system import System, one_a_sample, read_row
+from oracle.kriging._sites import (
+    Site,
+    TargetLike,
+    read_sample_sites,
+    read_target_site,
+    read_target_sites,
+)
+from oracle.kriging._system import System, system_of
 from oracle.kriging._variances import never_negative, refuse_early
 from oracle.models._model import ModelLike
 from oracle.models._registry import as_model
-from oracle.supports._constructors import parsed_or_opened, read_support, read_vector
-from oracle.supports._parallelotope import single_point
-from oracle.supports._support import Support, SupportLike
-
-MAX_WEIGHTS = 2_000_000
-TargetLike: TypeAlias = SupportLike | VectorLike
 
 
 @dataclass(frozen=True)
@@ -73,48 +69,19 @@ class DriftEstimator:
     covariance: tuple[tuple[Value, ...], ...]
 
 
-def read_target(given: object, name: str, dimension: int) -> Support:
-    """A support, or the coordinates of a point."""
-    read = parsed_or_opened(given, name)
-    require_readable(read, name, MAX_ITEMS)
-    nested = is_list(read) and any(is_list(opened(item, name)) for item in read)
-    target = (
-        read_support(read, name)
-        if nested or isinstance(read, Support)
-        else single_point(read_vector(read, name))
-    )
-    if target.dimension != dimension:
-        raise DomainError(
-            f"{name} must have the dimension {dimension} of the samples, got {shown(given)}"
-        )
-    return target
-
-
 def _dot(first: Sequence[Real], solution: SharedSolution, column: int) -> Real:
     return total(times(x, row[column]) for x, row in zip(first, solution(), strict=False))
 
 
-def _read_external(system: System, given: object, name: str) -> tuple[fmpq, ...]:
-    row = () if is_absent(given) else read_row(given, name)
-    if len(row) != system.external_count:
-        raise DomainError(
-            f"{name} must have {system.external_count} items, one for each column of drift, "
-            f"got {shown(given)}"
-        )
-    return row
-
-
-def _krige_all(
-    system: System, targets: Sequence[tuple[Support, Sequence[fmpq]]], values: object, mean: object
-) -> tuple[Kriging, ...]:
+def _krige_all(system: System, targets: Sequence[Site], mean: object) -> tuple[Kriging, ...]:
     count, condition = system.count, system.condition()
-    data = None if is_absent(values) else one_a_sample(values, "values", count, exact_number)
+    data = [site.value for site in system.samples if site.value is not None] or None
     if not is_absent(mean) and system.size > count:
         raise DomainError(
             f"mean is for simple kriging, with degree=None and no drift, got {shown(mean)}"
         )
     centre = ZERO if is_absent(mean) else exact_number(mean, "mean")
-    sides = [system.right_side(*target) for target in targets]
+    sides = [system.right_side(target) for target in targets]
     solution = system.solution(lambda: [side() for side in sides])
 
     def on_sample(i: int) -> Kriging:
@@ -122,14 +89,16 @@ def _krige_all(
         zero, estimate = rational_value(ZERO), None if data is None else rational_value(data[i])
         return Kriging(weights, (zero,) * (system.size - count), zero, estimate, condition)
 
-    def elsewhere(column: int, target: Support) -> Kriging:
-        own = system.mean_kernel(target, target)
+    def elsewhere(column: int, target: Site) -> Kriging:
+        own = system.function.kernel([target])
 
         def of_error() -> Real:
-            return own() - _dot(sides[column](), solution, column)
+            return own()[0][0] - _dot(sides[column](), solution, column)
 
-        variance = system.value(never_negative(of_error, system.model, "the error of kriging"))
-        if not system.is_proven:
+        variance = system.value(
+            never_negative(of_error, system.function.model, "the error of kriging")
+        )
+        if not system.function.is_proven:
             refuse_early(variance)
         return Kriging(
             weights=system.entries(solution, column, range(count)),
@@ -141,9 +110,9 @@ def _krige_all(
             condition=condition,
         )
 
-    places = (system.sample_at(*target) for target in targets)
+    places = (system.sample_at(target) for target in targets)
     return tuple(
-        elsewhere(k, targets[k][0]) if i is None else on_sample(i) for k, i in enumerate(places)
+        elsewhere(k, targets[k]) if i is None else on_sample(i) for k, i in enumerate(places)
     )
 
 
@@ -177,41 +146,9 @@ def krige(
     >>> [str(weight) for weight in found.weights], found.variance.exact, found.estimate.exact
     (['0', '2/3', '1/3'], Fraction(4, 3), Fraction(4, 1))
     """
-    system = System(as_model(model), samples, read_degree(degree), drift, errors)
-    place = read_target(target, "target", system.dimension)
-    external = _read_external(system, target_drift, "target_drift")
-    return _krige_all(system, [(place, external)], values, mean)[0]
-
-
-def _listed(given: object, name: str) -> list[object]:
-    read = parsed_or_opened(given, name)
-    require_readable(read, name)
-    if not is_list(read) or not len(read):
-        raise DomainError(f"{name} must be a list with an item for each target, got {shown(given)}")
-    return list(read)
-
-
-def read_targets(
-    system: System, targets: object, drifts: object
-) -> list[tuple[Support, Sequence[fmpq]]]:
-    places = _listed(targets, "targets")
-    if len(places) * system.count > MAX_WEIGHTS:
-        raise LimitError(
-            f"targets and samples may make {MAX_WEIGHTS} weights at most, "
-            f"got {len(places) * system.count}"
-        )
-    rows = [None] * len(places) if is_absent(drifts) else _listed(drifts, "target_drifts")
-    if len(rows) != len(places):
-        raise DomainError(
-            f"target_drifts must have {len(places)} rows, one a target, got {len(rows)}"
-        )
-    return [
-        (
-            read_target(place, f"targets[{i}]", system.dimension),
-            _read_external(system, row, f"target_drifts[{i}]"),
-        )
-        for i, (place, row) in enumerate(zip(places, rows, strict=True))
-    ]
+    sites = read_sample_sites(samples, values, drift, errors)
+    system = system_of(as_model(model), sites, read_degree(degree))
+    return _krige_all(system, [read_target_site(sites[0], target, target_drift)], mean)[0]
 
 
 def krige_many(
@@ -235,8 +172,9 @@ def krige_many(
     >>> [str(k.estimate) for k in krige_many("linear()", [0, 4], [1, "box(0, 4)"], values=[0, 8])]
     ['2', '4']
     """
-    system = System(as_model(model), samples, read_degree(degree), drift, errors)
-    return _krige_all(system, read_targets(system, targets, target_drifts), values, mean)
+    sites = read_sample_sites(samples, values, drift, errors)
+    system = system_of(as_model(model), sites, read_degree(degree))
+    return _krige_all(system, read_target_sites(sites, targets, target_drifts), mean)
 
 
 def dual_krige(
@@ -254,16 +192,17 @@ def dual_krige(
     >>> spline("1/2").exact
     Fraction(11, 16)
     """
-    system = System(as_model(model), samples, read_degree(degree))
-    data = one_a_sample(values, "values", system.count, exact_number)
+    sites = read_sample_sites(samples, values)
+    system = system_of(as_model(model), sites, read_degree(degree))
+    data = [exact_number(site.value, "values") for site in sites]
     solution = system.solution(lambda: [[*data, *[ZERO] * (system.size - system.count)]])
 
     def estimate(given: TargetLike) -> Value:
-        target = read_target(given, "target", system.dimension)
-        i = system.sample_at(target, ())
+        target = read_target_site(sites[0], given)
+        i = system.sample_at(target)
         if i is not None:
             return rational_value(data[i])
-        side = system.right_side(target, ())
+        side = system.right_side(target)
         return system.value(lambda: _dot(side(), solution, 0))
 
     coefficients = system.entries(solution, 0, range(system.count))
@@ -290,23 +229,23 @@ def _drift_covariance(
     def value(i: int, j: int) -> Value:
         compute: Callable[[], Real] = partial(entry, i, j)
         if i == j:
-            compute = never_negative(compute, system.model, f"the estimator of a_{i + 1}")
+            compute = never_negative(compute, system.function.model, f"the estimator of a_{i + 1}")
         return system.value(compute)
 
     covariance = tuple(tuple(value(i, j) for j in indices) for i in indices)
-    order = generalised_order(system.model, system.dimension, degree)
-    authorised = [i for i in indices if sum(system.monomials[i + 1]) > order]
+    order = generalised_order(system.function.model, system.function.dimension, degree)
+    authorised = [i for i in indices if sum(system.function.monomials[i + 1]) > order]
 
     def least_pivot() -> Real:
         found = first_bad_pivot([[entry(i, j) for j in authorised] for i in authorised])
         return ONE if found is None else found[1]
 
     # The system was checked only on the combinations that filter the whole drift.
-    if authorised and not system.is_proven:
+    if authorised and not system.function.is_proven:
         for i in authorised:
             refuse_early(covariance[i][i])
         what = "a combination of the estimators"
-        refuse_early(system.value(never_negative(least_pivot, system.model, what)))
+        refuse_early(system.value(never_negative(least_pivot, system.function.model, what)))
     return covariance
 
 
@@ -325,7 +264,7 @@ def drift_estimator(model: ModelLike, samples: MatrixLike, degree: NumberLike) -
     Fraction(-22, 215)
     """
     highest = whole_number(degree, "degree", 1, MAX_DEGREE)
-    system = System(as_model(model), samples, highest)
+    system = system_of(as_model(model), read_sample_sites(samples), highest)
     solution, others = drift_solution(system), range(system.count + 1, system.size)
     return DriftEstimator(
         weights=tuple(system.entries(solution, k, range(system.count)) for k in range(len(others))),

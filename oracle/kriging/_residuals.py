@@ -10,7 +10,8 @@ from oracle.grids._on_line import segment_mean
 from oracle.kriging._admissibility import is_known_to_be_definite
 from oracle.kriging._drift import MAX_DEGREE
 from oracle.kriging._krige import drift_solution
-from oracle.kriging._system import System
+from oracle.kriging._sites import read_sample_sites
+from oracle.kriging._system import system_of
 from oracle.kriging._variances import never_negative, refuse_early
 from oracle.models._line import Line
 from oracle.models._model import Model, ModelLike, require_finite_at_origin
@@ -81,7 +82,7 @@ def residual_variogram(
     steps = whole_number(count, "count", max(order, 1), MAX_RESIDUAL_COUNT)
     apart = whole_number(lag, "lag", 0, most=steps)
     require_finite_at_origin(line.model)
-    system = System(assumed, [i * line.mesh for i in range(steps + 1)], order)
+    system = system_of(assumed, read_sample_sites([i * line.mesh for i in range(steps + 1)]), order)
     if not apart or steps == order:
         return rational_value(ZERO)
     solution = drift_solution(system)

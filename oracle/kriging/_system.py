@@ -1,118 +1,65 @@
-"""The bordered system [[K, F], [Fᵀ, 0]] of a set of samples."""
+"""The bordered system [[K, F], [Fᵀ, 0]] of a list of samples."""
 
-from collections.abc import Callable, Sequence
-from typing import TypeVar
+from collections.abc import Callable, Hashable, Sequence
 
-from flint import fmpq
-
-from oracle.blocks._combination import Combination
 from oracle.certified import _matrices
 from oracle.certified._errors import DomainError, shown
-from oracle.certified._inputs import exact_number, is_absent, is_list, items, listed, non_negative
 from oracle.certified._matrices import SharedSolution, Table
 from oracle.certified._real import ZERO, Real
-from oracle.certified._value import Value, computed, enclose
-from oracle.kriging import _admissibility, _drift
-from oracle.models._model import Model, require_bounded, require_dimension, require_finite_at_origin
-from oracle.models._pointwise import model_between, sill_of
-from oracle.supports._parallelotope import monomial, only_point, single_point
-from oracle.supports._samples import read_samples, require_distinct
-from oracle.supports._support import Support, Vector
+from oracle.certified._value import Value, computed
+from oracle.kriging._admissibility import fault
+from oracle.kriging._drift import require_identifiable
+from oracle.kriging._random_function import RandomFunction
+from oracle.kriging._sites import Site
+from oracle.models._model import Model
 
-MAX_SAMPLES = 2000
 _FEW_SAMPLES = 200
-_Item = TypeVar("_Item")
 
 
-def one_a_sample(
-    given: object, name: str, count: int, read: Callable[[object, str], _Item]
-) -> tuple[_Item, ...]:
-    found = items(given, name, read, MAX_SAMPLES)
-    if len(found) != count:
-        raise DomainError(f"{name} must have {count} items, one a sample, got {len(found)}")
-    return found
-
-
-def _read_errors(given: object, count: int) -> tuple[fmpq, ...]:
-    """The variance of each sample's error. One number serves for all."""
-    if is_absent(given):
-        return (ZERO,) * count
-    errors = listed(given, "errors")
-    if is_list(errors):
-        return one_a_sample(errors, "errors", count, non_negative)
-    return (non_negative(errors, "errors"),) * count
-
-
-def read_row(given: object, name: str) -> tuple[fmpq, ...]:
-    return items(given, name, exact_number, MAX_SAMPLES)
+def _place(site: Site) -> Hashable:
+    return site.point or tuple(site.support.parts())
 
 
 class System:
-    """K is the covariance if there is no polynomial drift, and otherwise -γ."""
+    """It refuses at once samples on which it would not have one solution of least variance."""
 
-    def __init__(
-        self,
-        model: Model,
-        samples: object,
-        degree: int | None,
-        drift: object = None,
-        errors: object = None,
-    ) -> None:
-        self.model, self.points = model, read_samples(samples, "samples", MAX_SAMPLES)
-        self.count, self.dimension = len(self.points), len(self.points[0])
-        require_dimension(model, self.dimension, "each of the samples")
-        require_finite_at_origin(model)
-        if degree is None:
-            require_bounded(model)
-        self._has_sill = degree is None
-        self.errors = _read_errors(errors, self.count)
-        require_distinct(self.points, self.errors)
-        external: Sequence[Sequence[fmpq]] = (
-            [()] * self.count
-            if is_absent(drift)
-            else one_a_sample(drift, "drift", self.count, read_row)
-        )
-        self.external_count = len(external[0])
-        for i, row in enumerate(external):
-            if len(row) != self.external_count:
+    def __init__(self, function: RandomFunction, samples: Sequence[Site]) -> None:
+        self.function, self.samples, self.count = function, samples, len(samples)
+        self._without_error = self._distinct()
+        self._drift = [*map(function.drift_at, samples)]
+        require_identifiable(self._drift, function.monomials)
+        self.size = self.count + len(self._drift[0])
+        self._kernel = function.kernel(samples)
+        if not function.is_proven and (why := fault(self._with_errors, self._drift, "samples")):
+            raise DomainError(
+                f"model must be admissible in dimension {function.dimension} with this drift, but "
+                f"{shown(function.model)} is not: {why}"
+            )
+
+    def _distinct(self) -> dict[Hashable, int]:
+        """Two samples at one place with no error would have one equation."""
+        seen: dict[Hashable, int] = {}
+        for i, site in enumerate(self.samples):
+            if not site.error and (first := seen.setdefault(_place(site), i)) != i:
+                twin = self.samples[first]
                 raise DomainError(
-                    f"drift[{i}] must have {self.external_count} items like drift[0], "
-                    f"got {len(row)}"
+                    f"samples must be distinct, but {twin.name} and {site.name} (rows "
+                    f"{(twin.row or 0) + 1} and {(site.row or 0) + 1}) are both at "
+                    f"{shown(list(site.point) if site.point else site.support)}; where there is an "
+                    "argument errors, they may share a place if it gives one a variance above 0"
                 )
-        self.monomials = _drift.monomials(self.dimension, degree)
-        self.functions = [
-            [*(monomial(point, powers) for powers in self.monomials), *row]
-            for point, row in zip(self.points, external, strict=True)
-        ]
-        _drift.require_identifiable(self.functions, self.monomials)
-        self.size = self.count + len(self.functions[0])
-        self.is_proven = _admissibility.is_known_to_be_definite(model, self.dimension, degree)
-        if not self.is_proven and (
-            why := _admissibility.fault(self._kernel_matrix, self.functions, "samples")
-        ):
-            raise self.inadmissible(why)
+        return seen
 
-    def inadmissible(self, why: str) -> DomainError:
-        return DomainError(
-            f"model must be admissible in dimension {self.dimension} with this drift, but "
-            f"{shown(self.model)} is not: {why}"
-        )
-
-    def _kernel(self, rows: Sequence[Vector], columns: Sequence[Vector] | None = None) -> Table:
-        """K at the working precision."""
-        found = model_between(self.model, rows, columns, covariance=self._has_sill)
-        return found if self._has_sill else [[-x for x in row] for row in found]
-
-    def _kernel_matrix(self) -> Table:
-        found = self._kernel(self.points)
-        for i, error in enumerate(self.errors):
-            found[i][i] = found[i][i] + error
+    def _with_errors(self) -> Table:
+        found = self._kernel()
+        for i, site in enumerate(self.samples):
+            found[i][i] = found[i][i] + site.error
         return found
 
     def matrix(self) -> Table:
-        top = [[*k, *f] for k, f in zip(self._kernel_matrix(), self.functions, strict=True)]
+        top = [[*k, *f] for k, f in zip(self._with_errors(), self._drift, strict=True)]
         corner = [ZERO] * (self.size - self.count)
-        return top + [[*column, *corner] for column in zip(*self.functions, strict=True)]
+        return top + [[*column, *corner] for column in zip(*self._drift, strict=True)]
 
     def solution(self, columns: Callable[[], Sequence[Sequence[Real]]]) -> SharedSolution:
         return SharedSolution(lambda: (self.matrix(), _matrices.transposed(columns())), self.size)
@@ -133,23 +80,16 @@ class System:
         inverse = self.solution(lambda: _matrices.identity(self.size))
         return self.value(lambda: _matrices.one_norm(self.matrix()) * _matrices.one_norm(inverse()))
 
-    def mean_kernel(self, first: Support, second: Support) -> Callable[[], Real]:
-        x, y = only_point(first), only_point(second)
-        if x is not None and y is not None:
-            return lambda: self._kernel([x], [y])[0][0]
-        mean = Combination.of_means((1, first, second)).value(self.model)
-        return lambda: (sill_of(self.model) if self._has_sill else ZERO) - enclose(mean)
-
-    def right_side(self, target: Support, external: Sequence[fmpq]) -> Callable[[], list[Real]]:
+    def right_side(self, target: Site) -> Callable[[], list[Real]]:
         """The means over the target of K from each sample, and then of the drift functions."""
-        means = [self.mean_kernel(single_point(point), target) for point in self.points]
-        functions = [*(target.monomial_mean(powers) for powers in self.monomials), *external]
-        return lambda: [*(mean() for mean in means), *functions]
+        kernel, drift = self.function.kernel([target], self.samples), self.function.drift_at(target)
+        return lambda: [*kernel()[0], *drift]
 
-    def sample_at(self, target: Support, external: Sequence[fmpq]) -> int | None:
+    def sample_at(self, target: Site) -> int | None:
         """The sample whose value is the target's own, if there is one."""
-        place = only_point(target)
-        for i, point in enumerate(self.points):
-            if point == place and not self.errors[i]:
-                return i if self.functions[i][len(self.monomials) :] == list(external) else None
-        return None
+        i = self._without_error.get(_place(target))
+        return i if i is not None and self.samples[i].external == target.external else None
+
+
+def system_of(model: Model, samples: Sequence[Site], degree: int | None) -> System:
+    return System(RandomFunction(model, samples[0].dimension, degree), samples)

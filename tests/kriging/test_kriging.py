@@ -49,7 +49,7 @@ def test_point_kriging_meets_its_definition(model, degree, target):
         (("drift_estimator", "exponential(3)", PLANE, 2), {}),
         (("residual_variogram", "spherical(3)", "1/2", 7, 3, 2, "exponential(1)"), {}),
         (("continuous_residual_variogram", "nugget() + exponential(2)", 3, 5, 1), {}),
-        (("continuous_residual_variogram", "power(3)", 1, "1/2", 2), {}),
+        (("continuous_residual_variogram", "-1*power(3)", 1, "1/2", 2), {}),
         (("continuous_drift_estimator", "1/3", 2, 2), {}),
         (("wind_rose_filter", 13, 3, "1/2"), {}),
         (("exponential_inverse", "1/2", [2, -1, 0, 3]), {}),
@@ -258,7 +258,7 @@ def test_the_wind_rose_filter_with_no_smoothing_is_rational():
 )
 def test_what_a_theorem_admits_passes_the_numerical_test(model, monkeypatch):
     arguments = model, [[Fraction(x, 3), Fraction(y, 3)] for x, y in PLANE], [1, 1], 2
-    assert oracle.kriging._system.System(oracle.as_model(model), arguments[1], 2).is_proven
+    assert oracle.kriging._admissibility.is_known_to_be_definite(oracle.as_model(model), 2, 2)
     monkeypatch.setattr("oracle.kriging._admissibility.is_known_to_be_definite", lambda *_: False)
     assert krige(*arguments).variance > 0
 

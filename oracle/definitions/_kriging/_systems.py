@@ -12,13 +12,10 @@ from oracle.definitions._blocks._supports import sum_of_means
 from oracle.definitions._convergence import Context, Number, Route, per_precision, second_route
 from oracle.definitions._models import distance, shape_at
 from oracle.kriging._drift import monomials, read_degree
-from oracle.kriging._krige import read_target, read_targets
-from oracle.kriging._system import System, read_row
+from oracle.kriging._sites import Site, read_sample_sites, read_target_site, read_target_sites
 from oracle.kriging._variances import refuse_early
 from oracle.models import as_model
 from oracle.models._model import radial_terms
-from oracle.supports._parallelotope import single_point
-from oracle.supports._support import Support
 
 
 def kernel(mp: Context, model: Any, lag: Sequence[Number], sill: bool = False) -> Number:
@@ -40,53 +37,52 @@ def items_of(solution: Callable[[Context], Any], rows: range, sign: int = 1) -> 
 
 
 class Problem:
-    """`System` only reads and checks the arguments here."""
-
-    def __init__(
-        self, model: Any, samples: Any, degree: Any, drift: Any = None, errors: Any = None
-    ) -> None:
-        self.model, self._degree = as_model(model), read_degree(degree)
-        self.read = System(self.model, samples, self._degree, drift, errors)
-        self.weights, self.border = range(self.read.count), range(self.read.count, self.read.size)
+    def __init__(self, model: Any, samples: Sequence[Site], degree: Any) -> None:
+        self.model, self.samples, self._degree = as_model(model), samples, read_degree(degree)
+        self._monomials = monomials(samples[0].dimension, self._degree)
+        self.size = len(samples) + len(self._monomials) + len(samples[0].external)
+        self.weights, self.border = range(len(samples)), range(len(samples), self.size)
         self.matrix = per_precision(self._matrix)
 
     def _matrix(self, mp: Context) -> Any:
-        read, matrix = self.read, mp.zeros(self.read.size)
-        for i, x in enumerate(read.points):
-            for j, y in enumerate(read.points[: i + 1]):
-                lag = [mp.rational(a - b) for a, b in zip(x, y, strict=True)]
-                matrix[i, j] = matrix[j, i] = kernel(mp, self.model, lag, self._degree is None)
-            matrix[i, i] += mp.rational(read.errors[i])
-            for j, f in zip(self.border, read.functions[i], strict=True):
-                matrix[i, j] = matrix[j, i] = mp.rational(f)
+        matrix = mp.zeros(self.size)
+        for i, x in enumerate(self.samples):
+            for j, y in enumerate(self.samples[: i + 1]):
+                matrix[i, j] = matrix[j, i] = self.mean_kernel(mp, x, y)
+            matrix[i, i] += mp.rational(x.error)
+            for j, f in zip(self.border, self.drift(mp, x), strict=True):
+                matrix[i, j] = matrix[j, i] = f
         return matrix
 
     def condition(self, mp: Context) -> Number:
         return mp.mnorm(self.matrix(mp), 1) * mp.mnorm(mp.inverse(self.matrix(mp)), 1)
 
-    def mean_kernel(self, mp: Context, first: Support, second: Support) -> Number:
+    def mean_kernel(self, mp: Context, first: Site, second: Site) -> Number:
+        if first.point and second.point:
+            lag = [mp.rational(a - b) for a, b in zip(first.point, second.point, strict=True)]
+            return kernel(mp, self.model, lag, self._degree is None)
         sill = kernel(mp, self.model, [0] * first.dimension, self._degree is None)
-        return sill - sum_of_means(mp, self.model, [(1, first, second)])
+        return sill - sum_of_means(mp, self.model, [(1, first.support, second.support)])
 
-    def right_side(self, mp: Context, target: Support, external: Sequence[fmpq]) -> list[Number]:
-        rule = _cubature.support_rule(mp, target)
+    def drift(self, mp: Context, site: Site) -> list[Number]:
+        rule = _cubature.support_rule(mp, site.support)
         functions = (
             mp.fsum(w * mp.fprod(c**n for c, n in zip(x, powers, strict=True)) for w, x in rule)
-            for powers in monomials(target.dimension, self._degree)
+            for powers in self._monomials
         )
-        means = (self.mean_kernel(mp, single_point(x), target) for x in self.read.points)
-        return [*means, *functions, *map(mp.rational, external)]
+        return [*functions, *map(mp.rational, site.external)]
 
-    def kriging(
-        self, target: Support, external: Sequence[fmpq], values: Any, mean: Any
-    ) -> dict[str, Any]:
-        side = per_precision(lambda mp: self.right_side(mp, target, external))
+    def right_side(self, mp: Context, target: Site) -> list[Number]:
+        return [*(self.mean_kernel(mp, x, target) for x in self.samples), *self.drift(mp, target)]
+
+    def kriging(self, target: Site, mean: Any) -> dict[str, Any]:
+        side = per_precision(lambda mp: self.right_side(mp, target))
         solution = per_precision(lambda mp: solved(mp, self.matrix(mp), side(mp)))
         centre = fmpq(0) if is_absent(mean) else exact_number(mean, "mean")
 
         def variance(mp: Context) -> Number:
             """The variance of the error, as the quadratic form that it is."""
-            weights = solution(mp)[: self.read.count]
+            weights = solution(mp)[: len(self.samples)]
             pairs = (
                 (v * w, self.matrix(mp)[i, j])
                 for i, v in enumerate(weights)
@@ -99,19 +95,19 @@ class Problem:
             )
 
         def estimate(mp: Context) -> Number:
-            data = (mp.rational(z - centre) for z in read_row(values, "values"))
+            data = (mp.rational(site.value - centre) for site in self.samples)
             return mp.rational(centre) + mp.fdot(zip(data, solution(mp), strict=False))
 
         return {
             "weights": items_of(solution, self.weights),
             "multipliers": items_of(solution, self.border, -1),
             "variance": variance,
-            "estimate": None if is_absent(values) else estimate,
+            "estimate": None if self.samples[0].value is None else estimate,
             "condition": self.condition,
         }
 
     def estimator(self, index: int) -> Callable[[Context], Any]:
-        unit = [int(i == index) for i in range(self.read.size)]
+        unit = [int(i == index) for i in range(self.size)]
         return per_precision(lambda mp: solved(mp, self.matrix(mp), unit))
 
 
@@ -120,12 +116,9 @@ def krige(
     model: Any, samples: Any, target: Any, degree: Any, values: Any, **given: Any
 ) -> dict[str, Any]:
     """The system (34)."""
-    problem = Problem(model, samples, degree, given["drift"], given["errors"])
-    external = (
-        () if is_absent(given["target_drift"]) else read_row(given["target_drift"], "target_drift")
-    )
-    place = read_target(target, "target", problem.read.dimension)
-    return problem.kriging(place, external, values, given["mean"])
+    sites = read_sample_sites(samples, values, given["drift"], given["errors"])
+    place = read_target_site(sites[0], target, given["target_drift"])
+    return Problem(model, sites, degree).kriging(place, given["mean"])
 
 
 @second_route(kriging.krige_many)
@@ -133,15 +126,17 @@ def krige_many(
     model: Any, samples: Any, targets: Any, degree: Any, values: Any, **given: Any
 ) -> list[Any]:
     """The system (34), once for each target."""
-    problem = Problem(model, samples, degree, given["drift"], given["errors"])
-    places = read_targets(problem.read, targets, given["target_drifts"])
-    return [problem.kriging(*place, values, given["mean"]) for place in places]
+    sites = read_sample_sites(samples, values, given["drift"], given["errors"])
+    problem = Problem(model, sites, degree)
+    places = read_target_sites(sites, targets, given["target_drifts"])
+    return [problem.kriging(place, given["mean"]) for place in places]
 
 
 @second_route(kriging.dual_krige)
 def dual_krige(model: Any, samples: Any, values: Any, degree: Any) -> dict[str, Any]:
     """The same matrix, with the data on the right."""
-    problem, data = Problem(model, samples, degree), read_row(values, "values")
+    problem = Problem(model, read_sample_sites(samples, values), degree)
+    data = [site.value for site in problem.samples]
     zeros = [0] * len(problem.border)
     solution = per_precision(
         lambda mp: solved(mp, problem.matrix(mp), [*map(mp.rational, data), *zeros])
@@ -153,7 +148,7 @@ def dual_krige(model: Any, samples: Any, values: Any, degree: Any) -> dict[str, 
 @second_route(kriging.drift_estimator)
 def drift_estimator(model: Any, samples: Any, degree: Any) -> dict[str, Any]:
     """The system of each estimator, and the covariances as quadratic forms."""
-    problem = Problem(model, samples, degree)
+    problem = Problem(model, read_sample_sites(samples), degree)
     estimators, rows = [*map(problem.estimator, problem.border[1:])], problem.weights
 
     certified = kriging.drift_estimator(model, samples, degree).covariance
@@ -185,7 +180,7 @@ def residual_variogram(
         whole_number(lag, "lag", 0),
     )
     points = range(steps + 1)
-    problem = Problem(fitted, [i * side for i in points], degree)
+    problem = Problem(fitted, read_sample_sites([i * side for i in points]), degree)
     estimators = [*map(problem.estimator, problem.border[1:])]
 
     def route(mp: Context) -> Number:

@@ -15,7 +15,7 @@ from oracle.certified._grammar import parse
 from oracle.certified._inputs import is_absent, is_list
 from oracle.fast._arrays import EPSILON, Floats, floats, machine_numbers, require, result
 from oracle.fast._kriging._system import System, finite_rows
-from oracle.kriging._krige import read_target
+from oracle.kriging._sites import read_target
 from oracle.models._model import ModelLike
 from oracle.supports._constructors import CONSTRUCTORS, parsed_or_opened
 from oracle.supports._support import Support
