@@ -152,7 +152,7 @@ QUANTITIES = {
     "transitive_estimation_covariance": call(CELLS, [1, 2], [2, 4], FIELD),
     "transitive_montee": call([1, -3, 3, -1]),
     "transitive_variance": call("spherical(3)", [1, 2]),
-    "union": call(["point(0)", "box(1, 2)"], [1, 3]),
+    "union": call("[point(0), box(1, 2)]", [1, 3]),
     "variogram": call(LINEAR, [3, 4]),
 }
 TWINS = {
@@ -172,7 +172,7 @@ TWINS = {
     "montee_mean": call(LINEAR, OTHERS, [1, 2]),
     "summation_constant": call([0.5, 1], [0.25, 0.5]),
     "transitive_variance": call("spherical(3)", OTHERS),
-    "union": call(["point(0)", "box(1, 2)"], [1, 3]),
+    "union": call("[point(0), box(1, 2)]", [1, 3]),
     "variogram": call(LINEAR, HOLES),
 }
 # The second route integrates, which for a grid is quick only on a line.

@@ -15,6 +15,7 @@ from oracle.certified._errors import DomainError, shown
 from oracle.certified._matrices import signed_permutations
 from oracle.certified._real import ZERO, Real, is_exactly_zero, sqrt, times
 from oracle.models._model import Matrix, Term, dot
+from oracle.supports._parallelotope import Parallelotope
 from oracle.supports._support import Support, Vector
 
 _NOUGHT = Constant.of(ZERO)
@@ -107,6 +108,13 @@ class Geometry:
             return True
         images = (dot(row, map(Constant.of, lag)) for row in self._matrix)
         return _decide_all_zero(images, f"sends the lag {shown(list(lag))} to 0")
+
+    def without_null_edges(self, body: Parallelotope) -> Parallelotope:
+        """Less the edges that the matrix sends to 0, which no ball could tell from short ones."""
+        with WorkingPrecision(PROBE_BITS):
+            metric = self.metric()
+            kept = tuple(edge for edge in body.edges if not self.is_null(metric, edge))
+        return Parallelotope(body.origin, kept)
 
     def require_some_distance(self) -> None:
         """Refuse a matrix that is not proven to keep some lag off 0."""

@@ -9,6 +9,7 @@ from oracle.blocks import _axes, _round_pairs
 from oracle.blocks._cells import LagIntegral
 from oracle.blocks._polygons import polygon_and_parallelotope, two_polygons
 from oracle.blocks._term_mean import Pair, TermMean
+from oracle.blocks._zonal import ZonalMean
 from oracle.models._power_sums import NUGGET
 from oracle.supports._ball import Ball
 from oracle.supports._parallelotope import Parallelotope
@@ -24,19 +25,16 @@ def _two_parallelotopes(
     if first.is_box and second.is_box:
         mean.add_product(weight, list(map(_axes.axis_law, first.extent(), second.extent())))
     else:
-        mean.cells[LagIntegral.between(_seen(mean, first), _seen(mean, second))] += weight
-
-
-def _seen(mean: TermMean, part: Parallelotope) -> Parallelotope:
-    """Without the edges that a zonal matrix sends to 0, which no ball could tell from short."""
-    kept = tuple(edge for edge in part.edges if not mean.geometry.is_null(mean.probe, edge))
-    return Parallelotope(part.origin, kept)
+        seen = map(mean.geometry.without_null_edges, (first, second))
+        mean.cells[LagIntegral.between(*seen)] += weight
 
 
 def _by_edges(cells_of: Callable[[Any, Any], Any]) -> Method:
     def add(mean: TermMean, weight: fmpq, first: Polygon, second: Any, pair: Pair) -> None:
         if not mean.geometry.is_regular:
-            raise mean.refusal(pair, "a polygon needs a matrix that is invertible")
+            mean.geometry.require_some_distance()
+            mean.rounds[ZonalMean(first, second)] += weight
+            return
         for cell, factor in cells_of(first, second):
             mean.cells[cell] += weight * factor
 

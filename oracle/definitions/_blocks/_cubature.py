@@ -10,7 +10,7 @@ from oracle.definitions._blocks._box_laws import lag_density
 from oracle.definitions._blocks._figures import Figure, figures
 from oracle.definitions._convergence import Context, Number
 from oracle.supports._ball import Ball
-from oracle.supports._parallelotope import Box
+from oracle.supports._parallelotope import Box, Parallelotope
 from oracle.supports._polygon import Polygon
 from oracle.supports._support import Bounds, Support
 
@@ -65,6 +65,12 @@ def _box_rule(mp: Context, box: Box) -> Rule:
     return box_lags(mp, box.sides, tuple((low - low, low - low) for low, _ in box.sides))
 
 
+def _parallelotope_rule(mp: Context, body: Parallelotope) -> Rule:
+    axes = [[*map(mp.rational, axis)] for axis in zip(body.origin, *body.edges, strict=True)]
+    nodes = _product([_unit_rule(mp)] * len(body.edges))
+    return [(w, [mp.fdot(axis, [1, *steps]) for axis in axes]) for w, steps in nodes]
+
+
 def _ball_rule(mp: Context, ball: Ball) -> Rule:
     unit = _unit_rule(mp)
     size, turns = len(ball.centre), 3 * len(unit) // 2
@@ -81,6 +87,7 @@ def _ball_rule(mp: Context, ball: Ball) -> Rule:
 
 _RULES: dict[type, Callable[[Context, Any], Rule]] = {
     Box: _box_rule,
+    Parallelotope: _parallelotope_rule,
     Polygon: _polygon_rule,
     Ball: _ball_rule,
 }

@@ -1,16 +1,19 @@
 """γ̄ of two supports, by whichever law of the distance fits them."""
 
 from collections.abc import Callable, Sequence
+from functools import cache
 from typing import Any
 
 from oracle.definitions._blocks import _box_laws, _cubature, _planar_laws, _round_pairs
 from oracle.definitions._blocks._figures import Figure, figures
+from oracle.definitions._blocks._orthoschemes import orthoschemes
+from oracle.definitions._blocks._simplex_laws import SimplexMeans
 from oracle.definitions._convergence import Context, Number
 from oracle.definitions._models import Radial, distance
 from oracle.models import as_model
 from oracle.models._model import Term, radial_terms
 from oracle.supports._ball import Ball
-from oracle.supports._parallelotope import Box
+from oracle.supports._parallelotope import Box, Parallelotope
 from oracle.supports._polygon import Polygon
 from oracle.supports._support import Support, Vector
 
@@ -65,37 +68,57 @@ def _two_polygons(gamma: Radial, form: Any, first: Polygon, second: Polygon) -> 
     return _planar_mean(gamma, form, first.vertices, second.vertices)
 
 
-_LAWS: dict[tuple[type, type], Callable[[Radial, Any, Any, Any], Number | None]] = {
+_Law = Callable[[Radial, Any, Any, Any], Number | None]
+
+_FLAT_LAWS: dict[tuple[type, type], _Law | None] = {
     (Box, Box): _two_boxes,
     (Polygon, Box): _polygon_and_box,
     (Polygon, Polygon): _two_polygons,
+    (Parallelotope, Box): None,
+    (Parallelotope, Polygon): None,
+    (Parallelotope, Parallelotope): None,
+}
+"""Where there is no law, or it gives None, the pair is cut into orthoschemes."""
+
+_ROUND_LAWS: dict[tuple[type, type], _Law | None] = {
     (Ball, Box): _round_pairs.ball_and_box,
+    (Ball, Parallelotope): None,
     (Ball, Polygon): _round_pairs.disc_and_polygon,
     (Ball, Ball): _round_pairs.two_balls,
 }
-"""The mean by the law of the distance, or None where only the cubature is left."""
+"""Where there is no law, or it gives None, only the cubature is left."""
+
+_LAWS = _FLAT_LAWS | _ROUND_LAWS
 
 
-def _pair_mean(mp: Context, term: Term, first: Figure, second: Figure) -> Number:
-    if (type(first), type(second)) not in _LAWS:
-        first, second = second, first
-    gamma, form = Radial(mp, term), metric(mp, term, first.dimension)
-    found = _LAWS[type(first), type(second)](gamma, form, first, second)
-    if found is not None:
-        return found
-    if isinstance(first, Box) and isinstance(second, Box):
-        rule = _cubature.box_lags(mp, first.sides, second.sides)
-    else:
+def _term_mean(mp: Context, term: Term, means: Sequence[tuple[Any, Support, Support]]) -> Number:
+    gamma, over_simplex = Radial(mp, term), cache(SimplexMeans(mp, term))
+
+    def of_pair(first: Figure, second: Figure) -> Number:
+        if (type(first), type(second)) not in _LAWS:
+            first, second = second, first
+        kinds = type(first), type(second)
+        law = _LAWS[kinds]
+        found = (
+            None if law is None else law(gamma, metric(mp, term, first.dimension), first, second)
+        )
+        if found is not None:
+            return found
+        if kinds in _FLAT_LAWS:
+            simplices = orthoschemes(mp, term, first, second).items()
+            return mp.fsum(mp.rational(w) * over_simplex(corners) for corners, w in simplices)
         rule = _cubature.lag_rule(mp, first, second)
-    return mp.fsum(w * gamma(distance(mp, term, lag)) for w, lag in rule)
+        return mp.fsum(w * gamma(distance(mp, term, lag)) for w, lag in rule)
 
-
-def sum_of_means(mp: Context, model: Any, means: Sequence[tuple[Any, Support, Support]]) -> Number:
-    """Σ weight · γ̄(first, second)."""
     return mp.fsum(
-        mp.number(term.coefficient) * mp.rational(weight * v * w) * _pair_mean(mp, term, a, b)
-        for term in radial_terms(as_model(model))
+        mp.rational(weight * v * w) * of_pair(a, b)
         for weight, first, second in means
         for v, a in figures(first)
         for w, b in figures(second)
     )
+
+
+def sum_of_means(mp: Context, model: Any, means: Sequence[tuple[Any, Support, Support]]) -> Number:
+    """Σ weight · γ̄(first, second)."""
+    terms = radial_terms(as_model(model))
+    return mp.fsum(mp.number(term.coefficient) * _term_mean(mp, term, means) for term in terms)

@@ -5,16 +5,18 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
-from flint import fmpq
+from flint import fmpq, fmpq_mat
 
 from oracle import transitive
 from oracle.certified._inputs import exact_number, is_absent, items
+from oracle.definitions._blocks._figures import figures
 from oracle.definitions._convergence import Context, Number, Route, second_route
 from oracle.definitions._kriging._systems import solved
 from oracle.definitions._summation import power_limit
 from oracle.supports import as_support
 from oracle.supports._ball import Ball
 from oracle.supports._constructors import read_vector
+from oracle.supports._parallelotope import Box, Parallelotope
 from oracle.supports._polygon import Polygon
 from oracle.supports._support import Vector
 from oracle.transitive._cells import Cells
@@ -186,29 +188,54 @@ def _common_area(polygon: Polygon, lag: Vector) -> fmpq:
     return area
 
 
-@second_route(transitive.geometric_covariogram)
-def geometric_covariogram(support: Any, lag: Any) -> Route:
-    """The integral of the common part of each section."""
-    body, h = as_support(support), read_vector(lag, "lag")
-    if isinstance(body, Polygon):
-        return _exact(_common_area(body, h))
-    if not isinstance(body, Ball):
-        ends = [
-            (max(a, a + x), min(b, b + x), a < b) for (a, b), x in zip(body.bounds, h, strict=True)
-        ]
-        lengths = (max(_ZERO, b - a) if thick else fmpq(int(a == b)) for a, b, thick in ends)
-        return _exact(math.prod(lengths, start=fmpq(1)))
+def _of_box(box: Box, lag: Vector) -> Route:
+    ends = [(max(a, a + x), min(b, b + x), a < b) for (a, b), x in zip(box.sides, lag, strict=True)]
+    lengths = (max(_ZERO, b - a) if thick else fmpq(int(a == b)) for a, b, thick in ends)
+    return _exact(math.prod(lengths, start=fmpq(1)))
+
+
+def _of_parallelotope(body: Parallelotope, lag: Vector) -> Route:
+    """In the coordinates of its edges it is the unit cube."""
+    reduced, rank = fmpq_mat([*body.edges, lag]).transpose().rref()
+    if rank > len(body.edges):
+        return _exact(_ZERO)
+    share = _of_box(
+        Box(((_ZERO, fmpq(1)),) * rank), tuple(row[-1] for row in reduced.tolist()[:rank])
+    )
 
     def route(mp: Context) -> Number:
-        radius, half = mp.rational(body.radius), mp.norm([*map(mp.rational, h)]) / 2
+        edges = mp.matrix([[*map(mp.rational, edge)] for edge in body.edges])
+        return share(mp) * mp.sqrt(mp.det(edges * edges.T))
+
+    return route
+
+
+def _of_ball(ball: Ball, lag: Vector) -> Route:
+    def route(mp: Context) -> Number:
+        radius, half = mp.rational(ball.radius), mp.norm([*map(mp.rational, lag)]) / 2
 
         def section(x: Number) -> Number:
             square = radius**2 - x * x
-            return 2 * mp.sqrt(square) if len(h) == 2 else mp.pi * square
+            return 2 * mp.sqrt(square) if len(lag) == 2 else mp.pi * square
 
         return 2 * mp.quad(section, [min(half, radius), radius])
 
     return route
+
+
+_COMMON_PARTS: dict[type, Callable[[Any, Vector], Route]] = {
+    Box: _of_box,
+    Parallelotope: _of_parallelotope,
+    Polygon: lambda polygon, lag: _exact(_common_area(polygon, lag)),
+    Ball: _of_ball,
+}
+
+
+@second_route(transitive.geometric_covariogram)
+def geometric_covariogram(support: Any, lag: Any) -> Route:
+    """The integral of the common part of each section."""
+    ((_, body),) = figures(as_support(support))
+    return _COMMON_PARTS[type(body)](body, read_vector(lag, "lag"))
 
 
 def _errors(volume: Route, variance: Route) -> dict[str, Route]:

@@ -1,0 +1,171 @@
+"""The mean of γ over an orthoscheme, as an integral against the law of the distance.
+
+A uniform point of a simplex has Dirichlet's law in the corners, and corners that have one lag add
+their parameters. There are four lags at most, and then the first is 0: the lag is a point of the
+far triangle, shrunk by a factor that has a beta law.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from functools import cache
+from itertools import groupby, pairwise
+
+from oracle.definitions import _quadrature
+from oracle.definitions._blocks._orthoschemes import Orthoscheme
+from oracle.definitions._convergence import Context, Number
+from oracle.definitions._models import Radial, least_exponent
+from oracle.definitions._quadrature import Function
+from oracle.models._model import Term
+
+_PANEL_RATIO = 3
+
+
+def _dirichlet_constant(counts: Sequence[int]) -> int:
+    return math.factorial(sum(counts) - 1) // math.prod(math.factorial(n - 1) for n in counts)
+
+
+@cache
+def _gauss_rule(mp: Context, digits: int) -> list[tuple[Number, Number]]:
+    """Its order grows with the precision, so the check at two precisions tests the rule too."""
+    nodes, weights = mp.gauss_quadrature(2 * digits // 3, "legendre")
+    return [(w / 2, (1 + x) / 2) for x, w in zip(nodes, weights, strict=True)]
+
+
+def _gauss(mp: Context, function: Function, low: Number, high: Number) -> Number:
+    width = high - low
+    return width * mp.fdot((w, function(low + t * width)) for w, t in _gauss_rule(mp, mp.dps))
+
+
+def _interpolant(mp: Context, function: Function, low: Number, high: Number) -> Function:
+    """Through Chebyshev's points, as many as there are digits."""
+    angles = [mp.mpf(2 * k + 1) / (2 * mp.dps) for k in range(mp.dps)]
+    nodes = [low + (high - low) * (1 + mp.cospi(angle)) / 2 for angle in angles]
+    differences = [*map(function, nodes)]
+    for step in range(1, len(nodes)):
+        for k in reversed(range(step, len(nodes))):
+            differences[k] = (differences[k] - differences[k - 1]) / (nodes[k] - nodes[k - step])
+
+    def at(x: Number) -> Number:
+        value = mp.zero
+        for node, difference in zip(reversed(nodes), reversed(differences), strict=True):
+            value = value * (x - node) + difference
+        return value
+
+    return at
+
+
+class SimplexMeans:
+    """Of one term at one precision. It keeps the means along rays, which all simplices share."""
+
+    def __init__(self, mp: Context, term: Term) -> None:
+        self._mp, self._gamma = mp, Radial(mp, term)
+        self._exponent = least_exponent(mp, [term])
+        self._has_range = term.shape.cut_off
+        self._singular_range = term.shape.edge_exponent is not None
+        self._moment = cache(self._moment_up_to)
+        self._on_panel = cache(self._interpolated)
+
+    def _moment_up_to(self, power: int, end: Number) -> Number:
+        def integrand(r: Number) -> Number:
+            return r**power * self._gamma(r)
+
+        if end <= 1:
+            return _quadrature.from_zero(self._mp, integrand, end)
+        return self._moment(power, end / 2) + _gauss(self._mp, integrand, end / 2, end)
+
+    def _interpolated(self, near: int, far: int, low: Number, high: Number) -> Function:
+        """The mean of γ(t·r) under the density t^(far - 1)·(1 - t)^(near - 1), on a panel of r."""
+
+        def mean(r: Number) -> Number:
+            def integrand(t: Number) -> Number:
+                return t ** (far - 1) * (1 - t) ** (near - 1) * self._gamma(t * r)
+
+            below = self._mp.fsum(
+                (-1) ** j * math.comb(near - 1, j) * self._moment(far - 1 + j, low) / r ** (far + j)
+                for j in range(near)
+            )
+            rest = _gauss(self._mp, integrand, low / r, 1)
+            return (below + rest) * _dirichlet_constant([near, far])
+
+        return _interpolant(self._mp, mean, low, high)
+
+    def _along_ray(self, near: int, far: int) -> Function:
+        mp = self._mp
+
+        def at(r: Number) -> Number:
+            high = mp.ldexp(1, mp.frexp(r)[1])
+            low = high / 2
+            if self._singular_range and high == 1:  # The panels shrink towards the range.
+                gap = mp.ldexp(1, mp.frexp(max(1 - r, mp.sqrt(mp.eps)))[1])
+                low, high = 1 - min(gap, low), 1 - min(gap, low) / 2
+            return self._on_panel(near, far, low, high)(r)
+
+        return at
+
+    def _integral(
+        self, radial: Function, density: Function, offset: Number, end: Number, clearance: Number
+    ) -> Number:
+        """∫ radial(√(offset + x²))·density(x) dx, which is analytic up to abs(x) = clearance."""
+        mp = self._mp
+
+        def integrand(x: Number) -> Number:
+            return radial(mp.sqrt(offset + x * x)) * density(x)
+
+        crossing = mp.sqrt(max(1 - offset, 0)) if self._has_range else 0
+        cuts, step = {mp.zero, end, min(crossing, end)}, clearance or mp.one
+        while step < end:
+            cuts.add(step)
+            step *= _PANEL_RATIO
+
+        def panel(low: Number, high: Number) -> Number:
+            if not (low or clearance):
+                return _quadrature.from_zero(mp, integrand, high, self._exponent)
+            if self._singular_range and low < crossing < high + 2 * (high - low):
+                return _quadrature.between(mp, integrand, low, high, smooth=False)
+            return _gauss(mp, integrand, low, high)
+
+        return mp.fsum(panel(low, high) for low, high in pairwise(sorted(cuts)))
+
+    def _over_segment(self, square: Number, leg: Number, counts: Sequence[int]) -> Number:
+        def density(x: Number) -> Number:
+            return (1 - x / leg) ** (counts[0] - 1) * (x / leg) ** (counts[1] - 1)
+
+        integral = self._integral(self._gamma, density, square, leg, self._mp.sqrt(square))
+        return integral * _dirichlet_constant(counts) / leg
+
+    def _over_triangle(
+        self, radial: Function, square: Number, legs: Sequence[Number], counts: Sequence[int]
+    ) -> Number:
+        """The corners are (0, 0), (b, 0) and (b, c), in a plane that is √square from the origin."""
+        mp, (b, c) = self._mp, legs
+        widest = mp.atan2(c, b)
+        turns: Callable[[Number], Number] = cache(mp.cos_sin)
+
+        def on_arc(radius: Number, start: Number) -> Number:
+            def density(angle: Number) -> Number:
+                cosine, sine = turns(angle)
+                y, z = radius * cosine / b, radius * sine / c
+                return (
+                    (1 - y) ** (counts[0] - 1) * (y - z) ** (counts[1] - 1) * z ** (counts[2] - 1)
+                )
+
+            return widest - start if sum(counts) == 3 else _gauss(mp, density, start, widest)
+
+        within = self._integral(radial, lambda x: x * on_arc(x, 0), square, b, mp.sqrt(square))
+        # A larger circle enters the triangle at the point (b, z).
+        beyond = self._integral(
+            radial, lambda z: z * on_arc(mp.hypot(b, z), mp.atan2(z, b)), square + b * b, c, b
+        )
+        return (within + beyond) * _dirichlet_constant(counts) / (b * c)
+
+    def __call__(self, corners: Orthoscheme) -> Number:
+        mp = self._mp
+        squares, counts = zip(*((x, len([*same])) for x, same in groupby(corners)), strict=True)
+        legs = [mp.sqrt(mp.rational(far - near)) for near, far in pairwise(squares)]
+        if len(legs) == 3:
+            radial = self._along_ray(counts[0], sum(counts[1:]))
+            return self._over_triangle(radial, mp.rational(squares[1]), legs[1:], counts[1:])
+        least = mp.rational(squares[0])
+        if len(legs) == 2:
+            return self._over_triangle(self._gamma, least, legs, counts)
+        return self._over_segment(least, legs[0], counts) if legs else self._gamma(mp.sqrt(least))
