@@ -3,10 +3,13 @@
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
+from operator import add
 from typing import Self, TypeAlias
 
+from flint import arb
+
 from oracle.certified._constant import UNIT, Constant
-from oracle.certified._real import Real
+from oracle.certified._real import ZERO, Real, to_arb
 from oracle.models._pairs import Pairs
 
 Matrix: TypeAlias = tuple[tuple[Constant, ...], ...]
@@ -60,3 +63,16 @@ class Kernel(ABC):
     def simplified(self) -> Self:
         """The same function in its plainest form."""
         return self
+
+
+def sum_between(kernels: Sequence[Kernel], pairs: Pairs, *, covariance: bool) -> list[Real]:
+    """`between`, of the sum of the kernels with their coefficients."""
+    found: list[Real] = [ZERO] * len(pairs)
+    for place, kernel in enumerate(kernels if found else ()):
+        values = kernel.between(pairs, covariance=covariance)
+        if kernel.coefficient.rational != 1:
+            c = kernel.coefficient.real()
+            ball = to_arb(c)
+            values = [ball * x if isinstance(x, arb) else c * x if x else x for x in values]
+        found = list(map(add, values, found)) if place else values
+    return found

@@ -5,8 +5,8 @@ a hypergeometric function.
 """
 
 import math
-from collections.abc import Hashable
-from functools import lru_cache
+from collections.abc import Callable, Hashable, Sequence
+from functools import cache, lru_cache
 from typing import Protocol
 
 from flint import arb, arb_poly
@@ -22,12 +22,18 @@ _PIECES_AN_OCTAVE = 8
 _REACH = 15
 """A series serves up to its centre over this. Cauchy's estimate is taken at half the centre."""
 _MOST_OCTAVES = 1000
+_FEWEST_FOR_PIECES = 64
+_FARTHEST_PIECE = 256
 
 
 class _Function(Hashable, Protocol):
     def taylor(self, x: Real, length: int) -> list[Real]: ...
 
     def growth_bound(self, x: Sector) -> arb | None: ...
+
+    def variogram(self, x: Real) -> Real: ...
+
+    def covariance(self, x: Real) -> Real: ...
 
     def moments(self, x: Real, count: int) -> list[Real]: ...
 
@@ -38,10 +44,15 @@ def _growth(shape: _Function, low: arb, high: arb) -> arb:
     return bound
 
 
-def _expanded(shape: _Function, c: arb, count: int) -> list[arb_poly]:
+def _truncation(shape: _Function, c: arb, bits: int) -> tuple[int, arb]:
+    """The length of a series about c, and a bound of what it leaves out within its reach."""
+    length = bits * 7 // 20 + 2
+    return length, 2 * (arb(2) / _REACH) ** length * _growth(shape, c / 2, 3 * c / 2)
+
+
+def _expanded(shape: _Function, c: arb, count: int, bits: int) -> list[arb_poly]:
     """γ, and then `count` moments from c, as polynomials in x - c with their errors at the head."""
-    length = precision() * 7 // 20 + 2
-    tail = 2 * (arb(2) / _REACH) ** length * _growth(shape, c / 2, 3 * c / 2)
+    length, tail = _truncation(shape, c, bits)
     integrand = arb_poly([to_arb(x) for x in shape.taylor(c, length)])
     polynomials = [integrand + error_ball(tail)]
     for _ in range(count):
@@ -54,7 +65,7 @@ def _expanded(shape: _Function, c: arb, count: int) -> list[arb_poly]:
 @lru_cache(maxsize=512)
 def _series(shape: _Function, centre: float, count: int, bits: int) -> list[arb_poly]:
     """`bits` is the working precision, which the result depends on."""
-    plain, *integrals = _expanded(shape, arb(centre), count)
+    plain, *integrals = _expanded(shape, arb(centre), count, bits)
     moments = shape.moments(arb(centre), count)
     return [plain, *(p + to_arb(moment) for p, moment in zip(integrals, moments, strict=True))]
 
@@ -65,12 +76,16 @@ def _centre(piece: int) -> arb:
     return (1 + arb(place + 0.5) / _PIECES_AN_OCTAVE) * arb((1, octave))
 
 
+def _number(x: float) -> int:
+    mantissa, exponent = math.frexp(x)
+    return (exponent - 2) * _PIECES_AN_OCTAVE + int(2 * _PIECES_AN_OCTAVE * mantissa)
+
+
 def _piece_of(x: arb) -> int | None:
     """The piece whose series serves all over the ball, if there is one."""
-    mantissa, exponent = math.frexp(float(x))
-    if not (0 < mantissa < 1 and abs(exponent) < _MOST_OCTAVES):
+    if not 2.0**-_MOST_OCTAVES < float(x) < 2.0**_MOST_OCTAVES:
         return None
-    piece = int((exponent - 2 + 2 * mantissa) * _PIECES_AN_OCTAVE // 1)
+    piece = _number(float(x))
     centre = _centre(piece)
     return piece if abs(x - centre) * _REACH < centre else None
 
@@ -83,11 +98,47 @@ def values_near(shape: _Function, x: arb, count: int) -> list[arb] | None:
     return [p(x - centre) for p in _series(shape, float(centre), count, precision())]
 
 
+@lru_cache(maxsize=1024)
+def _value_series(
+    shape: _Function, piece: int, covariance: bool, bits: int
+) -> tuple[arb, arb, arb_poly]:
+    """The centre, the reach and the polynomial, which keeps the digits of a small value."""
+    centre = _centre(piece)
+    value = to_arb(shape.covariance(centre) if covariance else shape.variogram(centre))
+    bits += min(2 * _FARTHEST_PIECE, max(0, -math.frexp(float(value))[1]))
+    length, tail = _truncation(shape, centre, bits)
+    rest = (to_arb(-c if covariance else c) for c in shape.taylor(centre, length)[1:])
+    return centre, centre / _REACH, arb_poly([value + error_ball(tail), *rest])
+
+
+def values_by_pieces(
+    shape: _Function, squares: Sequence[Real], at: Callable[[Real], Real], *, covariance: bool
+) -> list[Real]:
+    """`at` each square, which is γ or the covariance at its root, for a shape with no range."""
+    if len(squares) < _FEWEST_FOR_PIECES:
+        return [at(square) for square in squares]
+    bits, least = precision(), 2.0**-_MOST_OCTAVES
+
+    @cache  # A shape is slow to hash.
+    def series(piece: int) -> tuple[arb, arb, arb_poly]:
+        return _value_series(shape, piece, covariance, bits)
+
+    def value(square: Real) -> Real:
+        x = arb(square).sqrt()
+        if least < (size := float(x)) < _FARTHEST_PIECE:
+            centre, reach, polynomial = series(_number(size))
+            if abs(offset := x - centre) < reach:
+                return polynomial(offset)
+        return at(square)
+
+    return [value(square) for square in squares]
+
+
 @lru_cache(maxsize=8192)
 def _from_start(shape: _Function, piece: int, count: int, bits: int) -> list[tuple[arb_poly, arb]]:
     """For each moment, its polynomial from the start of the piece, and its value at the end."""
     half_width = arb((1, piece // _PIECES_AN_OCTAVE)) / (2 * _PIECES_AN_OCTAVE)
-    rising = (p - p(-half_width) for p in _expanded(shape, _centre(piece), count)[1:])
+    rising = (p - p(-half_width) for p in _expanded(shape, _centre(piece), count, bits)[1:])
     return [(p, p(half_width)) for p in rising]
 
 

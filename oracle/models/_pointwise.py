@@ -5,8 +5,9 @@ from functools import partial
 
 from oracle.certified._errors import DomainError, shown
 from oracle.certified._inputs import VectorLike, constant, vector
-from oracle.certified._real import ZERO, Real, is_exactly_zero, times, total
+from oracle.certified._real import Real, is_exactly_zero, times, total
 from oracle.certified._value import Value, computed, rational
+from oracle.models._kernel import sum_between
 from oracle.models._model import (
     Model,
     ModelLike,
@@ -50,11 +51,7 @@ def model_between(
     It runs at the working precision. One call for whole lists costs far less than one a pair.
     """
     pairs = Pairs(rows, columns)
-    found: list[Real] = [ZERO] * len(pairs.ends)
-    for kernel in kernels_of(model):
-        c, values = kernel.coefficient.real(), kernel.between(pairs, covariance=covariance)
-        found = [x + times(c, y) for x, y in zip(found, values, strict=True)]
-    return pairs.table(found)
+    return pairs.table(sum_between(kernels_of(model), pairs, covariance=covariance))
 
 
 def sill_of(model: Model) -> Real:

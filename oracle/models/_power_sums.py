@@ -1,9 +1,10 @@
 """Shapes that are sums of terms x^α and x^α log x: their sums are Hurwitz's or Faulhaber's."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from flint import arb, fmpq
+from flint import arb, arb_poly, fmpq
 
 from oracle.certified import _monomials, _series
 from oracle.certified._monomials import Monomial
@@ -146,6 +147,13 @@ class PowerSum(_Terms):
     def covariance_at_square(self, square: Real) -> Real:
         return 1 - self.variogram_at_square(square)
 
+    def at_squares(self, squares: Sequence[Real], *, covariance: bool) -> list[Real]:
+        if not self.is_nugget:
+            return super().at_squares(squares, covariance=covariance)
+        at = self.covariance_at_square if covariance else self.variogram_at_square
+        apart = at(ONE)
+        return [apart if isinstance(x, fmpq) and x else at(x) for x in squares]
+
     def moments(self, x: Real, count: int) -> list[Real]:
         return _moments(self.terms, x, count)
 
@@ -185,6 +193,24 @@ class CutPowerSum(_Terms, CutOff):
         if square <= 1:
             return _monomials.evaluate(self.terms_in_square, square)
         return super().variogram_at_square(square)
+
+    def at_squares(self, squares: Sequence[Real], *, covariance: bool) -> list[Real]:
+        listed = {int(e.p): c for c, e, log_power in self.terms if is_whole(e) and not log_power}
+        if len(listed) < len(self.terms) or not any(degree % 2 for degree in listed):
+            return super().at_squares(squares, covariance=covariance)
+        inside = arb_poly([to_arb(listed.get(k, ZERO)) for k in range(max(listed) + 1)])
+        at, beyond = self.variogram_at_square, ONE
+        if covariance:
+            at, beyond, inside = self.covariance_at_square, ZERO, 1 - inside
+
+        def value(square: Real) -> Real:
+            ball = arb(square)  # Balls compare five times as fast as rationals.
+            if ball > 1:
+                return beyond
+            is_rational = isinstance(square, fmpq) and square.p.is_square() and square.q.is_square()
+            return inside(ball.sqrt()) if 0 < ball < 1 and not is_rational else at(square)
+
+        return list(map(value, squares))
 
     def inner_moments(self, x: Real, count: int) -> list[Real]:
         return _moments(self.terms, x, count)

@@ -1,7 +1,7 @@
 """What every quantity may ask of a basic model, at unit scale."""
 
 from abc import abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -114,6 +114,11 @@ class Shape(Analytic):
     def mixture(self) -> GammaMixture | None:
         """The law under which the covariance is a mean of gaussians, if that is a gamma law."""
         return None
+
+    def at_squares(self, squares: Sequence[Real], *, covariance: bool) -> list[Real]:
+        """γ, or the covariance, at the root of each square. A rational value stays rational."""
+        at = self.covariance_at_square if covariance else self.variogram_at_square
+        return [at(square) for square in squares]
 
     def origin_terms(self, below: int) -> list[Monomial]:
         """The terms of the expansion at 0+ whose exponent is less than `below`."""

@@ -9,7 +9,7 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property, reduce
-from operator import add, mul
+from operator import add
 from typing import Any, Self, TypeAlias
 
 from flint import arb, fmpq
@@ -18,7 +18,7 @@ from oracle.certified._constant import FUNCTIONS, UNIT, Constant
 from oracle.certified._context import WorkingPrecision
 from oracle.certified._errors import DomainError, LimitError, UndecidedError, shown
 from oracle.certified._matrices import first_bad_pivot
-from oracle.certified._real import HALF, ZERO, Real, times, total
+from oracle.certified._real import HALF, ZERO, Real, times, to_arb, total
 from oracle.models._kernel import Kernel, Matrix
 from oracle.models._pairs import Pairs
 from oracle.models._shape import Shape
@@ -28,6 +28,7 @@ Definition: TypeAlias = Callable[[Any, Any], Any]
 
 _NOUGHT = Constant.of(ZERO)
 _PROBE_BITS = 128
+_ARB_ZERO, _ARB_ONE = arb(0), arb(1)
 
 
 def dot(first: Iterable[Constant], second: Iterable[Constant]) -> Constant:
@@ -128,11 +129,46 @@ class Term(Kernel):
         return at(self.square_at(lag))
 
     def between(self, pairs: Pairs, *, covariance: bool) -> list[Real]:
-        at = self.shape.covariance_at_square if covariance else self.shape.variogram_at_square
-        if self.matrix is not None:
-            return [at(self.square_of(lag)) for lag in pairs.lags]
-        shrink = 1 / self.scale.squared()
-        return [at(sum(map(mul, lag, lag)) * shrink) for lag in pairs.lags]
+        unit: Real | None
+        if self.metric is None:
+            keys, unit = pairs.squares, pairs.unit * pairs.unit / self.scale.squared()
+        elif (form := self._rational_metric) is not None:
+            keys, unit = pairs.quadratic_form(form)
+        else:
+            keys, unit = list(zip(*pairs.lags, strict=True)), None
+        distinct = list(dict.fromkeys(keys))  # On a grid they are few.
+        if unit is None:
+            squares = self._squares_of(distinct, pairs.unit)
+        else:
+            squares = [unit * key if key else ZERO for key in distinct]
+        values = self.shape.at_squares(squares, covariance=covariance)
+        if len(distinct) == len(keys):
+            return values
+        return list(map(dict(zip(distinct, values, strict=True)).__getitem__, keys))
+
+    @cached_property
+    def _rational_metric(self) -> list[list[fmpq]] | None:
+        rows = [[x.rational for x in row if x.rational is not None] for row in self.metric or ()]
+        return rows if all(len(row) == len(rows) for row in rows) else None
+
+    def _squares_of(self, lags: Sequence[tuple[Any, ...]], unit: fmpq) -> list[Real]:
+        """`square_of` each lag, which is given in that unit, under an irrational metric."""
+        weights = [
+            (i, j, to_arb(entry.real()) * (unit * unit * (1 if i == j else 2)))
+            for i, row in enumerate(self.metric or ())
+            for j, entry in enumerate(row[: i + 1])
+            if entry.rational != 0
+        ]
+        squares = [arb(0)] * len(lags)
+        for i, j, weight in weights:
+            squares = [s + weight * (h[i] * h[j]) for s, h in zip(squares, lags, strict=True)]
+        # A lag with an item 0 may meet only rational entries, and then keeps a rational square.
+        return [
+            square
+            if all(lag) and (square > _ARB_ONE or _ARB_ZERO < square < _ARB_ONE)
+            else self.square_of([unit * x for x in lag])
+            for square, lag in zip(squares, lags, strict=True)
+        ]
 
     def transformed(self, matrix: Matrix) -> Self:
         columns = list(zip(*matrix, strict=True))

@@ -1,9 +1,10 @@
 """The Matérn model."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from flint import arb, fmpq
+from flint import arb, arb_poly, fmpq
 
 from oracle.certified._context import precision
 from oracle.certified._inputs import NumberLike, number_in, positive_constant
@@ -27,6 +28,7 @@ from oracle.certified._real import (
 from oracle.certified._special import bessel_k, gamma, hypergeometric, monotone
 from oracle.models._families.stable import matern_spectrum, stable_model
 from oracle.models._family import family
+from oracle.models._local_series import values_by_pieces
 from oracle.models._mixture import GaussianMixture
 from oracle.models._model import Model, basic
 from oracle.models._power_sums import MAX_EXPONENT
@@ -55,6 +57,23 @@ class Matern(GaussianMixture):
         if not x > 0:
             return either(ONE, self.covariance(to_arb(x).abs_upper())) if x < 1 else arb.nan()
         return self._bessel_term(self.smoothness, x)
+
+    def at_squares(self, squares: Sequence[Real], *, covariance: bool) -> list[Real]:
+        at = self.covariance_at_square if covariance else self.variogram_at_square
+        degree = self.smoothness - HALF
+        if not is_whole(degree):
+            return values_by_pieces(self, squares, at, covariance=covariance)
+        # The covariance is then a polynomial times exp(-x).
+        coefficients, n = [arb(1)], int(degree.p)
+        for k in range(n):
+            coefficients.append(coefficients[-1] * fmpq(2 * (n - k), (2 * n - k) * (k + 1)))
+        polynomial = arb_poly(coefficients)
+
+        def apart(x: arb) -> Real:
+            value = polynomial(x) * (-x).exp()
+            return value if covariance else 1 - value
+
+        return [apart(ball.sqrt()) if (ball := arb(x)) > 0 else at(x) for x in squares]
 
     def _value_and_slope(self, x: Real) -> tuple[Real, Real]:
         return self.covariance(x), -self._bessel_term(self.smoothness - 1, x)

@@ -1,5 +1,6 @@
 """The stable model exp(-x^α), with its two classical cases."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from math import isqrt
 
@@ -65,6 +66,12 @@ class Stable(GaussianMixture):
 
     def covariance_at_square(self, square: Real) -> Real:
         return exp(-power(square, self.exponent / 2))
+
+    def at_squares(self, squares: Sequence[Real], *, covariance: bool) -> list[Real]:
+        half, at = self.exponent / 2, arb.exp if covariance else lambda z: -z.expm1()
+        rise = {HALF: arb.sqrt, ONE: arb}.get(half) or arb(half).__rpow__
+        near_origin = self.covariance_at_square if covariance else self.variogram_at_square
+        return [at(-rise(ball)) if (ball := arb(x)) > 0 else near_origin(x) for x in squares]
 
     def covariance_moments(self, x: Real, count: int) -> list[Real]:
         z = power(x, self.exponent)
