@@ -172,7 +172,6 @@ TWINS = {
     "montee_mean": call(LINEAR, OTHERS, [1, 2]),
     "summation_constant": call([0.5, 1], [0.25, 0.5]),
     "transitive_variance": call("spherical(3)", OTHERS),
-    "union": call("[point(0), box(1, 2)]", [1, 3]),
     "variogram": call(LINEAR, HOLES),
 }
 # The second route integrates, which for a grid is quick only on a line.

@@ -84,6 +84,10 @@ class Points(Support):
     def parts(self) -> Parts:
         return list(zip(self.weights, map(Parallelotope, self.coordinates), strict=True))
 
+    @property
+    def dimension(self) -> int:
+        return len(self.coordinates[0])
+
 
 @dataclass(frozen=True, repr=False)
 class Box(Support):

@@ -42,7 +42,10 @@ class Support(ABC):
     @cached_property
     def bounds(self) -> Bounds:
         """The least and the greatest coordinate on each axis."""
-        axes = zip(*(part.extent() for _, part in self.parts()), strict=True)
+        parts = self.parts()
+        if (mass := sum((weight for weight, _ in parts), ZERO)) != 1:
+            raise DomainError(f"the weights of the parts of {self} must add up to 1, got {mass}")
+        axes = zip(*(part.extent() for _, part in parts), strict=True)
         return tuple((min(a for a, _ in ends), max(b for _, b in ends)) for ends in axes)
 
     @property

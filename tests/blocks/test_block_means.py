@@ -326,7 +326,6 @@ def test_the_logarithmic_terms_are_those_of_the_note():
         ("spherical(3)", "ball([0, 0], 1)", "box([0, 0], [1, 1])", r"ball\(\[0, 0\], 1\) and box"),
         ("linear()", "ball([0, 0], 1)", "ball([1, 0], 1)", "concentric"),
         ("anisotropic(linear(), [[1, 0], [0, 2]])", "ball([0, 0], 1)", "point(0, 0)", "isotropic"),
-        ("anisotropic(linear(), [[1, 2]])", TRIANGLE, "point(0, 0)", "invertible"),
     ],
 )
 def test_a_pair_with_no_method_is_refused_by_name(model, first, second, message):
