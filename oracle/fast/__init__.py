@@ -27,30 +27,43 @@ from oracle.fast._grids._summation import (
     summation_constant,
 )
 from oracle.fast._grids._variances import floating_variance, grid_variance, transitive_variance
-from oracle.fast._kriging._krige import ConditionWarning, Kriging, krige, krige_many
+from oracle.fast._kriging._bordered import ConditionWarning
+from oracle.fast._kriging._cokriging import Cokriging, cokrige
+from oracle.fast._kriging._cross_validation import CrossValidation, cross_validate
+from oracle.fast._kriging._krige import krige, krige_many
+from oracle.fast._kriging._likelihood import log_likelihood
+from oracle.fast._kriging._results import Kriging
+from oracle.fast._kriging._search import Neighbours, neighbours
 from oracle.fast._models._loops import use_numba
 from oracle.fast._models._pointwise import covariance, variogram
 
 __all__ = [
     "BOUNDS",
     "Bound",
+    "Cokriging",
     "ConditionWarning",
     "Correspondence",
+    "CrossValidation",
     "Kriging",
+    "Neighbours",
     "auxiliary_chi",
     "auxiliary_f",
     "auxiliary_h",
     "bernoulli_function",
     "bernoulli_number",
+    "cokrige",
     "correspondence",
     "covariance",
+    "cross_validate",
     "floating_variance",
     "grid_variance",
     "krige",
     "krige_many",
+    "log_likelihood",
     "mean_variogram",
     "montee",
     "montee_mean",
+    "neighbours",
     "summation_constant",
     "transitive_variance",
     "use_numba",

@@ -146,11 +146,11 @@ def in_metric(part: Part, centres: Floats, edges: Floats) -> tuple[LagCells, Ind
     is_sure &= (spread > _LEAST_LENGTH) & (uncancelled < _GREATEST_LENGTH)
     if curve.oscillates:
         # A wave moves by its slope times the rounding of the lag, however low it is there.
-        is_sure &= uncancelled * np.minimum(typical, 1) < _MOST_CANCELLATION * mean_sizes(
-            curve, cells
-        )
+        moves = uncancelled * np.minimum(typical, 1)
+        is_sure &= moves < _MOST_CANCELLATION * mean_sizes(curve, cells)
     elif curve.log_power:
-        is_sure &= typical**curve.degree < _MOST_CANCELLATION / 4 * mean_sizes(curve, cells)
+        moves = uncancelled * typical ** (curve.degree - 1)
+        is_sure &= moves < _MOST_CANCELLATION * mean_sizes(curve, cells)
     return cells, np.flatnonzero(is_sure)
 
 

@@ -4,8 +4,8 @@ The anchor is a double and the parts are offsets from it, so map coordinates cos
 """
 
 import math
-from collections.abc import Iterator, Sequence
-from functools import cache
+from collections.abc import Hashable, Iterator, Sequence
+from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,7 +15,7 @@ from oracle.certified._real import ZERO
 from oracle.fast._arrays import Floats, Indices
 from oracle.fast._models._distances import sum_error
 from oracle.supports._parallelotope import Parallelotope, single_point
-from oracle.supports._support import Elementary, Support, Vector
+from oracle.supports._support import Elementary, Support, Vector, difference
 
 NO_EDGES = -1
 """The number of edges that stands for a part which is not a parallelotope."""
@@ -71,6 +71,15 @@ class Templates:
         self.is_bare = self.has_points_only and len(spans) == len(supports)
         """Whether each template is one point, at its anchor."""
         self.is_bare &= not self.offsets.any()
+        self.moments: dict[Hashable, Floats] = {}
+        """The means of monomials about the origins, for each list of them that was asked for."""
+
+    @cached_property
+    def centroids(self) -> Floats:
+        """From each template's origin."""
+        pairs = zip(self.supports, self.origins, strict=True)
+        rows = (difference(support.centroid, exactly(origin)) for support, origin in pairs)
+        return np.reshape([[*map(float, row)] for row in rows], self.origins.shape)
 
 
 @cache
@@ -118,7 +127,7 @@ class Places(NamedTuple):
     def shift(self, n: int) -> Vector:
         """What moves its template's support to the place."""
         origin = self.templates.origins[self.kinds[n]]
-        return tuple(x - y for x, y in zip(exactly(self.anchors[n]), exactly(origin), strict=True))
+        return difference(exactly(self.anchors[n]), exactly(origin))
 
     def template(self, n: int) -> Support:
         return self.templates.supports[self.kinds[n]]

@@ -1,72 +1,29 @@
-"""Point and block kriging in float64, in coordinates that are centred and scaled."""
+"""Point and block kriging in float64."""
 
 import math
-import warnings
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Iterable
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from oracle.certified._containers import shape_of
-from oracle.certified._errors import DomainError, shown
-from oracle.certified._grammar import parse
-from oracle.certified._inputs import is_absent, is_list
-from oracle.fast._arrays import EPSILON, Floats, floats, machine_numbers, require, result
-from oracle.fast._kriging._system import System, finite_rows
-from oracle.kriging._sites import read_target
+from oracle.certified._errors import DomainError, LimitError
+from oracle.certified._inputs import is_absent
+from oracle.fast._arrays import Floats, Indices, floats, require
+from oracle.fast._blocks._lag_cells import dots
+from oracle.fast._blocks._places import Places
+from oracle.fast._kriging._bordered import warn_of
+from oracle.fast._kriging._inputs import read_column, read_target_alone, read_targets, with_block
+from oracle.fast._kriging._local import LocalSystems
+from oracle.fast._kriging._results import Deferred, Kriging, on_grid
+from oracle.fast._kriging._samples import Samples, Solved, Targets
+from oracle.fast._kriging._search import Search, read_search
+from oracle.fast._kriging._system import System
 from oracle.models._model import ModelLike
-from oracle.supports._constructors import CONSTRUCTORS, parsed_or_opened
-from oracle.supports._support import Support
 
-_LEAST_DIGITS = 3
-
-
-class ConditionWarning(RuntimeWarning):
-    """The condition of a kriging system leaves fewer than 3 sure digits in its weights."""
-
-
-@dataclass(frozen=True)
-class Kriging:
-    """The oracle's fields as arrays. Those of `krige_many` begin with the targets' axes.
-
-    Its items are then the results for each target, as in the oracle.
-    """
-
-    weights: Floats
-    multipliers: Floats
-    variance: Any
-    estimate: Any
-    condition: float
-
-    def __getitem__(self, index: int | tuple[int, ...]) -> "Kriging":
-        estimate = None if self.estimate is None else self.estimate[index]
-        parts = self.weights[index], self.multipliers[index], self.variance[index]
-        return Kriging(*parts, estimate, self.condition)
-
-    def __iter__(self) -> Iterator["Kriging"]:
-        return (self[index] for index in range(len(self)))
-
-    def __len__(self) -> int:
-        return len(self.variance)
-
-    def __bool__(self) -> bool:
-        return True
-
-
-def _targets(given: Any, dimension: int) -> Floats | list[Support]:
-    """Points as an array, or else a list of supports."""
-    numbers = machine_numbers(given) if shape_of(given) else None
-    listed = parsed_or_opened(given, "targets") if numbers is None else numbers
-    if not is_list(listed):
-        raise DomainError(f"targets must be a list with an item for each, got {shown(given)}")
-    if numbers is None and any(isinstance(item, Support | str) for item in listed):
-        return [read_target(item, f"targets[{i}]", dimension) for i, item in enumerate(listed)]
-    points = floats(listed, "targets") if len(listed) else np.empty((0, dimension))
-    if points.ndim == 3:
-        return [read_target(item, f"targets[{i}]", dimension) for i, item in enumerate(points)]
-    return finite_rows(points, "targets", len(points), dimension)
+_MOST_KEPT_WEIGHTS = 1 << 23
+_MOST_WEIGHTS = 1 << 31
 
 
 def _grid_points(given: Any, dimension: int) -> tuple[Floats, tuple[int, ...]]:
@@ -93,50 +50,83 @@ def _grid_drifts(given: Any, shape: tuple[int, ...], columns: int) -> Floats | N
     return drifts.reshape(math.prod(shape), columns)
 
 
-def _on_grid(found: Kriging, shape: tuple[int, ...]) -> Kriging:
-    def shaped(field: Floats) -> Any:
-        return result(field.reshape(shape + field.shape[1:]))
+class Collected(NamedTuple):
+    """A row for each target. One with a missing number has NaN."""
 
-    estimate = None if found.estimate is None else shaped(found.estimate)
-    parts = shaped(found.weights), shaped(found.multipliers), shaped(found.variance)
-    return Kriging(*parts, estimate, found.condition)
+    weights: Floats | None
+    multipliers: Floats
+    variances: Floats
+    estimates: Floats | None
+    scaled_condition: float
 
 
-def _estimates(system: System, weights: Floats, values: Any, mean: Any) -> Floats | None:
-    if not is_absent(mean) and system.functions.shape[1]:
-        raise DomainError(
-            f"mean is for simple kriging, with degree=None and no drift, got {shown(mean)}"
+def collected(
+    samples: Samples, batches: Iterable[Solved], count: int, values: Floats | None, *, keep: bool
+) -> Collected:
+    """With `keep`, the weights too. They alone grow as the targets times the samples."""
+    weights = np.full((count, samples.count), np.nan) if keep else None
+    multipliers, variances = np.full((count, samples.border), np.nan), np.full(count, np.nan)
+    estimates, worst = np.full(count, np.nan), 0.0
+    for batch in batches:
+        multipliers[batch.rows], variances[batch.rows] = batch.multipliers, batch.variances
+        worst = max(worst, batch.scaled_condition)
+        if values is not None and batch.samples is None:
+            estimates[batch.rows] = batch.weights @ values
+        elif values is not None:
+            estimates[batch.rows] = dots(batch.weights, values[batch.samples])
+        if weights is not None and batch.samples is None:
+            weights[batch.rows] = batch.weights
+        elif weights is not None:
+            weights[batch.rows] = 0
+            weights[batch.rows[:, None], batch.samples] = batch.weights
+    return Collected(weights, multipliers, variances, None if values is None else estimates, worst)
+
+
+def _weights(system: System | LocalSystems, targets: Targets, rows: Indices) -> Any:
+    if len(rows) * system.samples.count > _MOST_WEIGHTS:
+        raise LimitError(
+            f"weights may be {_MOST_WEIGHTS} at most, got {len(rows) * system.samples.count}; "
+            "take some targets first, as in found[:1000].weights"
         )
-    if is_absent(values):
-        return None
-    centre = 0.0 if is_absent(mean) else finite_rows(mean, "mean", 1, 1).item()
-    return centre + weights @ (finite_rows(values, "values", system.count, 1)[:, 0] - centre)
+    with np.errstate(all="ignore"):
+        batches = system.solved(targets.chosen(rows))
+        return collected(system.samples, batches, len(rows), None, keep=True).weights
+
+
+def _conditions(systems: LocalSystems, targets: Targets, rows: Indices) -> Floats:
+    conditions = np.full(len(rows), np.nan)
+    with np.errstate(all="ignore"):
+        for batch in systems.solved(targets.chosen(rows), conditions=True):
+            conditions[batch.rows] = batch.conditions
+    return conditions
 
 
 def _krige(
-    system: System, targets: Floats | Sequence[Support], drifts: Any, values: Any, mean: Any
+    samples: Samples, search: Search | None, places: Places, drifts: Any, values: Any, mean: Any
 ) -> Kriging:
-    columns = system.external.shape[1]
-    given = np.empty((len(targets), 0)) if is_absent(drifts) else drifts
-    external = finite_rows(given, "target_drift", len(targets), columns)
+    centre = samples.read_mean(mean)
+    data = None if is_absent(values) else read_column(values, "values", samples.count) - centre
+    numbers = np.arange(places.size)
+    condition: float | Deferred
+    system: System | LocalSystems
     with np.errstate(all="ignore"):
-        weights, multipliers, variance = system.solved(targets, external)
-        found = Kriging(
-            weights,
-            multipliers,
-            variance,
-            _estimates(system, weights, values, mean),
-            system.condition,
-        )
-    if system.scaled_condition * EPSILON > 10.0**-_LEAST_DIGITS:
-        digits = max(0, math.floor(-math.log10(min(system.scaled_condition, 1e300) * EPSILON)))
-        warnings.warn(
-            f"the kriging system has the condition {system.scaled_condition:.1e}, so doubles can "
-            f"vouch for {digits} digits of its weights; add a nugget, or use oracle.krige",
-            ConditionWarning,
-            stacklevel=3,
-        )
-    return found
+        targets = samples.targets(places, drifts)
+        if search is None:
+            system = System(samples)
+            condition = system.condition
+        else:
+            system = LocalSystems(samples, search)
+            condition = Deferred(partial(_conditions, system, targets), numbers)
+        keep = places.size * samples.count <= _MOST_KEPT_WEIGHTS
+        found = collected(samples, system.solved(targets), places.size, data, keep=keep)
+    warn_of(found.scaled_condition, stacklevel=3)
+    return Kriging(
+        found.weights if keep else Deferred(partial(_weights, system, targets), numbers),
+        found.multipliers,
+        found.variances,
+        None if found.estimates is None else centre + found.estimates,
+        condition,
+    )
 
 
 def krige(
@@ -150,6 +140,9 @@ def krige(
     target_drift: ArrayLike | None = None,
     mean: float | None = None,
     errors: ArrayLike | None = None,
+    nearest: int | None = None,
+    radius: float | None = None,
+    search: ArrayLike | None = None,
 ) -> Kriging:
     """The oracle's `krige`, for a point or any support. `samples` has a row for each.
 
@@ -157,10 +150,10 @@ def krige(
     >>> found.estimate.round(12).item(), found.variance.round(12).item()
     (4.5, 0.5)
     """
-    system = System(model, samples, degree, drift, errors)
-    place = parse(target, "target", CONSTRUCTORS) if isinstance(target, str) else target
+    known = Samples(model, samples, degree, drift, errors)
+    around = read_search(known.places, nearest, radius, search)
     rows = None if is_absent(target_drift) else floats(target_drift, "target_drift").reshape(1, -1)
-    return _krige(system, _targets([place], system.dimension), rows, values, mean)[0]
+    return _krige(known, around, read_target_alone(target, known.dimension), rows, values, mean)[0]
 
 
 def krige_many(
@@ -175,19 +168,27 @@ def krige_many(
     mean: float | None = None,
     errors: ArrayLike | None = None,
     vectors: bool = False,
+    block: Any = None,
+    nearest: int | None = None,
+    radius: float | None = None,
+    search: ArrayLike | None = None,
 ) -> Kriging:
-    """`krige` on one factorisation, for an array with a row a point, or a list of supports.
+    """`krige` for an array with a row a point, or a list of supports.
 
     An array of three axes is a list of supports, each the mean of its points. With `vectors`, the
     last axis of `targets` is a point, and each field begins with the shape of the other axes.
+    `block` has the sides of a box centred on each target, or is a support that each one moves.
 
     >>> grid = np.stack(np.meshgrid([0, 1, 2], [0, 1]), axis=-1)
     >>> krige_many("linear()", [[0, 0], [4, 0]], grid, vectors=True).variance.shape
     (2, 3)
     """
-    system = System(model, samples, degree, drift, errors)
+    known = Samples(model, samples, degree, drift, errors)
+    around = read_search(known.places, nearest, radius, search)
     if not vectors:
-        return _krige(system, _targets(targets, system.dimension), target_drifts, values, mean)
-    points, shape = _grid_points(targets, system.dimension)
-    drifts = _grid_drifts(target_drifts, shape, system.external.shape[1])
-    return _on_grid(_krige(system, points, drifts, values, mean), shape)
+        places = with_block(read_targets(targets, known.dimension), block)
+        return _krige(known, around, places, target_drifts, values, mean)
+    points, shape = _grid_points(targets, known.dimension)
+    places = with_block(Places.of_points(points.copy()), block)
+    drifts = _grid_drifts(target_drifts, shape, known.external.shape[1])
+    return on_grid(_krige(known, around, places, drifts, values, mean), shape)

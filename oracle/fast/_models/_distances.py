@@ -108,12 +108,11 @@ def arguments_at(part: Part, lags: Floats) -> Floats:
     return arguments
 
 
-def arguments_between(part: Part, first: Floats, second: Floats) -> Floats:
-    """The argument from each of the first points, a row for each, to each of the second."""
-    lags = first[:, None] - second
+def arguments_of_pairs(part: Part, first: Floats, second: Floats) -> Floats:
+    """The argument between points that broadcast, whose coordinates are on the last axis."""
+    lags = first - second
     arguments = part.argument(lags)
     if (hard := _cancelled(part, lags, arguments)).any():
-        rows, columns = np.nonzero(hard)
-        lost = sum_error(first[rows], -second[columns], lags[hard])
-        arguments[hard] = _of_sums(part, lags[hard], lost)
+        starts, ends = (np.broadcast_to(points, lags.shape)[hard] for points in (first, second))
+        arguments[hard] = _of_sums(part, lags[hard], sum_error(starts, -ends, lags[hard]))
     return arguments
