@@ -55,6 +55,7 @@ class _Header(NamedTuple):
     line: int
     delimiter: str
     names: list[str]
+    result_place: int
 
     @property
     def width(self) -> int:
@@ -79,7 +80,7 @@ class _Header(NamedTuple):
         if len(cells) < self.width or self.is_comment(line, cells):
             return False
         begins_with_label = not re.search(r"[\d(]", cells[0])
-        return is_numeral(cells[self.names.index(RESULT)]) and not begins_with_label
+        return is_numeral(cells[self.result_place]) and not begins_with_label
 
 
 def _are_units(cells: Sequence[str]) -> bool:
@@ -88,19 +89,19 @@ def _are_units(cells: Sequence[str]) -> bool:
     return names_one and all(_UNIT.fullmatch(text) for text in texts)
 
 
-def _header_in(number: int, line: str) -> _Header | None:
+def _header_in(number: int, line: str, column: str) -> _Header | None:
     for delimiter in "\t;|, ":
         names = _names(line, delimiter)
         is_title = delimiter == " " and not all(x.isidentifier() for x in names)
-        if RESULT in names and not is_title:
-            return _Header(number, delimiter, names)
+        if column in names and not is_title:
+            return _Header(number, delimiter, names, names.index(column))
     return None
 
 
-def _find_header(path: Path, lines: Sequence[_NumberedLine]) -> _Header:
+def _find_header(path: Path, lines: Sequence[_NumberedLine], column: str) -> _Header:
     header = None
     for number, line in lines:
-        found = _header_in(number, line)
+        found = _header_in(number, line, column)
         if header is None:
             header = found
             continue
@@ -110,7 +111,7 @@ def _find_header(path: Path, lines: Sequence[_NumberedLine]) -> _Header:
         elif any(cells) and not header.is_comment(line, cells):
             break
     if header is None:
-        raise FileError(f"{path} has no header with a column {RESULT!r}")
+        raise FileError(f"{path} has no header with a column {column!r}")
     for number, line in lines[: header.line - 1]:
         if header.looks_like_row(line):
             raise FileError(
@@ -140,13 +141,13 @@ def _joined(lines: Iterator[_NumberedLine], header: _Header) -> Iterator[_Number
 
 
 class Results:
-    """The header is the line above the rows that has a column `result`."""
+    """The header is the line above the rows that has the `column`."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, column: str = RESULT) -> None:
         self.path = path
         lines = enumerate(streamed_lines(path), start=1)
         top = list(itertools.islice(lines, _LINES_AHEAD))
-        self._header = _find_header(path, top)
+        self._header = _find_header(path, top, column)
         self.names = self._header.names
         rows = self._rows(_joined(itertools.chain(top[self._header.line :], lines), self._header))
         ahead = list(itertools.islice(rows, _LINES_AHEAD))
@@ -155,7 +156,7 @@ class Results:
 
     def _rows(self, lines: Iterable[_NumberedLine]) -> Iterator[tuple[int, Sequence[str]]]:
         header = self._header
-        width, result_place = header.width, header.names.index(RESULT)
+        width, result_place = header.width, header.result_place
         for number, line in lines:
             cells = cells_of(line, header.delimiter)
             if not any(cells) or header.is_comment(line, cells) or _FENCE.fullmatch(line.strip()):

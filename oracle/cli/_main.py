@@ -13,6 +13,7 @@ from oracle.cli._errata import errata
 from oracle.cli._eval import evaluate
 from oracle.cli._plot import plot
 from oracle.cli._reference import describe, list_quantities
+from oracle.cli._suite import suite
 from oracle.cli._tables import tables
 
 
@@ -29,6 +30,7 @@ def command() -> None:
       oracle eval grid_variance model="spherical(10)" mesh=1 counts=8
       oracle tables verify
       oracle check results.csv --quantity variogram
+      oracle suite grade results.csv
       oracle audit gstools
       oracle errata --note 115
       oracle plot chart_f --group "spherical rectangle" --output f.png
@@ -37,7 +39,7 @@ def command() -> None:
     """
 
 
-for _subcommand in (evaluate, list_quantities, describe, tables, plot, check, audit, errata):
+for _subcommand in (evaluate, list_quantities, describe, tables, plot, check, suite, audit, errata):
     command.add_command(_subcommand)
 
 
