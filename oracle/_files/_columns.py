@@ -9,11 +9,9 @@ from oracle._files._delimited import delimited_layout
 from oracle._files._gslib import gslib_layout
 from oracle._files._missing import MissingCodes, is_likely_code
 from oracle._files._numerals import Cell, decimal_marks, is_ambiguous, is_numeral, plain_numeral
-from oracle._files._records import Record, cells_of, folded
+from oracle._files._records import Record, folded
 from oracle._files._text import FileError, read_text
 from oracle.certified._errors import shown, suggestion
-
-__all__ = ["Columns", "Sheet", "cells_of", "folded", "read_sheet"]
 
 MAX_SHEET_BYTES = 1 << 24
 _LINES_LISTED = 5

@@ -9,8 +9,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from oracle._files._columns import cells_of, folded
 from oracle._files._numerals import Cell, decimal_marks, is_numeral, plain_numeral
+from oracle._files._records import cells_of, folded
 from oracle._files._text import FileError, streamed_lines
 from oracle.certified._errors import shown
 

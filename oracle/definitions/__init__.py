@@ -29,7 +29,6 @@ from oracle.definitions._blocks._means import (
     parallelogram_montee,
 )
 from oracle.definitions._fluctuations import (
-    experimental_variogram,
     experimental_variogram_fluctuation,
     increment_covariance,
     local_variance_bias,
@@ -111,6 +110,7 @@ from oracle.definitions._transitive._covariograms import (
     transitive_covariogram,
     transitive_estimation_covariance,
 )
+from oracle.definitions._variography import experimental_variogram
 
 __all__ = [
     "admissible_coregionalisation",

@@ -9,7 +9,7 @@ from flint import fmpq
 
 from oracle import fluctuations
 from oracle.certified._errors import PrecisionError
-from oracle.certified._inputs import exact_number, items, whole_number
+from oracle.certified._inputs import exact_number, whole_number
 from oracle.definitions import _quadrature
 from oracle.definitions._blocks import _cubature
 from oracle.definitions._blocks._figures import figures
@@ -74,25 +74,6 @@ def experimental_variogram_fluctuation(model: Any, samples: Any, lag: Any) -> Ro
     places, h = read_samples(samples, "samples", MAX_EXPERIMENTAL_SAMPLES), read_vector(lag, "lag")
     ends = [x for x in places for y in places if difference(x, y) == h]
     return lambda mp: _variance_of_squares(mp, model, ends, h, [mp.one / len(ends) / 2] * len(ends))
-
-
-@second_route(fluctuations.experimental_variogram)
-def experimental_variogram(samples: Any, values: Any, edges: Any) -> dict[str, Any]:
-    """One pass over the pairs for each class."""
-    places = read_samples(samples, "samples", MAX_EXPERIMENTAL_SAMPLES)
-    data = zip(places, items(values, "values", exact_number), strict=True)
-    pairs = [
-        (sum(d * d for d in difference(x, y)), (z - w) ** 2 / 2)
-        for (x, z), (y, w) in itertools.combinations(data, 2)
-    ]
-    classes = [
-        [half for square, half in pairs if low * low <= square < high * high]
-        for low, high in itertools.pairwise(items(edges, "edges", exact_number))
-    ]
-    return {
-        "semivariances": [lambda mp, c=c: mp.fsum(map(mp.rational, c)) / len(c) for c in classes],
-        "pairs": [lambda mp, c=c: len(c) for c in classes],
-    }
 
 
 def _integral(mp: Context, f: Function, low: Number, high: Number, kinks: Iterable[Any]) -> Number:

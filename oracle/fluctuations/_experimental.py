@@ -1,82 +1,128 @@
-"""Matheron's estimator of the semivariogram."""
+"""The experimental variogram of scattered samples."""
 
-import math
-from bisect import bisect_right
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from itertools import pairwise
 
 from flint import fmpq
 
 from oracle.certified._errors import DomainError, shown
-from oracle.certified._inputs import MatrixLike, VectorLike, exact_number, items, non_negative
+from oracle.certified._inputs import (
+    MatrixLike,
+    NumberLike,
+    VectorLike,
+    constant,
+    is_absent,
+    items,
+    non_negative,
+    word,
+)
 from oracle.certified._limits import MAX_ITEMS
+from oracle.certified._rational import decimal_text
+from oracle.certified._real import Real, sqrt
 from oracle.certified._value import Value, computed
+from oracle.fluctuations._directions import read_cone
+from oracle.fluctuations._estimators import ESTIMATORS, Variable, cross_semivariance, sum_of_roots
+from oracle.fluctuations._pairs import PairClasses, Pairs
 from oracle.supports._samples import read_samples
 from oracle.supports._support import SupportLike
 
 MAX_EXPERIMENTAL_SAMPLES = 5000
+_GUARD_BITS = 32
+"""A sum of millions of balls loses so many."""
 
 
 @dataclass(frozen=True)
 class ExperimentalVariogram:
-    """One item for each class. A class with no pair has no semivariance."""
+    """One item for each class. A class with no pair has no semivariance and no mean distance."""
 
     semivariances: tuple[Value, ...]
     pairs: tuple[Value, ...]
+    distances: tuple[Value, ...] = ()
 
 
-def _in_whole_numbers(numbers: list[fmpq]) -> tuple[list[int], int]:
-    unit = math.lcm(*(int(x.q) for x in numbers))
-    return [int(x.p) * (unit // int(x.q)) for x in numbers], unit
+def _read_variable(given: object, name: str, count: int) -> Variable:
+    values = items(given, name, constant, MAX_EXPERIMENTAL_SAMPLES)
+    if len(values) != count:
+        raise DomainError(f"{name} must have {count} items, one a sample, got {len(values)}")
+    return Variable(values)
 
 
 def experimental_variogram(
-    samples: SupportLike | MatrixLike, values: VectorLike, edges: VectorLike
+    samples: SupportLike | MatrixLike,
+    values: VectorLike,
+    edges: VectorLike,
+    *,
+    estimator: str = "matheron",
+    other: VectorLike | None = None,
+    direction: VectorLike | None = None,
+    tolerance: NumberLike | None = None,
+    bandwidth: NumberLike | None = None,
+    closed: str = "left",
 ) -> ExperimentalVariogram:
-    """Half the mean of (z_i - z_j)² over the pairs whose distance is in [edge, next edge).
+    """The semivariance, the number of pairs and their mean distance in each class of distance.
 
-    Each pair counts once, and its class is decided exactly.
+    With d the difference of a pair's values, over the N pairs of a class, the `estimator` is
+    `matheron`, mean(d²)/2; `madogram`, mean(abs d)/2; `cressie`,
+    mean(√abs d)⁴/(2·(0.457 + 0.494/N + 0.045/N²)); `cressie_short`, the same without the last term;
+    or `dowd`, 1.099·median(abs d)². With the values of an `other` variable it is the cross
+    variogram mean(d·d')/2.
 
-    Domain: a list of points, a value for each, and two or more edges that rise from 0 or more.
+    Each pair counts once, and its class is decided exactly: [a, b) if `closed` is `left`, and
+    (a, b] if it is `right`. A `direction` keeps the pairs whose lag h or -h is within `tolerance`
+    degrees of that vector and at most `bandwidth` from its line, limits included, and drops those
+    at the distance 0.
 
-    Source: 1963 note, §8-2.
+    Domain: up to 5,000 points, a value for each, and two or more edges that rise from 0 or more.
+    The values and the direction may be irrational. `other` goes with `matheron` only. `direction`
+    needs 0 ≤ tolerance ≤ 90, and bandwidth ≥ 0.
+
+    Source: 1963 note, §8-2; the robust estimators are Cressie and Hawkins's, and Dowd's.
 
     >>> found = experimental_variogram([0, 1, 2, 4], values=[1, 3, 2, 6], edges=[0, 2, 5])
     >>> [x.exact for x in found.semivariances], [x.exact for x in found.pairs]
     ([Fraction(5, 4), Fraction(51, 8)], [Fraction(2, 1), Fraction(4, 1)])
+    >>> found.distances[1].exact
+    Fraction(11, 4)
     """
     places = read_samples(samples, "samples", MAX_EXPERIMENTAL_SAMPLES)
-    data = items(values, "values", exact_number, MAX_EXPERIMENTAL_SAMPLES)
+    first = _read_variable(values, "values", len(places))
+    second = None if is_absent(other) else _read_variable(other, "other", len(places))
     bounds = items(edges, "edges", non_negative, MAX_ITEMS)
-    if len(data) != len(places):
-        raise DomainError(f"values must have {len(places)} items, one a sample, got {len(data)}")
     if len(bounds) < 2 or any(a >= b for a, b in pairwise(bounds)):
         raise DomainError(f"edges must be two or more rising distances, got {shown(edges)}")
+    estimate = word(estimator, "estimator", ESTIMATORS)
+    if second is not None and estimate is not ESTIMATORS["matheron"]:
+        raise DomainError(f"estimator must be matheron when other is given, got {shown(estimator)}")
+    closed_right = word(closed, "closed", {"left": False, "right": True})
+    cone = read_cone(direction, tolerance, bandwidth, len(places[0]))
+    sorting = cache(lambda: PairClasses(places, bounds, closed_right, cone))
 
-    @cache
-    def classes() -> tuple[list[int], list[fmpq]]:
-        padded = [x for place in places for x in (*place, fmpq(0), fmpq(0))[:3]]
-        whole, unit = _in_whole_numbers(padded)
-        levels, level_unit = _in_whole_numbers(list(data))
-        squares = [int(((edge * unit) ** 2).ceil()) for edge in bounds]
-        rows = list(zip(whole[0::3], whole[1::3], whole[2::3], levels, strict=True))
-        counts, sums = [0] * (len(bounds) + 1), [0] * (len(bounds) + 1)
-        for i, (x, y, z, level) in enumerate(rows):
-            for a, b, c, other in rows[:i]:
-                place = bisect_right(squares, (x - a) ** 2 + (y - b) ** 2 + (z - c) ** 2)
-                counts[place] += 1
-                sums[place] += (level - other) ** 2
-        return counts[1:-1], [fmpq(s, 2 * level_unit**2) for s in sums[1:-1]]
+    def pairs_of(k: int) -> Pairs:
+        pairs = sorting().classes[k]
+        if not pairs.size:
+            low, high = (decimal_text(edge) or edge for edge in bounds[k : k + 2])
+            raise DomainError(
+                f"class {k} is empty: no pair of samples is from {low} to {high} apart"
+                + ("" if cone is None else " in that direction")
+            )
+        return pairs
 
-    def semivariance(k: int) -> fmpq:
-        counts, sums = classes()
-        if not counts[k]:
-            raise DomainError(f"no pair of samples is from {bounds[k]} to {bounds[k + 1]} apart")
-        return sums[k] / counts[k]
+    def semivariance(k: int) -> Real:
+        differences = first.differences(pairs_of(k))
+        if second is None:
+            return estimate(differences)
+        return cross_semivariance(differences, second.differences(pairs_of(k)))
 
-    indices = range(len(bounds) - 1)
-    return ExperimentalVariogram(
-        tuple(computed(lambda k=k: semivariance(k)) for k in indices),  # type: ignore[misc]
-        tuple(computed(lambda k=k: fmpq(classes()[0][k])) for k in indices),  # type: ignore[misc]
-    )
+    def count(k: int) -> Real:
+        return fmpq(sorting().classes[k].size)
+
+    def distance(k: int) -> Real:
+        roots = sum_of_roots(sorting().squared_lags(pairs_of(k)))
+        return roots.factor * sqrt(roots.radicand) / (pairs_of(k).size * sorting().unit)
+
+    def by_class(field: Callable[[int], Real]) -> tuple[Value, ...]:
+        return tuple(computed(partial(field, k), _GUARD_BITS) for k in range(len(bounds) - 1))
+
+    return ExperimentalVariogram(by_class(semivariance), by_class(count), by_class(distance))

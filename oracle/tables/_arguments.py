@@ -22,7 +22,7 @@ from oracle.supports._constructors import CONSTRUCTORS
 from oracle.supports._support import Support
 from oracle.tables._limits import MAX_CALLS, require_room
 
-_WORD = re.compile(r"[A-Za-z]+")
+_WORD = re.compile(r"[A-Za-z][A-Za-z_]*")
 _PLAIN_NUMBER = re.compile(r"-?[0-9.]+(e[-+]?[0-9]+)?")
 
 

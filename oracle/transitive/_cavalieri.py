@@ -37,7 +37,7 @@ def _record(volume: Value, variance: Value) -> CavalieriVariance:
 
 
 def cavalieri_error(
-    areas: VectorLike, spacing: NumberLike, smoothness: NumberLike = 1
+    areas: VectorLike, spacing: NumberLike, smoothness: NumberLike = 1, *, noise: NumberLike = 0
 ) -> CavalieriVariance:
     """The volume spacing·Σ areas, and its variance as the correspondence rule predicts it.
 
@@ -46,8 +46,11 @@ def cavalieri_error(
     2ζ(-α)/(2^α - 4) · spacing² · (3C_0 - 4C_1 + C_2): a factor 1/12 for the smoothness 0, an area
     that jumps, and 1/240 for 1, a smooth body. It is a prediction, without the Zitterbewegung.
 
+    `noise` is the sum of the variances of the errors on the areas. It is taken off C_0, a negative
+    prediction counts as 0, and spacing²·noise is added to the variance.
+
     Domain: the areas of all the sections that hit the body, in order, each 0 or more and not all 0.
-    spacing > 0, and 0 ≤ smoothness ≤ 1.
+    spacing > 0, 0 ≤ smoothness ≤ 1, and noise ≥ 0.
 
     Source: 1963 note, (48); Note 115, §3.
 
@@ -57,6 +60,7 @@ def cavalieri_error(
     """
     sections, step = items(areas, "areas", non_negative, MAX_ITEMS), positive(spacing, "spacing")
     exponent = 2 * number_in(smoothness, "smoothness", least=0, most=1) + 1
+    errors = non_negative(noise, "noise")
     if not any(sections):
         raise DomainError(f"areas must not all be 0, got {shown(areas)}")
     sums = [sum(map(fmpq.__mul__, sections, sections[k:]), ZERO) for k in range(3)]
@@ -64,7 +68,8 @@ def cavalieri_error(
         factor = summation_constant(2, log_power=1) / computed(lambda: 2 * arb.const_log2())
     else:
         factor = 2 * summation_constant(exponent) / (rational_value(fmpq(2)) ** exponent - 4)
-    variance = factor * (step * step * (3 * sums[0] - 4 * sums[1] + sums[2]))
+    roughness = max(3 * (sums[0] - errors) - 4 * sums[1] + sums[2], ZERO)
+    variance = (factor * roughness + errors if roughness else rational_value(errors)) * step**2
     return _record(rational_value(step * sum(sections, ZERO)), variance)
 
 

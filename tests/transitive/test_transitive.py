@@ -137,3 +137,14 @@ def test_closed_proportions_have_covariances_that_add_up_to_nothing():
 def test_refusals(call, message):
     with pytest.raises(DomainError, match=message):
         getattr(oracle, call[0])(*call[1:])
+
+
+def test_noise_is_taken_off_the_first_lag_and_added_to_the_variance():
+    # The sums of products at the lags 0, 1 and 2 are 171, 137 and 69.
+    noisy = oracle.cavalieri_error([2, 7, 9, 6, 1], 2, noise="3/2")
+    assert noisy.variance * 240 == 4 * (3 * 169.5 - 4 * 137 + 69) + 240 * 6
+    assert oracle.cavalieri_error([2, 7, 9, 6, 1], 2, "1/4", noise=12).variance.exact == 48
+    for noise in (1, 12):
+        assert_routes_agree("cavalieri_error", [2, 7, 9, 6, 1], 2, "1/2", noise=noise)
+    with pytest.raises(oracle.DomainError, match="noise must be at least 0"):
+        oracle.cavalieri_error([2, 7], 2, noise=-1)

@@ -247,7 +247,7 @@ def _errors(volume: Route, variance: Route) -> dict[str, Route]:
 
 
 @second_route(transitive.cavalieri_error)
-def cavalieri_error(areas: Any, spacing: Any, smoothness: Any) -> dict[str, Route]:
+def cavalieri_error(areas: Any, spacing: Any, smoothness: Any, noise: Any) -> dict[str, Route]:
     """The fit through three lags as a linear system, and the limit (3-1) of its irregular term."""
     sections, step = items(areas, "areas", exact_number), exact_number(spacing, "spacing")
     exponent = 2 * exact_number(smoothness, "smoothness") + 1
@@ -256,9 +256,12 @@ def cavalieri_error(areas: Any, spacing: Any, smoothness: Any) -> dict[str, Rout
     def variance(mp: Context) -> Number:
         values, alpha = [*map(mp.rational, sections)], mp.rational(exponent)
         lags = [mp.fdot(values[: max(0, len(values) - k)], values[k:]) for k in range(3)]
+        errors = mp.rational(exact_number(noise, "noise"))
+        lags[0] -= errors
         rows = [[1, k and k**alpha * mp.log(k) ** log_power, k * k] for k in range(3)]
         irregular = solved(mp, mp.matrix(rows), lags)[1]
-        return 2 * mp.rational(step**2) * irregular * power_limit(mp, exponent, _ZERO, log_power)
+        sampling = 2 * irregular * power_limit(mp, exponent, _ZERO, log_power)
+        return mp.rational(step**2) * (max(sampling, 0) + errors)
 
     return _errors(_exact(step * sum(sections, _ZERO)), variance)
 
