@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 from oracle import (
     blocks,
     certified,
+    fitting,
     fluctuations,
     grids,
     kriging,
@@ -25,6 +26,7 @@ from oracle import (
 )
 from oracle.blocks import *
 from oracle.certified import *
+from oracle.fitting import *
 from oracle.fluctuations import *
 from oracle.grids import *
 from oracle.kriging import *
@@ -46,6 +48,7 @@ __all__ += grids.__all__
 __all__ += schemes.__all__
 __all__ += kriging.__all__
 __all__ += fluctuations.__all__
+__all__ += fitting.__all__
 __all__ += transitive.__all__
 
 _LOADED_ON_USE = (

@@ -16,7 +16,17 @@ from fractions import Fraction
 from functools import cache
 from typing import Any, get_origin
 
-from oracle import blocks, fluctuations, grids, kriging, models, schemes, summation, transitive
+from oracle import (
+    blocks,
+    fitting,
+    fluctuations,
+    grids,
+    kriging,
+    models,
+    schemes,
+    summation,
+    transitive,
+)
 from oracle.certified._errors import DomainError, shown, suggestion
 from oracle.certified._inputs import as_value
 from oracle.certified._value import Value
@@ -35,7 +45,7 @@ __all__ = [
 ]
 
 _LABELS = ("Domain: ", "Source: ", ".. math:: ")
-_SUBJECTS = (models, summation, grids, blocks, schemes, kriging, fluctuations, transitive)
+_SUBJECTS = (models, summation, grids, blocks, schemes, kriging, fluctuations, fitting, transitive)
 
 
 @dataclass(frozen=True)

@@ -114,6 +114,7 @@ QUANTITIES = {
     "exponential_inverse": call(1, GRADES),
     "extension_approximation": call(LINEAR, [1, 4], [2, 1]),
     "extension_covariance": call(LINEAR, [1, 2], [3, 0]),
+    "fit_variogram": call("spherical(1)", [1, 2, 4], GRADES, [5, 5], [3, 2, 1]),
     "geometric_covariogram": call("box([0, 0], [3, 2])", [1, 0.5]),
     "grid_variance": call(LINEAR, [1, 2], [2, 1]),
     "hexagonal_grid_variance": call(SQUARE, 1, [2, 1]),
@@ -154,6 +155,7 @@ QUANTITIES = {
     "transitive_variance": call("spherical(3)", [1, 2]),
     "union": call("[point(0), box(1, 2)]", [1, 3]),
     "variogram": call(LINEAR, [3, 4]),
+    "variogram_misfit": call(LINEAR, HOLES, GRADES, [3, 2, 1]),
 }
 TWINS = {
     "auxiliary_chi": call(LINEAR, [[1, 2], [3, 4]]),

@@ -110,7 +110,7 @@ from oracle.definitions._transitive._covariograms import (
     transitive_covariogram,
     transitive_estimation_covariance,
 )
-from oracle.definitions._variography import experimental_variogram
+from oracle.definitions._variography import experimental_variogram, fit_variogram, variogram_misfit
 
 __all__ = [
     "admissible_coregionalisation",
@@ -148,6 +148,7 @@ __all__ = [
     "extension_approximation",
     "extension_covariance",
     "extension_covariance_expansion",
+    "fit_variogram",
     "floating_variance",
     "geometric_covariogram",
     "grid_variance",
@@ -190,5 +191,6 @@ __all__ = [
     "variance_expansion",
     "variogram",
     "variogram_estimation_variance",
+    "variogram_misfit",
     "wind_rose_filter",
 ]

@@ -3,12 +3,14 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Sequence
+from functools import cached_property
 from operator import mul
 from typing import Any, NamedTuple
 
 from flint import arb, fmpq
 
 from oracle.certified._constant import Constant
+from oracle.certified._equals import first_equals
 from oracle.certified._real import ONE, ZERO, Real, either, sqrt, to_arb, total, whole_power
 from oracle.fluctuations._pairs import Pairs, in_whole_numbers
 
@@ -32,13 +34,17 @@ class Variable:
         rationals = [x.rational for x in values if x.rational is not None]
         self._whole = in_whole_numbers(rationals) if len(rationals) == len(values) else None
 
+    @cached_property
+    def _first_equals(self) -> list[int]:
+        return first_equals(self._values)
+
     def differences(self, pairs: Pairs) -> Differences:
         if self._whole is not None:
             numerators, unit = self._whole
             return Differences(list(pairs.differences(numerators)), unit, True)
         # Equal values share one ball, since no ball could show that they differ by 0.
-        shared = {x: x.real() for x in set(self._values)}
-        reals = [shared[x] for x in self._values]
+        balls = [x.real() for x in self._values]
+        reals = [balls[k] for k in self._first_equals]
         ends = zip(*(map(reals.__getitem__, indices) for indices in pairs), strict=True)
         return Differences([ZERO if x is y else x - y for x, y in ends], 1, False)
 

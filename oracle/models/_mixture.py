@@ -15,6 +15,8 @@ from oracle.models._shape import CovarianceShape
 class GaussianMixture(CovarianceShape):
     """A covariance C for which abs(C(z)) ≤ C(√Re z²) wherever Re z² ≥ 0."""
 
+    rises = True
+
     def definite_sign(self, dimension: int, degree: int) -> int:
         return 1
 

@@ -57,6 +57,9 @@ class Shape(Analytic):
     has_scale = True
     """Whether its terms carry a scale or a range. Those of a power have only a unit of length."""
 
+    rises = False
+    """Whether γ is known never to fall."""
+
     costly = True
     """Whether a sum over a grid takes one special function a point."""
 

@@ -42,6 +42,8 @@ class BallScheme(CutOff):
 
     exponent: fmpq
 
+    rises = True
+
     @property
     def edge_exponent(self) -> fmpq:
         return self.exponent + 1
