@@ -94,7 +94,7 @@ LISTS = {
     "pairs": (call("mean_variogram", "linear()", line(600), line(600)), "300000 at most"),
     "kriging samples": (call("krige", "linear()", range(10**9), 0), "2000 items"),
     "kriging values": (call("krige", "linear()", [0], 0, values=ENDLESS), "2000 items"),
-    "kriging weights": (call("krige_many", "linear()", range(99), range(30_000)), "2000000 weig"),
+    "kriging weights": (call("krige_many", "linear()", range(999), range(10**6)), "0000 weig"),
     "an operator": (call("covariance_blocks", [[0] * 101] * 101, [0]), "100 items"),
     "experimental": (call("experimental_variogram", range(5001), [0], [0, 1]), "5000 items"),
     "paired": (call("experimental_variogram_fluctuation", "linear()", range(2001), 1), "2000 it"),

@@ -6,14 +6,15 @@ called.
 """
 
 import itertools
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from operator import mul
 from typing import TypeAlias
 
 from flint import arb, arb_mat, fmpq, fmpq_mat, fmpz
 
-from oracle.certified._context import WorkingPrecision, precision
-from oracle.certified._errors import LimitError, UndecidedError
-from oracle.certified._limits import MAX_MATRIX_BITS
+from oracle.certified._context import precision
+from oracle.certified._errors import UndecidedError
 from oracle.certified._real import ONE, ZERO, Real, is_exactly_zero, magnitude, to_arb, total
 
 Rows: TypeAlias = Sequence[Sequence[Real]]
@@ -22,32 +23,22 @@ Table: TypeAlias = list[list[Real]]
 _MOST_EXACT_ROWS = 300
 _MOST_EXACT_BITS = 60_000
 _SPARE_BITS = 64
-MOST_LOST_BITS = 16_384
 
 
 def _exact(rows: Rows) -> fmpq_mat | None:
-    entries = [x for row in rows for x in row if isinstance(x, fmpq)]
-    whole = len(entries) == len(rows) * len(rows[0])
-    return fmpq_mat(len(rows), len(rows[0]), entries) if whole else None
+    if not all(isinstance(x, fmpq) for row in rows for x in row):
+        return None
+    return fmpq_mat(len(rows), len(rows[0]), [*itertools.chain(*rows)])  # type: ignore[list-item]
 
 
-def _is_affordable(rows: Rows) -> bool:
+def _is_affordable(matrix: fmpq_mat) -> bool:
     """Whether a rational determinant would be short, to judge by the first row and the last."""
-    denominator, height = fmpz(1), 0
-    for x in (*rows[0], *rows[-1]):
-        if not isinstance(x, fmpq):
-            return False
+    size, denominator, height = matrix.nrows(), fmpz(1), 0
+    if size > _MOST_EXACT_ROWS:
+        return False
+    for x in (matrix[i, j] for i in (0, size - 1) for j in range(size)):
         denominator, height = denominator.lcm(x.q), max(height, x.height_bits())
-    size = len(rows) * (height + denominator.bit_length())
-    return len(rows) <= _MOST_EXACT_ROWS and size <= _MOST_EXACT_BITS
-
-
-def _balls(rows: Rows) -> arb_mat:
-    return arb_mat(len(rows), len(rows[0]), [to_arb(x) for row in rows for x in row])
-
-
-def _table(matrix: fmpq_mat | arb_mat) -> Table:
-    return [list(row) for row in matrix.tolist()]
+    return size * (height + denominator.bit_length()) <= _MOST_EXACT_BITS
 
 
 def transposed(rows: Rows) -> Table:
@@ -64,32 +55,106 @@ def signed_permutations(size: int) -> Iterator[tuple[int, tuple[int, ...]]]:
         yield (-1) ** sum(a > b for a, b in itertools.combinations(order, 2)), order
 
 
+def dot(first: Iterable[Real], second: Iterable[Real]) -> Real:
+    """As far as the shorter goes. A sum that is proven to be 0 is rational."""
+    found: Real = sum(map(mul, first, second), ZERO)
+    return ZERO if is_exactly_zero(found) else found
+
+
+class Dense:
+    """A matrix of rationals if all its items are so, and otherwise of balls."""
+
+    def __init__(self, rows: Rows | fmpq_mat | arb_mat) -> None:
+        if not isinstance(rows, fmpq_mat | arb_mat):
+            exact, items = _exact(rows), itertools.chain(*rows)
+            rows = arb_mat(len(rows), len(rows[0]), [*items]) if exact is None else exact
+        self._matrix = rows
+
+    @property
+    def is_exact(self) -> bool:
+        return isinstance(self._matrix, fmpq_mat)
+
+    @property
+    def _balls(self) -> arb_mat:
+        return self._matrix if isinstance(self._matrix, arb_mat) else arb_mat(self._matrix)
+
+    @cached_property
+    def rows(self) -> Table:
+        items, width = self._matrix.entries(), self._matrix.ncols()
+        return [[*items[i : i + width]] for i in range(0, len(items), width)]
+
+    @property
+    def T(self) -> "Dense":
+        return Dense(self._matrix.transpose())
+
+    def __matmul__(self, other: "Dense") -> "Dense":
+        if isinstance(self._matrix, fmpq_mat) and isinstance(other._matrix, fmpq_mat):
+            return Dense(self._matrix * other._matrix)
+        return Dense(self._balls * other._balls)
+
+    def diagonal(self) -> list[Real]:
+        return [self._matrix[i, i] for i in range(self._matrix.nrows())]
+
+    def off_diagonal(self) -> "Dense":
+        """The matrix with exact zeros on its diagonal."""
+        copy = self._matrix.transpose().transpose()
+        for i in range(copy.nrows()):
+            copy[i, i] = 0
+        return Dense(copy)
+
+    def rounded(self) -> "Dense":
+        """With no more bits than the working precision, since a product pays for all it has."""
+        return self if self.is_exact else Dense(self._matrix * 1)
+
+    def solve(self, right: "Dense", *, tight: bool = False) -> "Dense":
+        """The solution for each column of `right`, if this matrix is known to be regular.
+
+        A `tight` one loses no more than the condition does, at about three times the cost.
+        """
+        left, sides = self._matrix, right._matrix
+        try:
+            if isinstance(left, fmpq_mat) and isinstance(sides, fmpq_mat) and _is_affordable(left):
+                return Dense(left.solve(sides))
+            system, columns = self._balls, right._balls
+            if not tight:
+                quick = Dense(system.solve(columns, nonstop=True, algorithm="lu"))
+                # Up to this loss, elimination at a higher precision is still the quicker way.
+                if quick.T.lost_bits() < min(_SPARE_BITS + left.nrows() // 4, 3 * precision() // 4):
+                    return quick
+            return Dense(system.solve(columns, algorithm="precond"))
+        except ZeroDivisionError:
+            raise UndecidedError from None  # It means only "not proven regular at this precision".
+
+    def determinant(self) -> Real:
+        if isinstance(self._matrix, fmpq_mat) and _is_affordable(self._matrix):
+            return self._matrix.det()
+        return self._balls.det()
+
+    def lost_bits(self) -> int:
+        """What the rows lack of the working precision, to judge by the size of their sum.
+
+        It steers the precision, and no bound rests on it.
+        """
+        if isinstance(self._matrix, fmpq_mat):
+            return 0
+        count, size, radius = self._matrix.nrows(), arb(0), arb(0)
+        # Unequal factors, so that symmetric rows do not cancel.
+        factors = arb_mat(1, count, [*range(count, 2 * count)])
+        for x in (factors * self._matrix).entries():
+            if not x.is_finite():
+                return precision()
+            size, radius = size.max(abs(x.mid())), radius.max(x.rad())
+        if radius.is_zero():
+            return 0
+        return max(0, precision() - max(arb(size.mid(), radius).rel_accuracy_bits(), 0))
+
+
 def product(first: Rows, second: Rows) -> Table:
-    left, right = _exact(first), _exact(second)
-    if left is not None and right is not None:
-        return _table(left * right)
-    return _table(_balls(first) * _balls(second))
-
-
-def _allowance(size: int) -> int:
-    """The bits that elimination in balls may lose and still be the quicker way."""
-    return _SPARE_BITS + size // 4
+    return (Dense(first) @ Dense(second)).rows
 
 
 def solve(matrix: Rows, right: Rows) -> Table:
-    """The solution for each column of `right`, of a matrix that is known to be regular."""
-    left = _exact(matrix) if _is_affordable(matrix) else None
-    sides = None if left is None else _exact(right)
-    try:
-        if left is not None and sides is not None:
-            return _table(left.solve(sides))
-        system, columns = _balls(matrix), _balls(right)
-        quick = _table(system.solve(columns, nonstop=True, algorithm="lu"))
-        if _lost_bits(quick, precision()) < min(_allowance(len(matrix)), 3 * precision() // 4):
-            return quick
-        return _table(system.solve(columns, algorithm="precond"))
-    except ZeroDivisionError:
-        raise UndecidedError from None  # It means only "not proven regular at this precision".
+    return Dense(matrix).solve(Dense(right)).rows
 
 
 def one_norm(rows: Rows) -> Real:
@@ -125,59 +190,6 @@ def first_bad_pivot(rows: Rows) -> tuple[int, Real] | None:
     ]
     found = first_bad_pivot(rest)
     return found and (half + found[0], found[1])
-
-
-def _lost_bits(solution: Table, working: int) -> int:
-    lost = 0
-    for column in zip(*solution, strict=True):
-        size, radius = arb(0), arb(0)
-        for x in column:
-            if isinstance(x, arb):
-                if not x.is_finite():
-                    return working
-                size, radius = size.max(abs(x.mid())), radius.max(x.rad())
-        if not radius.is_zero():
-            accuracy = arb(size.mid(), radius).rel_accuracy_bits()
-            lost = max(lost, working - max(accuracy, 0))
-    return lost
-
-
-class SharedSolution:
-    """One solve for all the values that are read from it, at the precision that it needs.
-
-    It finds the bits that the system's condition costs, so that a value that may be exactly 0 can
-    be given up on early.
-    """
-
-    def __init__(self, system: Callable[[], tuple[Rows, Rows]], size: int) -> None:
-        self._system, self._size = system, size
-        self._extra, self._bits = _allowance(size), 0
-        self._solution: Table | None = None
-
-    def __call__(self) -> Table:
-        wanted = precision()
-        while wanted > self._bits and self._extra <= MOST_LOST_BITS:
-            working = wanted + self._extra
-            if self._size**2 * working > MAX_MATRIX_BITS:
-                raise LimitError(
-                    f"a system of {self._size} equations may be solved at "
-                    f"{MAX_MATRIX_BITS // self._size**2} bits at most, and this one needs "
-                    f"{working}; ask for fewer digits, or take fewer samples"
-                )
-            with WorkingPrecision(working):
-                try:
-                    self._solution = solve(*self._system())
-                    lost = _lost_bits(self._solution, working)
-                except UndecidedError:
-                    lost = working
-            if lost <= self._extra:
-                exact = self._solution and all(isinstance(x, fmpq) for x in self._solution[0])
-                self._bits = 1 << 62 if exact else wanted
-            else:
-                self._extra = lost + _SPARE_BITS if lost < working else 2 * working - wanted
-        if self._solution is None:
-            raise UndecidedError
-        return self._solution
 
 
 class Rational:

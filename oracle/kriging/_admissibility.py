@@ -13,6 +13,7 @@ from oracle.models._kernel import Kernel
 from oracle.models._model import Model, kernels_of
 
 _REACH = 2048
+_MOST_GUARD = 152
 
 
 def is_known_to_be_definite(model: Model, dimension: int, degree: int | None) -> bool:
@@ -52,7 +53,12 @@ def _filtered(kernel: Rows, drift: Sequence[Sequence[fmpq]]) -> tuple[list[int],
     return others, _matrices.product(half, _matrices.transposed(residuals))
 
 
-def fault(kernel: Callable[[], Rows], drift: Sequence[Sequence[fmpq]], name: str) -> str | None:
+def fault(
+    kernel: Callable[[], Rows],
+    drift: Sequence[Sequence[fmpq]],
+    names: Sequence[str],
+    reach: int = _REACH,
+) -> str | None:
     """Why the kernel is not definite on these points, or None if it is."""
     last = len(drift) - 1
 
@@ -66,10 +72,10 @@ def fault(kernel: Callable[[], Rows], drift: Sequence[Sequence[fmpq]], name: str
         return found[1]
 
     try:
-        verdict = sign(computed(least_pivot, guard=len(drift), reach=_REACH))
+        verdict = sign(computed(least_pivot, guard=min(len(drift), _MOST_GUARD), reach=reach))
     except PrecisionError:
-        return f"its matrix is singular, or too nearly so for {_REACH} bits to tell"
+        return f"its matrix is singular, or too nearly so for {reach} bits to tell"
     if verdict > 0:
         return None
     variance = "a negative variance" if verdict else "the variance 0"
-    return f"it gives {variance} to the error on {name}[{last}] from the rows before it"
+    return f"it gives {variance} to the error on {names[last]} from the rows before it"

@@ -92,7 +92,8 @@ def _symmetric(given: MatrixLike, name: str, size: int | None = None) -> Rationa
 
 def _require_definite(matrix: Rational, name: str, drift: Rational | None = None) -> None:
     rows = matrix.rows
-    if why := fault(lambda: rows, [[] for _ in rows] if drift is None else drift.rows, name):
+    names = [f"{name}[{i}]" for i in range(len(rows))]
+    if why := fault(lambda: rows, [[] for _ in rows] if drift is None else drift.rows, names):
         where = "" if drift is None else " on the combinations that filter the drift"
         raise DomainError(f"{name} must be positive definite{where}, but {why}")
 

@@ -1,56 +1,146 @@
-"""A model and a drift: all that a kriging system asks about two sites."""
+"""Models and a drift: all that a kriging system asks about its sites."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
+from itertools import product
 
 from flint import fmpq
 
-from oracle.blocks._combination import Combination
+from oracle.certified._errors import DomainError, shown
+from oracle.certified._inputs import is_absent
 from oracle.certified._matrices import Table
-from oracle.certified._real import ZERO
-from oracle.certified._value import enclose
+from oracle.certified._real import ZERO, Real
+from oracle.certified._sharing import Remembered
 from oracle.kriging import _admissibility
-from oracle.kriging._drift import monomials
-from oracle.kriging._sites import Site
-from oracle.models._model import Model, require_bounded, require_dimension, require_finite_at_origin
-from oracle.models._pointwise import model_between, sill_of
+from oracle.kriging._drift import monomials, read_degree
+from oracle.kriging._means import Means, point_count
+from oracle.kriging._sites import Datum, Site, read_datum
+from oracle.models._model import (
+    Model,
+    ModelLike,
+    is_radial,
+    require_bounded,
+    require_dimension,
+    require_finite_at_origin,
+)
+from oracle.models._registry import as_model
+from oracle.supports._parallelotope import monomial
+
+
+def _kinds(sites: Sequence[Site]) -> list[list[int]]:
+    """The indices of the sites, by their variable and by whether they are made of points."""
+    found: dict[tuple[int, bool], list[int]] = {}
+    for i, site in enumerate(sites):
+        found.setdefault((site.variable, point_count(site) > 0), []).append(i)
+    return list(found.values())
 
 
 class RandomFunction:
-    """Its kernel K is the covariance if there is no polynomial drift, and otherwise -γ."""
+    """One variable or several, each with a polynomial drift of its own or else a known mean.
 
-    def __init__(self, model: Model, dimension: int, degree: int | None) -> None:
-        require_dimension(model, dimension, "each of the samples")
-        require_finite_at_origin(model)
-        if degree is None:
-            require_bounded(model)
-        self.model, self.dimension, self.degree = model, dimension, degree
-        self.monomials = monomials(dimension, degree)
-        self.is_proven = _admissibility.is_known_to_be_definite(model, dimension, degree)
+    Its kernel K is the covariance if there is no polynomial drift, and otherwise -γ.
+    """
+
+    def __init__(
+        self,
+        models: Sequence[Sequence[Model]],
+        dimension: int,
+        degree: int | None,
+        means: Sequence[Datum],
+        *,
+        is_proven: bool,
+    ) -> None:
+        """`is_proven` says that a theorem makes K definite on any distinct points."""
+        for model in (model for row in models for model in row):
+            require_dimension(model, dimension, "each of the samples")
+            require_finite_at_origin(model)
+            if degree is None:
+                require_bounded(model)
+        self.models, self.dimension, self.degree, self.means = models, dimension, degree, means
+        self.monomials, self.is_proven = monomials(dimension, degree), is_proven
+        self._kernels = [[Means(m, covariance=degree is None) for m in row] for row in models]
+        self._shared_own: dict[tuple[int, bool], Callable[[], Real]] = {}
+
+    @property
+    def text(self) -> str:
+        if len(self.models) == 1:
+            return shown(self.models[0][0])
+        return "the matrix of models"
+
+    def place(self, site: Site) -> Hashable:
+        """What sites share if they are one and the same mean."""
+        if site.point is None:
+            return site.variable, tuple(site.support.parts())
+        return site.variable, site.point
+
+    def own_drift(self, site: Site) -> list[fmpq]:
+        """The mean of each drift function of the site's variable."""
+        if site.point is None:
+            return [*map(site.support.monomial_mean, self.monomials), *site.external]
+        return [*(monomial(site.point, powers) for powers in self.monomials), *site.external]
 
     def drift_at(self, site: Site) -> list[fmpq]:
-        """The mean of each drift function."""
-        return [*map(site.support.monomial_mean, self.monomials), *site.external]
+        """The same among the drift functions of all the variables."""
+        own = self.own_drift(site)
+        before, after = site.variable, len(self.models) - 1 - site.variable
+        return [ZERO] * (before * len(own)) + own + [ZERO] * (after * len(own))
+
+    def _of_one_kind(
+        self, rows: Sequence[Site], columns: Sequence[Site] | None
+    ) -> Callable[[], Table]:
+        first, second = rows[0], (columns or rows)[0]
+        means = self._kernels[first.variable][second.variable]
+        method = means.of_points if point_count(first) and point_count(second) else means.of_bodies
+        return method(rows, columns)
 
     def kernel(
         self, rows: Sequence[Site], columns: Sequence[Site] | None = None
     ) -> Callable[[], Table]:
         """The mean of K from each site of `rows` to each of `columns`, which default to them."""
-        has_sill = self.degree is None
-        first = [site.point for site in rows if site.point is not None]
-        second = [site.point for site in columns or () if site.point is not None]
-        if len(first) + len(second) == len(rows) + len(columns or ()):
-            model = self.model if has_sill else -self.model
-            return lambda: model_between(model, first, second or None, covariance=has_sill)
-        means = [
-            [
-                Combination.of_means((1, a.support, b.support)).value(self.model)
-                for b in columns or rows
-            ]
-            for a in rows
-        ]
+        others = columns or rows
+        kinds = list(product(_kinds(rows), _kinds(others)))
+        if len(kinds) == 1:
+            return self._of_one_kind(rows, columns)
+        pieces = []
+        for first, second in kinds:
+            if columns or first <= second:
+                against = None if not columns and first == second else [others[j] for j in second]
+                pieces.append((first, second, self._of_one_kind([rows[i] for i in first], against)))
 
-        def integrated() -> Table:
-            sill = sill_of(self.model) if has_sill else ZERO
-            return [[sill - enclose(mean) for mean in row] for row in means]
+        def table() -> Table:
+            found: Table = [[ZERO] * len(others) for _ in rows]
+            for first, second, piece in pieces:
+                for i, row in zip(first, piece(), strict=True):
+                    for j, mean in zip(second, row, strict=True):
+                        found[i][j] = mean
+                        if not columns:
+                            found[j][i] = mean
+            return found
 
-        return integrated
+        return table
+
+    def own_kernel(self, site: Site) -> Callable[[], Real]:
+        """The mean of K within a site. All points share one, and so do translates of a block."""
+        key, model = (site.variable, site.point is None), self.models[site.variable][site.variable]
+        is_shared = site.point is not None or (site.is_block and is_radial(model))
+        if is_shared and key in self._shared_own:
+            return self._shared_own[key]
+        table = self.kernel([site])
+        own = Remembered(lambda: table()[0][0])
+        if is_shared:
+            self._shared_own[key] = own
+        return own
+
+
+def read_random_function(
+    model: ModelLike, like: Site, degree: object, mean: object = None
+) -> RandomFunction:
+    """Of one variable, for samples like the given one."""
+    read, order = as_model(model), read_degree(degree)
+    if not is_absent(mean) and (order is not None or like.external):
+        raise DomainError(
+            f"mean is for simple kriging, with degree=None and no drift, got {shown(mean)}"
+        )
+    require_dimension(read, like.dimension, "each of the samples")
+    is_proven = _admissibility.is_known_to_be_definite(read, like.dimension, order)
+    centre = ZERO if is_absent(mean) else read_datum(mean, "mean")
+    return RandomFunction([[read]], like.dimension, order, [centre], is_proven=is_proven)

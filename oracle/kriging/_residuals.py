@@ -2,14 +2,14 @@
 
 from flint import fmpq
 
-from oracle.certified._errors import DomainError
+from oracle.certified._errors import DomainError, shown
 from oracle.certified._inputs import NumberLike, non_negative, positive, whole_number
 from oracle.certified._real import ONE, ZERO, Real, times, total, whole_power
 from oracle.certified._value import Value, computed, enclose, rational_value
 from oracle.grids._on_line import segment_mean
 from oracle.kriging._admissibility import is_known_to_be_definite
 from oracle.kriging._drift import MAX_DEGREE
-from oracle.kriging._krige import drift_solution
+from oracle.kriging._dual import drift_solution
 from oracle.kriging._sites import read_sample_sites
 from oracle.kriging._system import system_of
 from oracle.kriging._variances import never_negative, refuse_early
@@ -27,7 +27,7 @@ def _semivariance(value: Value, model: Model, degree: int) -> Value:
     if is_known_to_be_definite(model, 1, degree):
         return value
     what = "a difference of residuals"
-    checked = computed(never_negative(lambda: enclose(value), model, what), reach=_REACH)
+    checked = computed(never_negative(lambda: enclose(value), shown(model), what), reach=_REACH)
     refuse_early(checked)
     return checked
 
@@ -88,7 +88,7 @@ def residual_variogram(
     solution = drift_solution(system)
 
     def compute() -> Real:
-        weights = [[row[k] for row in solution()[: steps + 1]] for k in range(order)]
+        weights = [solution().rows[k][: steps + 1] for k in range(order)]
         of_lags = list(enumerate(_weights_of_lags(weights, line.mesh, steps, apart)))[1:]
         summed = line.total(
             lambda shape, step: total(times(w, shape.variogram(j * step)) for j, w in of_lags)

@@ -1,31 +1,44 @@
 """Samples and targets, as read from the arguments."""
 
 from collections.abc import Callable, Sequence
+from fractions import Fraction
 from typing import NamedTuple, TypeAlias, TypeVar
 
 from flint import fmpq
 
+from oracle.certified._constant import Constant
 from oracle.certified._containers import opened
 from oracle.certified._errors import DomainError, LimitError, shown
 from oracle.certified._inputs import (
+    MatrixLike,
     VectorLike,
+    constant,
     exact_number,
     is_absent,
     is_list,
     items,
+    length_of,
     listed,
     non_negative,
     require_readable,
+    vector,
 )
 from oracle.certified._limits import MAX_ITEMS
-from oracle.certified._real import ZERO
-from oracle.supports._constructors import parsed_or_opened, read_support, read_vector
+from oracle.certified._real import ZERO, Real
+from oracle.supports._constructors import box, parsed_or_opened, read_support, read_vector
 from oracle.supports._parallelotope import only_point, single_point
-from oracle.supports._samples import read_samples
+from oracle.supports._samples import listed_samples
 from oracle.supports._support import Support, SupportLike, Vector
+from oracle.supports._translation import translated
 
 MAX_SAMPLES = 2000
-MAX_WEIGHTS = 2_000_000
+"""The samples of one system."""
+
+MAX_SEARCHED = 1_000_000
+MAX_TARGETS = 1_000_000
+MAX_WEIGHTS = 100_000_000
+SamplesLike: TypeAlias = MatrixLike | Support | Sequence[SupportLike | VectorLike]
+Datum: TypeAlias = fmpq | Constant
 TargetLike: TypeAlias = SupportLike | VectorLike
 _Item = TypeVar("_Item")
 
@@ -40,7 +53,10 @@ class Site(NamedTuple):
     """Its place, if the support is one point."""
     external: tuple[fmpq, ...] = ()
     error: fmpq = ZERO
-    value: fmpq | None = None
+    value: Datum | None = None
+    variable: int = 0
+    is_block: bool = False
+    """Whether it is a translate of the one support that the argument `block` gives."""
 
     @property
     def name(self) -> str:
@@ -49,6 +65,18 @@ class Site(NamedTuple):
     @property
     def dimension(self) -> int:
         return self.support.dimension if self.point is None else len(self.point)
+
+
+def read_datum(given: object, name: str) -> Datum:
+    """A value, which may be irrational."""
+    if isinstance(given, int | float | Fraction | fmpq):
+        return exact_number(given, name)
+    number = constant(given, name)
+    return number if number.rational is None else number.rational
+
+
+def real_of(datum: Datum) -> Real:
+    return datum if isinstance(datum, fmpq) else datum.real()
 
 
 def _one_a_sample(
@@ -86,21 +114,53 @@ def _read_drift(given: object, count: int) -> Sequence[tuple[fmpq, ...]]:
     return rows
 
 
+def _read_place(given: object, name: str) -> tuple[Support, Vector | None]:
+    read = parsed_or_opened(given, name) if isinstance(given, str) else given
+    if isinstance(read, Support):
+        return read, only_point(read)
+    point = read_vector(given, name)
+    return single_point(point), point
+
+
 def read_sample_sites(
-    samples: object, values: object = None, drift: object = None, errors: object = None
+    samples: object,
+    values: object = None,
+    drift: object = None,
+    errors: object = None,
+    *,
+    most: int = MAX_SAMPLES,
+    variable: int | None = None,
 ) -> list[Site]:
-    places = read_samples(samples, "samples", MAX_SAMPLES)
+    """Points or supports of one dimension. With a `variable`, the lists are those of it alone."""
+    ending = "" if variable is None else f"[{variable}]"
+    name = f"samples{ending}"
+    places = items(listed_samples(samples, name), name, _read_place, most)
     count = len(places)
-    data = (
-        [None] * count
-        if is_absent(values)
-        else _one_a_sample(values, "values", count, exact_number)
-    )
+    data: Sequence[Datum | None] = [None] * count
+    if not is_absent(values):
+        data = _one_a_sample(values, f"values{ending}", count, read_datum)
     rows = zip(places, _read_drift(drift, count), _read_errors(errors, count), data, strict=True)
-    return [
-        Site("samples", i, single_point(place), place, external, error, value)
+    sites = [
+        Site(name, i, *place, external, error, value, variable or 0)
         for i, (place, external, error, value) in enumerate(rows)
     ]
+    require_one_dimension(sites)
+    return sites
+
+
+def require_one_dimension(sites: Sequence[Site]) -> None:
+    dimension = sites[0].dimension
+    for site in sites:
+        if site.dimension != dimension:
+            raise DomainError(
+                f"{site.name} must have {dimension} coordinates like {sites[0].name}, "
+                f"got {site.dimension}"
+            )
+
+
+def require_values(sites: Sequence[Site]) -> None:
+    if sites[0].value is None:
+        raise DomainError("values must have an item for each sample, got None")
 
 
 def read_target(given: object, name: str, dimension: int) -> Support:
@@ -137,29 +197,68 @@ def read_target_site(
     return Site("target" if row is None else "targets", row, support, only_point(support), external)
 
 
-def _listed(given: object, name: str) -> list[object]:
+def _listed(given: object, name: str, most: int) -> list[object]:
     read = parsed_or_opened(given, name)
     require_readable(read, name)
     if not is_list(read) or not len(read):
         raise DomainError(f"{name} must be a list with an item for each target, got {shown(given)}")
+    if len(read) > most:
+        raise LimitError(f"{name} may have {most} items at most, got {len(read)}")
     return list(read)
 
 
 def read_target_sites(
-    samples: Sequence[Site], targets: object, drifts: object = None
+    like: Site, targets: object, drifts: object = None, *, taken: int = 1, most: int = MAX_TARGETS
 ) -> list[Site]:
-    places = _listed(targets, "targets")
-    if len(places) * len(samples) > MAX_WEIGHTS:
-        raise LimitError(
-            f"targets and samples may make {MAX_WEIGHTS} weights at most, "
-            f"got {len(places) * len(samples)}"
-        )
-    rows = [None] * len(places) if is_absent(drifts) else _listed(drifts, "target_drifts")
+    """`taken` is the number of samples in the system of each, as far as it is known."""
+    places = _listed(targets, "targets", most)
+    require_few_weights(len(places) * taken)
+    rows = [None] * len(places) if is_absent(drifts) else _listed(drifts, "target_drifts", most)
     if len(rows) != len(places):
         raise DomainError(
             f"target_drifts must have {len(places)} rows, one a target, got {len(rows)}"
         )
     return [
-        read_target_site(samples[0], place, drift, i)
+        read_target_site(like, place, drift, i)
         for i, (place, drift) in enumerate(zip(places, rows, strict=True))
     ]
+
+
+def require_few_weights(count: int) -> None:
+    if count > MAX_WEIGHTS:
+        raise LimitError(
+            f"targets and the samples taken for each may make {MAX_WEIGHTS} weights at most, "
+            f"got {count} or more"
+        )
+
+
+def read_block(given: object, dimension: int) -> Support:
+    """A support, or a box about the origin from its sides."""
+    read = parsed_or_opened(given, "block")
+    if isinstance(read, Support) or (
+        is_list(read) and length_of(read) and is_list(opened(read[0], "block"))
+    ):
+        return read_target(read, "block", dimension)
+    sides = vector(read, "block", non_negative)
+    if len(sides) != dimension:
+        raise DomainError(
+            f"block must be a support, or {dimension} sides, one an axis, got {shown(given)}"
+        )
+    return box([-side / 2 for side in sides], [side / 2 for side in sides])
+
+
+def blocks_at(targets: Sequence[Site], block: object) -> Sequence[Site]:
+    """The block moved by each target, if there is one."""
+    if is_absent(block):
+        return targets
+    support = read_block(block, targets[0].dimension)
+
+    def moved(target: Site) -> Site:
+        if target.point is None:
+            raise DomainError(
+                f"{target.name} must be a point when there is a block, got {shown(target.support)}"
+            )
+        there = translated(support, target.point)
+        return target._replace(support=there, point=only_point(there), is_block=True)
+
+    return [*map(moved, targets)]

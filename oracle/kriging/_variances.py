@@ -3,20 +3,22 @@
 from collections.abc import Callable
 from contextlib import suppress
 
-from oracle.certified._errors import DomainError, PrecisionError, shown
+from oracle.certified._errors import DomainError, PrecisionError
 from oracle.certified._real import Real
 from oracle.certified._value import Value, sign
-from oracle.models._model import Model
 
 
-def never_negative(compute: Callable[[], Real], model: Model, what: str) -> Callable[[], Real]:
-    """`compute`, with a refusal at whatever precision proves its result negative."""
+def never_negative(compute: Callable[[], Real], model: str, what: str) -> Callable[[], Real]:
+    """`compute`, with a refusal at whatever precision proves its result negative.
+
+    `model` is the model as a message shows it.
+    """
 
     def checked() -> Real:
         variance = compute()
         if variance < 0:
             raise DomainError(
-                f"model must be admissible, but {shown(model)} gives {what} a negative variance"
+                f"model must be admissible, but {model} gives {what} a negative variance"
             )
         return variance
 

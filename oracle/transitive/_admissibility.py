@@ -61,7 +61,7 @@ def power_cross_bound(
     return computed(compute)
 
 
-def _is_semidefinite(matrix: Sequence[Sequence[Real]]) -> bool | None:
+def is_semidefinite(matrix: Sequence[Sequence[Real]]) -> bool | None:
     """By elimination; None if the balls do not tell."""
     rows = [list(row) for row in matrix]
     while rows:
@@ -100,7 +100,7 @@ def _structures(matrix: Models) -> list[Term]:
 def _is_proven_linear_model(matrix: Models, dimension: int) -> bool:
     return all(
         basic.shape.definite_sign(dimension, 0) > 0
-        and _is_semidefinite(_coefficients(matrix, basic)) is True
+        and is_semidefinite(_coefficients(matrix, basic)) is True
         for basic in _structures(matrix)
     )
 
@@ -128,7 +128,7 @@ def _of_powers(matrix: Models, dimension: int) -> bool | None:
                 if 2 * exponent != direct[i] + direct[j]:
                     return False if coefficient > 0 or coefficient < 0 else None
                 rows[i][j] = coefficient * _spectral_constant(exponent, dimension)
-    return _is_semidefinite(rows)
+    return is_semidefinite(rows)
 
 
 def _necessary_matrices(matrix: Models, dimension: int) -> Iterator[list[list[Real]]]:
@@ -180,6 +180,6 @@ def admissible_coregionalisation(models: ModelsLike, dimension: NumberLike = 3) 
     with WorkingPrecision(_BITS):
         verdict = True if _is_proven_linear_model(matrix, size) else _of_powers(matrix, size)
         if verdict is None:
-            found = map(_is_semidefinite, _necessary_matrices(matrix, size))
+            found = map(is_semidefinite, _necessary_matrices(matrix, size))
             verdict = False if False in found else None
     return Admissibility(verdict)
