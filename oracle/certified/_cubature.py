@@ -35,7 +35,7 @@ class Field(Protocol):
 
 
 @lru_cache(maxsize=256)
-def _rule(count: int, bits: int) -> list[tuple[arb, arb]]:
+def gauss_rule(count: int, bits: int) -> list[tuple[arb, arb]]:
     """`bits` is the working precision, which the result depends on."""
     return [arb.legendre_p_root(count, k, weight=True) for k in range(count)]
 
@@ -65,7 +65,7 @@ def _along(field: Field, box: Cuboid, axis: int, tolerance: arb) -> tuple[int, a
     return best
 
 
-def _halves(box: Cuboid, axis: int) -> Iterator[Cuboid]:
+def halves(box: Cuboid, axis: int) -> Iterator[Cuboid]:
     low, high = box[axis]
     for ends in ((low, (low + high) / 2), ((low + high) / 2, high)):
         yield (*box[:axis], ends, *box[axis + 1 :])
@@ -90,7 +90,7 @@ def _plan(field: Field, whole: Cuboid, tolerance: arb) -> Plan:
             if depths[axis] > precision():
                 raise UndecidedError
             deeper = (*depths[:axis], depths[axis] + 1, *depths[axis + 1 :])
-            pending += [(half, deeper) for half in _halves(box, axis)]
+            pending += [(half, deeper) for half in halves(box, axis)]
         else:
             found = [rule for rule in rules if rule is not None]
             plan.append((box, [n for n, _ in found], sum((e for _, e in found), arb(0))))
@@ -117,7 +117,7 @@ def cubature(parts: Sequence[tuple[Field, Cuboid]], size: arb) -> arb:
     for field, plan in plans:
         for box, counts, error in plan:
             axes = [
-                [(((a + b) + (b - a) * x) / 2, w / 2) for x, w in _rule(n, precision())]
+                [(((a + b) + (b - a) * x) / 2, w / 2) for x, w in gauss_rule(n, precision())]
                 for (a, b), n in zip(box, counts, strict=True)
             ]
             mean = error_ball(error)

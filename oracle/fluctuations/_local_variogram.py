@@ -6,6 +6,7 @@ from functools import cache
 
 from flint import fmpq
 
+from oracle.blocks._patches import plane_rank
 from oracle.blocks._variances import as_variance_unless_formal
 from oracle.certified._errors import DomainError, shown
 from oracle.certified._inputs import (
@@ -21,6 +22,7 @@ from oracle.certified._value import Value, computed
 from oracle.fluctuations._in_space import IncrementSquares
 from oracle.fluctuations._increments import Lags, read_lag
 from oracle.fluctuations._line_integrals import Stretch, lag_mean_product, product_integral
+from oracle.fluctuations._rectangle_increments import RectangleIncrements
 from oracle.fluctuations._separation import (
     along_axis,
     product,
@@ -28,10 +30,12 @@ from oracle.fluctuations._separation import (
     require_square_integrable,
     separated,
 )
+from oracle.fluctuations._superposition import varying_terms
 from oracle.fluctuations._waves import Kernel, Profile
 from oracle.grids import extension_covariance
 from oracle.models import variogram
 from oracle.models._model import (
+    Model,
     ModelLike,
     radial_terms,
     require_dimension,
@@ -81,6 +85,14 @@ def _separated_mean(
     )
 
 
+def _is_rectangle(model: Model, axes: Sequence[int], lengths: Sequence[fmpq]) -> bool:
+    """A lag as long as a side leaves a segment, on which a term may be 0 or infinite throughout."""
+    return len(axes) == 2 and (
+        all(lengths)
+        or all(t.finite_at_origin and plane_rank(t, axes) == 2 for t in radial_terms(model))
+    )
+
+
 def local_variogram_fluctuation(model: ModelLike, sides: VectorLike, lag: VectorLike) -> Value:
     """The variance of the local semivariogram of a box, for Gaussian increments.
 
@@ -88,7 +100,7 @@ def local_variogram_fluctuation(model: ModelLike, sides: VectorLike, lag: Vector
     c(s) = γ(s + h) + γ(s - h) - 2γ(s).
 
     Domain: one to three sides, and a vector `lag` that is no longer than the side on any axis. The
-    model has no negative power. Off a line, a range must exceed the diagonal of the box.
+    model has no negative power. In a box of three sides, a range must exceed the diagonal.
 
     Source: 1963 note, (159) and (161).
 
@@ -110,9 +122,12 @@ def local_variogram_fluctuation(model: ModelLike, sides: VectorLike, lag: Vector
     require_comparable(radial_terms(read), [*box, *h, *lengths])
     axes = [axis for axis, side in enumerate(box) if side]
     components = separated(read, axes, len(box))
+    kept = [tuple(numbers[axis] for axis in axes) for numbers in (lengths, h)]
+    if components is None and _is_rectangle(read, axes, kept[0]):
+        increments = RectangleIncrements(varying_terms(read, axes), axes, *kept)
+        return computed(increments.enclose, reach=REACH) / 2
     if components is None:
         return computed(IncrementSquares(read, lengths, h).enclose, guard=4, reach=REACH) / 2
-    kept = [[numbers[axis] for axis in axes] for numbers in (lengths, h)]
     return computed(
         lambda: quadratic_form(components, lambda kernels: _separated_mean(kernels, *kept)) / 2,
         guard=24,

@@ -1,0 +1,258 @@
+"""A shape on a patch of lags in the plane: its values, its bounds, and where it changes formula."""
+
+import itertools
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, TypeAlias
+
+from flint import arb, arb_poly, fmpq
+
+from oracle.blocks._radial import PLAIN, VARIOGRAM, Radial, moments_needed
+from oracle.certified._cut_cubature import Spot
+from oracle.certified._quadrature import Region, Sector
+from oracle.certified._real import (
+    ONE,
+    ZERO,
+    Real,
+    is_exactly_zero,
+    is_whole,
+    times,
+    to_arb,
+    total,
+)
+from oracle.certified._strips import Curve, Poly, on_region, polynomial
+from oracle.models._local_series import values_near
+from oracle.models._model import Term
+from oracle.models._shape import Shape
+from oracle.supports._support import Vector
+
+ORIGIN = (ZERO, ZERO)
+_UNITY = polynomial(ONE)
+
+
+class Patch(NamedTuple):
+    """The lags base + t·edge + (start + growth·t)·path(τ)/denominator(τ), for τ and t in [0, 1]."""
+
+    base: Vector
+    edge: Vector
+    start: fmpq
+    growth: fmpq
+    path: tuple[Poly, Poly]
+    denominator: Poly = _UNITY
+
+    @staticmethod
+    def parallelogram(corner: Vector, along_tau: Vector, along_t: Vector) -> "Patch":
+        x, y = (polynomial(ZERO, step) for step in along_tau)
+        return Patch(corner, along_t, ONE, ZERO, (x, y))
+
+    @staticmethod
+    def triangle(apex: Vector, to_side: Vector, side: Vector) -> "Patch":
+        x, y = map(polynomial, to_side, side)
+        return Patch(apex, ORIGIN, ZERO, ONE, (x, y))
+
+
+Rows: TypeAlias = list[list[Real]]
+
+
+def plane_rank(term: Term, axes: Sequence[int]) -> int:
+    """That of the term's matrix on two axes."""
+    if term.matrix is None:
+        return 2
+    rows = [[row[axis] for axis in axes] for row in term.matrix]
+    if any((a * d - b * c).sign() for (a, b), (c, d) in itertools.combinations(rows, 2)):
+        return 2
+    return int(any(x.sign() for row in rows for x in row))
+
+
+def plane_rows(term: Term, axes: Sequence[int] = (0, 1)) -> Rows:
+    """The linear forms whose squares add up to R². A zonal term has one, which is ±R."""
+    if term.matrix is None:
+        unit = term.stretch().real()
+        return [[unit, ZERO], [ZERO, unit]]
+    if plane_rank(term, axes) == 2:
+        return [[(row[axis] / term.scale).real() for axis in axes] for row in term.matrix]
+    row, lead = next((row, axis) for row in term.matrix for axis in axes if row[axis].sign())
+    return [[(row[axis] / row[lead] * term.stretch(lead)).real() for axis in axes]]
+
+
+def tight_square(z: Region) -> Region:
+    """z², without the doubling of a wide ball's radius that z·z has."""
+    x, y = z.real, z.imag
+    near, far, height = x.abs_lower(), x.abs_upper(), y.abs_upper()
+    return Region((near * near - height * height).union(far * far), 2 * x * y)
+
+
+def sector_of(z: Region) -> Sector | None:
+    return Sector(z.abs_lower(), z.abs_upper(), z.arg().abs_upper()) if z.real > 0 else None
+
+
+def _laurent(powers: Sequence[tuple[fmpq, Real]]) -> Callable[[arb], arb]:
+    if not all(is_whole(e) for e, _ in powers):
+        terms = [(arb(e), to_arb(c)) for e, c in powers]
+        return lambda r: sum((c * r**e for e, c in terms), arb(0))
+    least = min(0, *(int(e.p) for e, _ in powers))
+    poly = sum((arb_poly([to_arb(c)]).left_shift(int(e.p) - least) for e, c in powers), arb_poly())
+    return (lambda r: poly(r) * r**least) if least else poly
+
+
+def radial_function(shape: Shape, radial: Radial, *, inside: bool) -> Callable[[arb], arb]:
+    """The quickest way to many values, on one side of any range."""
+    count, terms = moments_needed(piece for piece, _ in radial), shape.monomials()
+    if not inside:
+        at_zero = shape.outer_moments(ZERO, count)
+        rising = [(fmpq(a + k + 1), c / max(k + 1, 1)) for (a, k), c in radial]
+        return _laurent(rising + [(fmpq(a), c * at_zero[k]) for (a, k), c in radial if k != PLAIN])
+    if terms is not None and not any(term.log_power for term in terms):
+        return _laurent(
+            [
+                (e + a + k + 1, c * factor / (1 if k == PLAIN else e + k + 1))
+                for (a, k), c in radial
+                for factor, e, _ in terms
+            ]
+        )
+    if radial == VARIOGRAM and shape.stable_exponent == 1:
+        return lambda r: -(-r).expm1()
+    weights = [(a, k + 1, arb(c)) for (a, k), c in radial]
+    needs_plain = any(k == PLAIN for (_, k), _ in radial)
+    by_series = shape.wants_local_series and (count > 0 or shape.stable_exponent is None)
+
+    def value(r: arb) -> arb:
+        values: Sequence[Real] | None = values_near(shape, r, count) if by_series else None
+        if values is None:
+            plain = shape.inner_variogram(r) if needs_plain else ZERO
+            values = [plain, *(shape.inner_moments(r, count) if count else ())]
+        return sum((c * values[i] * r**a for a, i, c in weights), arb(0))
+
+    return value
+
+
+def entire_bound(shape: Shape, high: arb) -> arb | None:
+    """At least the inner formula of γ all over a disc about 0, if it is analytic at 0."""
+    terms = shape.monomials()
+    if terms is not None and all(is_whole(e) and not log_power for _, e, log_power in terms):
+        return sum((abs(to_arb(c)) * high ** int(e.p) for c, e, _ in terms), arb(0))
+    return high.expm1() if shape.stable_exponent == 1 else None
+
+
+class ShapeOnPatch:
+    """γ(R), or a function of its moments, where R is the length of rows·lag."""
+
+    def __init__(self, shape: Shape, rows: Rows, patch: Patch, radial: Radial = VARIOGRAM) -> None:
+        self.shape, self._radial = shape, radial
+        self._count = moments_needed(piece for piece, _ in radial)
+        forms = [
+            (
+                total(map(times, row, patch.base)),
+                total(map(times, row, patch.edge)),
+                polynomial(row[0]) * patch.path[0] + polynomial(row[1]) * patch.path[1],
+            )
+            for row in rows
+        ]
+        self._forms = [(to_arb(b), to_arb(e), arb_poly(path)) for b, e, path in forms]
+        self._start, self._growth = arb(patch.start), arb(patch.growth)
+        self._denominator = arb_poly(patch.denominator) if patch.denominator != 1 else None
+        self.is_centred = not patch.start and all(
+            is_exactly_zero(b) and is_exactly_zero(e) for b, e, _ in forms
+        )
+        one = patch.denominator
+        lines = [
+            (polynomial(b) * one + path * patch.start, polynomial(e) * one + path * patch.growth)
+            for b, e, path in forms
+        ]
+        self._null = Curve(*lines[0]) if len(lines) == 1 else None
+        self._ranges = _range_curves(lines, one) if shape.cut_off else []
+        self.curves = [*self._ranges, *filter(None, [self._null])]
+        edge = shape.edge_exponent
+        self.branch_curves = self._ranges if edge is not None and edge.q == 2 else []
+        self._functions: dict[bool, Callable[[arb], arb]] = {}
+
+    def is_inside(self, signs: dict[Curve, int]) -> bool:
+        return all(signs[curve] <= 0 for curve in self._ranges)
+
+    def along(self, tau: arb, ts: Sequence[arb], signs: dict[Curve, int]) -> list[arb]:
+        inside = self.is_inside(signs)
+        if inside not in self._functions:
+            self._functions[inside] = radial_function(self.shape, self._radial, inside=inside)
+        function = self._functions[inside]
+        shrink = 1 / self._denominator(tau) if self._denominator else 1
+        lines = [
+            (b + self._start * step, e + self._growth * step)
+            for b, e, path in self._forms
+            for step in [path(tau) * shrink]
+        ]
+        if self.is_centred:
+            speed = sum((d * d for _, d in lines), arb(0)).sqrt()
+            return [function(speed * t) for t in ts]
+        if len(lines) == 2:
+            (a, b), (c, d) = lines
+            squares = [(x := a + b * t) * x + (y := c + d * t) * y for t in ts]
+        else:
+            squares = [sum(((x := a + b * t) * x for a, b in lines), arb(0)) for t in ts]
+        return [function(square.sqrt()) for square in squares]
+
+    def _images(self, tau: Region, t: Region) -> list[Region]:
+        """Of the lag, or of the lag over t if the patch is centred."""
+        factor = Region(self._growth) if self.is_centred else self._start + self._growth * t
+        if self._denominator:
+            factor /= on_region(self._denominator, tau)
+        return [b + e * t + factor * on_region(path, tau) for b, e, path in self._forms]
+
+    def _sector(self, spot: Spot) -> tuple[Sector | None, arb | None]:
+        """Where R lies if that is away from 0, and a bound of R if it is analytic."""
+        if self._null is not None:
+            signed = spot.value(self._null)
+            if signed is None:
+                return None, None
+            return sector_of(spot.sign(self._null) * signed), signed.abs_upper()
+        square = sum(map(tight_square, self._images(spot.tau, spot.t)), Region(0))
+        if not square.real > 0:
+            return None, None
+        low, high = square.abs_lower().sqrt(), square.abs_upper().sqrt()
+        angle = square.arg().abs_upper() / 2
+        if self.is_centred:
+            ray, high = sector_of(spot.t), high * spot.t.abs_upper()
+            if ray is None:
+                return None, high
+            low, angle = low * ray.low, angle + ray.angle
+        return Sector(low.abs_lower(), high.abs_upper(), angle), high
+
+    def bound(self, spot: Spot) -> arb | None:
+        assert spot.cell.signs is not None
+        shape, inside = self.shape, self.is_inside(spot.cell.signs)
+        sector, high = self._sector(spot)
+        bounds = None
+        if sector is not None and sector.angle < 1.55:
+            edge = shape.edge_exponent
+            if edge is None or not inside or sector.high < 1:
+                bounds = shape.moment_bounds(sector, self._count, inside=inside)
+            elif all(spot.has_analytic_power(curve, edge) for curve in self._ranges):
+                bounds = shape.edge_bounds(sector, self._count)
+        if sector is not None and bounds is not None:
+            sizes = (
+                abs(c) * bounds[k + 1] * (sector.high if a >= 0 else sector.low) ** a
+                for (a, k), c in self._radial
+            )
+            return sum(sizes, arb(0))
+        # Each piece of a radial function on a patch is a mean of γ along a ray.
+        size = entire_bound(shape, high) if high is not None and inside else None
+        return None if size is None else size * sum((abs(c) for _, c in self._radial), ZERO)
+
+    def span(self, tau: arb, t: arb) -> tuple[arb, arb]:
+        """Bounds of R on a real rectangle; of R/t if the patch is centred."""
+        images = [z.real for z in self._images(Region(tau), Region(t))]
+        low = sum(((x := z.abs_lower()) * x for z in images), arb(0)).sqrt()
+        high = sum(((x := z.abs_upper()) * x for z in images), arb(0)).sqrt()
+        return low.abs_lower(), high.abs_upper()
+
+
+def _range_curves(lines: Sequence[tuple[Poly, Poly]], one: Poly) -> list[Curve]:
+    """R is below 1 where all their polynomials are negative."""
+    if len(lines) == 1:
+        ((offset, slope),) = lines
+        return [Curve(side * offset - one, side * slope) for side in (1, -1)]
+    return [
+        Curve(
+            sum((offset * offset for offset, _ in lines), -one * one),
+            sum(2 * offset * slope for offset, slope in lines),
+            sum(slope * slope for _, slope in lines),
+        )
+    ]
