@@ -185,7 +185,7 @@ def _facets(
                 yield gap, square, corner, [*edges[:i], *edges[i + 1 :]]
 
 
-def _square_along(start: Vector, edge: Vector) -> tuple[fmpq, fmpq, fmpq]:
+def square_along(start: Vector, edge: Vector) -> tuple[fmpq, fmpq, fmpq]:
     """From the nearer end, so that mirrored edges are the same."""
     a, b, c = _dot(start, start), 2 * _dot(start, edge), _dot(edge, edge)
     return min((a, b, c), (a + b + c, -b - 2 * c, c))
@@ -196,9 +196,9 @@ def ball_edges(
 ) -> Iterator[tuple[BallEdge, fmpq]]:
     """The terms of the mean between a ball about 0 and a parallelotope, with their weights."""
     if len(edges) == 1:
-        yield BallEdge(1, radius, _square_along(origin, edges[0])), ONE
+        yield BallEdge(1, radius, square_along(origin, edges[0])), ONE
         return
     faces = [(ONE, ZERO, origin, edges)] if len(edges) == 2 else _facets(origin, edges)
     for height, _, corner, sides in faces:
         for gap, square, start, (edge,) in _facets(corner, sides):
-            yield BallEdge(len(edges), radius, _square_along(start, edge), square), height * gap
+            yield BallEdge(len(edges), radius, square_along(start, edge), square), height * gap

@@ -1,17 +1,17 @@
 """Means over a disc under any invertible matrix, as integrals round its circle.
 
 With h the lag and m_k(R) = ∫ t^k γ(tR) dt over 0 < t < 1, γ is the divergence of h·m_1, and the
-double divergence of h hᵀ (m_1 - m_2), whatever the metric. Each quarter of the circle has a rational
+double divergence of h hᵀ (m_1 - m_2), in any metric. Each quarter of the circle has a rational
 parameter τ, and t runs along an edge of the other support or through the radii of a lens.
 """
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Protocol
 
 from flint import arb, arb_poly, fmpq
 
-from oracle.blocks._patches import ORIGIN, Patch, Rows, ShapeOnPatch
+from oracle.blocks._geometry import Geometry
+from oracle.blocks._patches import ORIGIN, Patch, Rows, ShapeOnPatch, plane_rows
 from oracle.blocks._polygons import DOUBLE_FLUX, FLUX
 from oracle.certified._cut_cubature import Spot, integral_over_square
 from oracle.certified._quadrature import Region
@@ -122,16 +122,13 @@ def _longest_lag(rows: Rows) -> arb:
     return to_arb(sqrt((a + c) / (a * c - b * b)))
 
 
-class _HasRows(Protocol):
-    def plane_rows(self) -> Rows: ...
-
-
 @dataclass(frozen=True)
 class CircleFlux:
     """The mean over the angle and over t of `_Flux`, at the lags base + t·edge + ρ·n.
 
-    ρ is the radius, or with a `gap` it runs from there, under the weight of a lens. Only `key`
-    is compared, so that it can leave out what the metric does not see.
+    ρ is the radius, or with a `gap` it runs from there, under the weight of a lens. The mean
+    is then divided by π. `key` is compared in the place of `base` and `edge`, and can leave out
+    what the metric does not see.
     """
 
     base: Vector = field(compare=False)
@@ -141,12 +138,12 @@ class CircleFlux:
     gap: fmpq = ZERO
     is_double: bool = False
 
-    def enclose(self, shape: Shape, geometry: _HasRows) -> Real:
+    def enclose(self, shape: Shape, geometry: Geometry) -> Real:
         quarters = list(_quarters())
         if not (any(self.base) or any(self.edge)):
             quarters = quarters[:2]  # The opposite lags give the same.
         with geometry_precision():
-            rows = geometry.plane_rows()
+            rows = plane_rows(geometry.term)
             patches = (
                 Patch(self.base, self.edge, self.radius, self.gap, path, _DENOMINATOR)
                 for path in quarters

@@ -48,7 +48,7 @@ class Geometry:
     """A term's metric, and the symmetries by which pieces are the same."""
 
     def __init__(self, term: Term, dimension: int) -> None:
-        self.axes, self._matrix = range(dimension), term.matrix
+        self.term, self.axes, self._matrix = term, range(dimension), term.matrix
         square = UNIT / (term.scale * term.scale)
         self._entries = term.metric or [
             [square if i == j else _NOUGHT for j in self.axes] for i in self.axes

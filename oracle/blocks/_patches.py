@@ -85,6 +85,23 @@ def sector_of(z: Region) -> Sector | None:
     return Sector(z.abs_lower(), z.abs_upper(), z.arg().abs_upper()) if z.real > 0 else None
 
 
+def _length_sector(images: Sequence[Region]) -> Sector | None:
+    """That of the root of the sum of the squares, if it is analytic. Its angle may be up to π."""
+    square = sum(map(tight_square, images), Region(0))
+    if square.real > 0:
+        low, high = square.abs_lower().sqrt(), square.abs_upper().sqrt()
+        return Sector(low.abs_lower(), high.abs_upper(), square.arg().abs_upper() / 2)
+    if len(images) != 2:
+        return None
+    # It is the product of x ± iy. The region is its own mirror image, so one factor tells of both.
+    factor = images[0] + Region(0, 1) * images[1]
+    if factor.contains(0):
+        return None
+    turned = factor / factor.mid()
+    angle = turned.arg().abs_upper() if turned.real > 0 else arb.pi().abs_upper()
+    return Sector(factor.abs_lower(), factor.abs_upper(), angle)
+
+
 def _laurent(powers: Sequence[tuple[fmpq, Real]]) -> Callable[[arb], arb]:
     if not all(is_whole(e) for e, _ in powers):
         terms = [(arb(e), to_arb(c)) for e, c in powers]
@@ -147,6 +164,8 @@ class ShapeOnPatch:
             )
             for row in rows
         ]
+        self._foot, self._foot_scale = None, arb(1)
+        self._is_powers = shape.monomials() is not None and shape.edge_exponent is None
         self._forms = [(to_arb(b), to_arb(e), arb_poly(path)) for b, e, path in forms]
         self._start, self._growth = arb(patch.start), arb(patch.growth)
         self._denominator = arb_poly(patch.denominator) if patch.denominator != 1 else None
@@ -160,10 +179,29 @@ class ShapeOnPatch:
         ]
         self._null = Curve(*lines[0]) if len(lines) == 1 else None
         self._ranges = _range_curves(lines, one) if shape.cut_off else []
-        self.curves = [*self._ranges, *filter(None, [self._null])]
+        if self._denominator and not patch.growth and any(patch.edge) and len(rows) == 2:
+            self._turn_to_edge(lines, [polynomial(e) for _, e, _ in forms])
+        self.curves = [*self._ranges, *filter(None, [self._null, self._foot])]
         edge = shape.edge_exponent
         self.branch_curves = self._ranges if edge is not None and edge.q == 2 else []
         self._functions: dict[bool, Callable[[arb], arb]] = {}
+
+    def _turn_to_edge(self, lines: Sequence[tuple[Poly, Poly]], edge: Sequence[Poly]) -> None:
+        """Measure R along the edge and across it. If it nears 0, cut where the first part does.
+
+        Where the path touches the edge, only boxes that follow this cut are few.
+        """
+        speed = sum((e * e for _, e, _ in self._forms), arb(0)).sqrt()
+        (b, x, path), (c, y, other) = self._forms
+        x, y = x / speed, y / speed
+        self._forms = [
+            (x * b + y * c, speed, x * path + y * other),
+            (x * c - y * b, arb(0), x * other - y * path),
+        ]
+        if self._images(Region(arb(0.5, 0.5)), Region(0))[1].contains(0):
+            offset = sum(o * e for (o, _), e in zip(lines, edge, strict=True))
+            slope = sum(d * e for (_, d), e in zip(lines, edge, strict=True))
+            self._foot, self._foot_scale = Curve(offset, slope), 1 / speed
 
     def is_inside(self, signs: dict[Curve, int]) -> bool:
         return all(signs[curve] <= 0 for curve in self._ranges)
@@ -189,12 +227,19 @@ class ShapeOnPatch:
             squares = [sum(((x := a + b * t) * x for a, b in lines), arb(0)) for t in ts]
         return [function(square.sqrt()) for square in squares]
 
+    def _step(self, path: arb_poly, tau: Region) -> Region:
+        """A path over the denominator, from its value at the centre, to keep the ball narrow."""
+        if not self._denominator:
+            return on_region(path, tau)
+        centre = tau.real.mid()
+        middle = (path(centre) / self._denominator(centre)).mid()
+        rest = on_region(path - middle * self._denominator, tau)
+        return middle + rest / on_region(self._denominator, tau)
+
     def _images(self, tau: Region, t: Region) -> list[Region]:
         """Of the lag, or of the lag over t if the patch is centred."""
-        factor = Region(self._growth) if self.is_centred else self._start + self._growth * t
-        if self._denominator:
-            factor /= on_region(self._denominator, tau)
-        return [b + e * t + factor * on_region(path, tau) for b, e, path in self._forms]
+        factor = self._growth if self.is_centred else self._start + self._growth * t
+        return [b + e * t + factor * self._step(path, tau) for b, e, path in self._forms]
 
     def _sector(self, spot: Spot) -> tuple[Sector | None, arb | None]:
         """Where R lies if that is away from 0, and a bound of R if it is analytic."""
@@ -203,24 +248,25 @@ class ShapeOnPatch:
             if signed is None:
                 return None, None
             return sector_of(spot.sign(self._null) * signed), signed.abs_upper()
-        square = sum(map(tight_square, self._images(spot.tau, spot.t)), Region(0))
-        if not square.real > 0:
+        images = self._images(spot.tau, spot.t)
+        if self._foot and self._denominator and (along := spot.value(self._foot)) is not None:
+            images[0] = along * self._foot_scale / on_region(self._denominator, spot.tau)
+        if (sector := _length_sector(images)) is None:
             return None, None
-        low, high = square.abs_lower().sqrt(), square.abs_upper().sqrt()
-        angle = square.arg().abs_upper() / 2
-        if self.is_centred:
-            ray, high = sector_of(spot.t), high * spot.t.abs_upper()
-            if ray is None:
-                return None, high
-            low, angle = low * ray.low, angle + ray.angle
-        return Sector(low.abs_lower(), high.abs_upper(), angle), high
+        if not self.is_centred:
+            return sector, sector.high
+        ray, high = sector_of(spot.t), (sector.high * spot.t.abs_upper()).abs_upper()
+        if ray is None:
+            return None, high
+        return Sector((sector.low * ray.low).abs_lower(), high, sector.angle + ray.angle), high
 
     def bound(self, spot: Spot) -> arb | None:
         assert spot.cell.signs is not None
         shape, inside = self.shape, self.is_inside(spot.cell.signs)
         sector, high = self._sector(spot)
         bounds = None
-        if sector is not None and sector.angle < 1.55:
+        # A sum of powers is bounded in the same way at any angle.
+        if sector is not None and (sector.angle < 1.55 or self._is_powers or not inside):
             edge = shape.edge_exponent
             if edge is None or not inside or sector.high < 1:
                 bounds = shape.moment_bounds(sector, self._count, inside=inside)

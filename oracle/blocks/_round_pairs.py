@@ -1,24 +1,32 @@
 """The choice of a method for a pair of parts of which the first is a disc or a ball."""
 
+import itertools
+import math
 from collections import defaultdict
 from dataclasses import dataclass
+from operator import sub
 
 from flint import fmpq
 
 from oracle.blocks import _axes, _rounds, _smoothing
-from oracle.blocks._cells import LagIntegral, Metric
+from oracle.blocks._balls import ball_edges, square_along
+from oracle.blocks._cells import LagIntegral
+from oracle.blocks._discs import CircleFlux
 from oracle.blocks._geometry import Geometry
+from oracle.blocks._patches import ORIGIN
 from oracle.blocks._polygons import polygon_and_parallelotope
 from oracle.blocks._term_mean import Pair, TermMean, sum_of_cells
 from oracle.certified._monomials import Monomial
-from oracle.certified._real import ONE, ZERO, Real
+from oracle.certified._real import ONE, ZERO, Real, times, total
+from oracle.certified._strips import polynomial
 from oracle.models._power_sums import PowerSum
 from oracle.models._shape import Shape
 from oracle.supports._ball import Ball
 from oracle.supports._parallelotope import Parallelotope
 from oracle.supports._polygon import Polygon
-from oracle.supports._support import Vector, difference
+from oracle.supports._support import Elementary, Vector, cross, difference
 
+_MOST_EVEN_POWERS = 11
 _Cells = tuple[tuple[LagIntegral, fmpq], ...]
 
 
@@ -48,12 +56,10 @@ class _Smoothed:
     cells: _Cells
     longest_lag: Vector
 
-    def series(self, shape: Shape, metric: Metric) -> tuple[list[Real], Real]:
-        return _smoothing.truncated(shape, metric.product(self.longest_lag, self.longest_lag))
-
     def enclose(self, shape: Shape, geometry: Geometry) -> Real:
         metric, dimension = geometry.metric(), len(self.longest_lag)
-        series, rest = self.series(shape, metric)
+        reach = metric.product(self.longest_lag, self.longest_lag)
+        series, rest = _smoothing.truncated(shape, reach)
         for radius in self.radii:
             along = (radius, *[ZERO] * (dimension - 1))
             series = _smoothing.smoothed(series, metric.product(along, along), dimension)
@@ -65,38 +71,89 @@ class _Smoothed:
         return series[0] + sum_of_cells(PowerSum(terms), metric, cells) + rest
 
 
+@dataclass(frozen=True)
+class _EvenPowers:
+    """A polynomial in R², from the moments of the two parts, which keeps the mean rational."""
+
+    first: Elementary
+    second: Elementary
+
+    def _moment(self, powers: tuple[int, ...]) -> fmpq:
+        """That of the lag."""
+        terms = (
+            math.prod(map(math.comb, powers, taken))
+            * (-1) ** sum(taken)
+            * self.first.moment(tuple(map(sub, powers, taken)))
+            * self.second.moment(taken)
+            for taken in itertools.product(*(range(n + 1) for n in powers))
+        )
+        return sum(terms, ZERO)
+
+    def enclose(self, shape: Shape, geometry: Geometry) -> Real:
+        (a, b), (_, c) = geometry.form()
+        square, result = polynomial(c, 2 * b, a), list[Real]()
+        for n, size in enumerate(_smoothing.truncated(shape, ZERO)[0]):
+            terms = enumerate((square**n).coeffs())
+            result += [times(size, x * self._moment((i, 2 * n - i))) for i, x in terms]
+        return total(result)
+
+
 def _admit(mean: TermMean, pair: Pair) -> None:
-    if not mean.geometry.is_isotropic:
-        raise mean.refusal(pair, "a disc or a ball needs an isotropic model")
+    if pair.first.dimension == 3 and not mean.geometry.is_isotropic:
+        raise mean.refusal(pair, "a ball needs an isotropic model")
+    if not mean.geometry.is_regular:
+        raise mean.refusal(pair, "a disc needs a matrix that is invertible")
     for (a, b), (c, d) in zip(pair.first.bounds, pair.second.bounds, strict=True):
         mean.round_lengths += [b - a, d - c, a - c, b - d]
 
 
-def _add_smoothed(
+def _add_by_series(
     mean: TermMean, weight: fmpq, radii: tuple[fmpq, ...], cells: _Cells, pair: Pair
-) -> None:
-    if mean.term.shape.even_terms(1) is None:
-        raise mean.refusal(
-            pair,
-            "a ball goes with points and balls, and a disc with points and concentric discs; "
-            "only gaussian, cardinal_sine, cosine, j_bessel and even powers take the others",
-        )
+) -> bool:
+    """Add the mean of a shape that is a series in R², and say whether that serves here."""
+    if (even := mean.term.shape.even_terms(1)) is None:
+        return False
+    if not mean.geometry.is_isotropic:
+        if serves := not even[1] and len(even[0]) <= _MOST_EVEN_POWERS:
+            mean.rounds[_EvenPowers(pair.first, pair.second)] += weight
+        return serves
     spans = zip(pair.first.bounds, pair.second.bounds, strict=True)
     longest = tuple(max(abs(a - d), abs(b - c)) for (a, b), (c, d) in spans)
-    smoothed = _Smoothed(radii, cells, longest)
-    smoothed.series(mean.term.shape, mean.probe)  # It refuses a lag that is too long.
-    mean.rounds[smoothed] += weight
+    reach = mean.probe.product(longest, longest)
+    if serves := not even[1] or bool(reach <= _smoothing.MAX_SMOOTHED_DISTANCE**2):
+        mean.rounds[_Smoothed(radii, cells, longest)] += weight
+    return serves
+
+
+def _lag_key(mean: TermMean, base: Vector, edge: Vector = ORIGIN) -> tuple[object, ...]:
+    """What the metric sees of the lags base + t·edge."""
+    if mean.geometry.is_isotropic:
+        return square_along(base, edge)
+    return max((*base, *edge), tuple(-x for x in (*base, *edge)))
 
 
 def two_balls(mean: TermMean, weight: fmpq, first: Ball, second: Ball, pair: Pair) -> None:
     _admit(mean, pair)
     lag, even = difference(first.centre, second.centre), mean.term.shape.even_terms(1)
     smaller, larger = sorted((first.radius, second.radius))
-    if (even is None or even[1]) and (len(lag) == 3 or not smaller or not any(lag)):
+    is_symmetric = mean.geometry.is_isotropic and (len(lag) == 3 or not smaller or not any(lag))
+    if is_symmetric and (even is None or even[1]):
         mean.rounds[_BallPair(len(lag), larger, smaller, sum((x * x for x in lag), ZERO))] += weight
-    else:
-        cell = _axes.corner_cell(tuple((_axes.Kind.ATOM, abs(x)) for x in lag))
-        _add_smoothed(mean, weight, (larger, smaller), ((cell, ONE),), pair)
+        return
+    cell = _axes.corner_cell(tuple((_axes.Kind.ATOM, abs(x)) for x in lag))
+    if not _add_by_series(mean, weight, (larger, smaller), ((cell, ONE),), pair):
+        flux = CircleFlux(lag, larger - smaller, _lag_key(mean, lag), gap=2 * smaller)
+        mean.rounds[flux] += weight * (4 / (smaller * larger**2) if smaller else 2 / larger)
+
+
+def _add_outline(mean: TermMean, weight: fmpq, disc: Ball, outline: Polygon) -> None:
+    for ends in outline.edges:
+        # Each edge is taken in one sense about the centre, so that mirrored ones are the same.
+        sense = 1 if cross(*(difference(x, disc.centre) for x in ends)) > 0 else -1
+        start, end = ends[::sense]
+        base, edge = difference(disc.centre, start), difference(start, end)
+        flux = CircleFlux(base, disc.radius, _lag_key(mean, base, edge), edge, is_double=True)
+        mean.rounds[flux] += 2 * sense * weight / (disc.radius * outline.signed_area)
 
 
 def ball_and_parallelotope(
@@ -107,7 +164,22 @@ def ball_and_parallelotope(
         return
     _admit(mean, pair)
     cell = LagIntegral.between(second, Parallelotope(first.centre))
-    _add_smoothed(mean, weight, (first.radius,), ((cell, ONE),), pair)
+    if _add_by_series(mean, weight, (first.radius,), ((cell, ONE),), pair):
+        return
+    corner = difference(second.origin, first.centre)
+    if len(corner) == 3:
+        for part, share in ball_edges(first.radius, corner, second.edges):
+            mean.rounds[part] += weight * share
+    elif len(second.edges) == 1:
+        flux = CircleFlux(
+            corner, first.radius, _lag_key(mean, corner, *second.edges), *second.edges
+        )
+        mean.rounds[flux] += 2 * weight / first.radius
+    else:
+        axes = list(zip(second.origin, *second.edges, strict=True))
+        steps = ((0, 0), (1, 0), (1, 1), (0, 1))
+        vertices = tuple(tuple(x + i * u + j * v for x, u, v in axes) for i, j in steps)
+        _add_outline(mean, weight, first, Polygon(vertices))
 
 
 def disc_and_polygon(
@@ -115,4 +187,5 @@ def disc_and_polygon(
 ) -> None:
     _admit(mean, pair)
     cells = tuple(polygon_and_parallelotope(second, Parallelotope(first.centre)))
-    _add_smoothed(mean, weight, (first.radius,), cells, pair)
+    if not _add_by_series(mean, weight, (first.radius,), cells, pair):
+        _add_outline(mean, weight, first, second)

@@ -9,11 +9,11 @@ from collections.abc import Sequence
 from flint import arb, fmpq
 
 from oracle.certified._context import series_precision
-from oracle.certified._errors import LimitError
 from oracle.certified._real import ZERO, Real, error_ball, factorial, is_exactly_zero, to_arb
 from oracle.models._shape import Shape
 
 MAX_SMOOTHED_DISTANCE = 12
+"""In scales. Beyond it the series cancels too much, and an integral is quicker."""
 
 
 def truncated(shape: Shape, reach: Real) -> tuple[list[Real], Real]:
@@ -23,11 +23,6 @@ def truncated(shape: Shape, reach: Real) -> tuple[list[Real], Real]:
     if not terms[1]:
         return list(terms[0]), ZERO
     size, length = to_arb(reach).abs_upper(), 2
-    if size > MAX_SMOOTHED_DISTANCE**2:
-        raise LimitError(
-            f"a disc or a ball may be {MAX_SMOOTHED_DISTANCE} scales at most from the far side of "
-            f"a support of another kind, got {float(size.sqrt()):.3g}"
-        )
     tolerance = arb((1, -series_precision()))
     while not (2 * size < length and size**length / factorial(length) < tolerance):
         length += 1

@@ -27,9 +27,9 @@ from oracle.certified._strips import (
 
 _UNIT_SQUARE: Cuboid = ((ZERO, ONE), (ZERO, ONE))
 _MOST_BOXES = 40_000
-_ELLIPSES = (2, 3, 4.5, 8, 20, 100, 10_000)
+_ELLIPSES = (2, 2.6, 3.4, 4.5, 6, 9, 20, 100, 10_000)
 _PROBES = (2, 4.5, 20)
-_SPARE_BITS = 12
+_SPARE_BITS = 16
 """The tolerance is so far above the rounding of one number."""
 
 
@@ -208,7 +208,7 @@ class _MappedCell:
         if self.is_stretched:
             sine, cosine, slope = _squared_sine(x)
             share, rest, pace = sine * sine, cosine * cosine, pace * slope.abs_upper()
-        t = rest * bottom + share * top
+        t = bottom + share * width if x.real.mid() < 0.5 else top - rest * width
         size = self.field.bound(Spot(self.cell, tau, t, share, rest, width, self.is_stretched))
         if size is None or not size.is_finite():
             return None
@@ -230,6 +230,17 @@ class Piece(NamedTuple):
     mapped: _MappedCell
     box: Cuboid
     counts: tuple[int, int]
+
+    @property
+    def is_cut(self) -> bool:
+        """Whether t is not the share itself."""
+        return self.mapped.cell.bottom is not None or self.mapped.cell.top is not None
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether τ and t are the rules' own variables."""
+        cell = self.mapped.cell
+        return cell.high - cell.low == 1 and not (self.is_cut or self.mapped.is_stretched)
 
     def _rule(self, axis: int) -> list[tuple[arb, arb]]:
         low, high = self.box[axis]
@@ -254,7 +265,7 @@ class Piece(NamedTuple):
     def values(self, line: Line, shares: Sequence[arb]) -> list[arb]:
         cell = self.mapped.cell
         assert cell.signs is not None
-        if cell.bottom is not None or cell.top is not None:
+        if self.is_cut:
             shares = [line.bottom + line.width * share for share in shares]
         return self.mapped.field.along(line.tau, shares, cell.signs)
 
@@ -291,7 +302,7 @@ def _fewest_nodes(
         first = (largest * rho * 32 / (15 * (rho - 1))).abs_upper()
         count = max(1, math.ceil(float((first / tolerance).log()) / (2 * math.log(size))))
         count += -count % (1 << max(0, count.bit_length() - 4))  # So that few rules are computed.
-        if best is not None and count >= best[0]:
+        if best is not None and count > best[0]:
             break
         best = (
             count,

@@ -101,11 +101,20 @@ class Curve:
         lead = on_region(self._balls[-1], tau)
         if lead.contains(0):
             return None
+        if root is not None:
+            return (side * root - on_region(self._balls[1], tau)) / (2 * lead)
         if self.degree == 1:
-            return -on_region(self._balls[0], tau) / lead
-        if root is None and (root := analytic_root(self._discriminant, tau)) is None:
+            rough, rise = -on_region(self._balls[0], tau) / lead, lead
+        elif (root := analytic_root(self._discriminant, tau)) is not None:
+            rough, rise = (side * root - on_region(self._balls[1], tau)) / (2 * lead), side * root
+        else:
             return None
-        return (side * root - on_region(self._balls[1], tau)) / (2 * lead)
+        # On a small region the mean value theorem gives a far narrower ball.
+        centre, slope = tau.real.mid(), acb(0)
+        for p in reversed(self._balls):
+            slope = slope * rough + on_region(p.derivative(), tau)
+        fine = self.graph(side, centre) - (tau - centre) * slope / rise
+        return fine if fine.rad() < rough.rad() else rough
 
     def cofactor(self, sides: Sequence[int], tau: Region, t: Region) -> Region | None:
         """The sum, divided by t less each of the roots on those sides."""

@@ -20,12 +20,14 @@ from oracle.certified._value import Value, computed
 from oracle.fluctuations._increments import Lags
 from oracle.fluctuations._line_integrals import lag_mean_product, mean_product
 from oracle.fluctuations._local_variogram import REACH
+from oracle.fluctuations._rectangle_variance import RectangleVariance
 from oracle.fluctuations._separation import (
     product,
     quadratic_form,
     require_square_integrable,
     separated,
 )
+from oracle.fluctuations._superposition import varying_terms
 from oracle.fluctuations._waves import Kernel, Measure, Profile
 from oracle.models._model import Model, ModelLike, radial_terms, require_finite_at_origin
 from oracle.models._registry import as_model
@@ -145,6 +147,11 @@ def _covariance(model: Model, first: Support, second: Support) -> Value:
     components = separated(model, axes, first.dimension)
     left, right = as_boxes(first), as_boxes(second)
     is_mixed = any(len(s.parts()) > 1 and not as_points(s) for s in (first, second))
+    if components is None and len(axes) == 2 and left and len(left) == 1 and left == right:
+        sides = tuple(first.bounds[axis][1] - first.bounds[axis][0] for axis in axes)
+        require_comparable(radial_terms(model), sides)
+        rectangle = RectangleVariance(varying_terms(model, axes), axes, sides)
+        return computed(rectangle.enclose, guard=4, reach=REACH)
     if components is None or left is None or right is None or is_mixed:
         raise UnsupportedError(
             f"there is no certified method for the local variance of {shown(first)} with "

@@ -125,7 +125,7 @@ def local_variogram_fluctuation(model: ModelLike, sides: VectorLike, lag: Vector
     kept = [tuple(numbers[axis] for axis in axes) for numbers in (lengths, h)]
     if components is None and _is_rectangle(read, axes, kept[0]):
         increments = RectangleIncrements(varying_terms(read, axes), axes, *kept)
-        return computed(increments.enclose, reach=REACH) / 2
+        return computed(increments.enclose, guard=8, reach=REACH) / 2
     if components is None:
         return computed(IncrementSquares(read, lengths, h).enclose, guard=4, reach=REACH) / 2
     return computed(

@@ -16,7 +16,7 @@ from oracle.certified._errors import UndecidedError
 from oracle.certified._quadrature import Region
 from oracle.certified._real import HALF, ONE, ZERO, Real, to_arb, total
 from oracle.certified._strips import Curve, geometry_precision
-from oracle.fluctuations._superposition import PlaneTerm, Superposition, best_oriented
+from oracle.fluctuations._superposition import PlaneTerm, Superposition, best_oriented, is_mirrored
 from oracle.models._model import Term
 from oracle.supports._support import Vector, difference
 
@@ -96,11 +96,9 @@ class RectangleIncrements:
 
     def _mirrors(self) -> list[int]:
         """c is even, and even in each axis across the lag if the metrics are diagonal."""
-        first, second = self._axes
-        metrics = (term.metric for term in self._terms)
-        diagonal = all(q is None or q[first][second].rational == 0 for q in metrics)
         spread = [axis for axis in (0, 1) if self._lengths[axis]]
-        return spread if diagonal and not all(self._lag) else spread[:1]
+        both = is_mirrored(self._terms, self._axes) and not all(self._lag)
+        return spread if both else spread[:1]
 
     def _fields(self) -> Iterator[_WeightedSquare]:
         terms = [PlaneTerm.of(term, self._axes) for term in self._terms]

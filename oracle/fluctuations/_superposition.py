@@ -37,6 +37,11 @@ def varying_terms(model: Model, axes: Sequence[int]) -> list[Term]:
     return [term for term, rank in terms if rank and not term.shape.is_nugget]
 
 
+def is_mirrored(terms: Sequence[Term], axes: Sequence[int]) -> bool:
+    """Whether each is proven to be even in each of the two axes."""
+    return all(t.metric is None or t.metric[axes[0]][axes[1]].rational == 0 for t in terms)
+
+
 class Superposition:
     """Σ weight·γ(lag - centre). A term with a range is taken less its sill, to vanish beyond."""
 

@@ -341,7 +341,6 @@ def test_a_pair_with_no_method_is_refused_by_name(model, first, second, message)
         (lambda: auxiliary_f("anisotropic(linear(), [[1, 2]])", [1, 2, 3]), "sides must have 2"),
         (lambda: estimation_variance("logarithmic()", "box(0, 1)", "point(0)"), "coincide"),
         (lambda: mean_variogram("linear()", "point(0)", "point(0, 0)"), "second must have the dim"),
-        (lambda: mean_variogram("gaussian(1)", "ball([0, 0], 99)", TRIANGLE), "12 scales"),
         (lambda: oracle.montee("linear()", 1, [1, 1, 1]), "1 or 2 items"),
         (lambda: oracle.oblique_montee("linear()", [1, 0], 1), "segment must have 2 items"),
         (lambda: oracle.montee_expansion("spherical(1)", 1, 1), "sum of powers"),

@@ -132,7 +132,7 @@ def test_a_pair_on_an_edge_belongs_to_the_class_that_begins_there():
         (("local_variogram_fluctuation", "linear()", 2, 3), DomainError, "lag must fit"),
         (("local_variogram_fluctuation", "power(-1/4)", 2, 1), DomainError, "negative power"),
         (
-            ("local_variogram_fluctuation", "spherical(1)", [2, 2], [1, 0]),
+            ("local_variogram_fluctuation", "spherical(1)", [2, 2, 2], [1, 0, 0]),
             UnsupportedError,
             "range",
         ),
