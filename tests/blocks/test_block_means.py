@@ -323,9 +323,13 @@ def test_the_logarithmic_terms_are_those_of_the_note():
 @pytest.mark.parametrize(
     ("model", "first", "second", "message"),
     [
-        ("spherical(3)", "ball([0, 0], 1)", "box([0, 0], [1, 1])", r"ball\(\[0, 0\], 1\) and box"),
-        ("linear()", "ball([0, 0], 1)", "ball([1, 0], 1)", "concentric"),
-        ("anisotropic(linear(), [[1, 0], [0, 2]])", "ball([0, 0], 1)", "point(0, 0)", "isotropic"),
+        (
+            "anisotropic(linear(), [[1, 2]])",
+            "ball([0, 0], 1)",
+            TRIANGLE,
+            r"ball\(\[0, 0\], 1\) and",
+        ),
+        ("anisotropic(linear(), [[1, 0, 2]])", "ball([0, 0, 0], 1)", "point(0, 0, 0)", "isotropic"),
     ],
 )
 def test_a_pair_with_no_method_is_refused_by_name(model, first, second, message):
