@@ -37,6 +37,9 @@ BOUNDED = [
     "cauchy(3/4, 2)",
     "cardinal_sine(1)",
     "j_bessel(1/4, 2)",
+    "askey(5/2, 3)",
+    "wendland(1, 10/3, 14/5)",
+    "generalised_cauchy(3/2, 4/3, 2)",
 ]
 FINITE = [
     *BOUNDED,
@@ -54,6 +57,15 @@ NAMED = [
     "quintic_family(-1/2)",
     "hole_family(1/3, 2)",
     "randomised([1, -4, 5, -2], 2, 3)",
+    "wendland(2, 4, 3)",
+    "wendland(2, 9/2, 3)",
+    "product(0.2*nugget() + spherical(3), 2*cosine(1/2) + gaussian(2))",
+]
+ON_SPHERE = [
+    "on_sphere(0.1*nugget() + exponential(1500), 6371)",
+    "0.1*nugget() + on_sphere(2*spherical(40), 180/pi)",
+    "on_sphere(matern(3/2, 1/4) + gaussian(1/2), 1, chord)",
+    "on_sphere(product(exponential(2), askey(2, 3)), 1)",
 ]
 
 

@@ -19,11 +19,14 @@ from oracle.blocks._pairs import add_pair
 from oracle.blocks._term_mean import Pair, TermMean
 from oracle.certified._context import WorkingPrecision
 from oracle.certified._errors import DomainError, LimitError, shown
+from oracle.certified._inputs import MAX_DIMENSION
 from oracle.certified._limits import COSTLY_REACH
 from oracle.certified._real import ZERO, times, total
 from oracle.certified._value import Value, computed
-from oracle.models._model import Model, Term, radial_terms, require_dimension
+from oracle.models._model import Model, Term, is_radial, radial_terms, require_dimension
+from oracle.models._pointwise import sum_over_points
 from oracle.supports._constructors import read_support
+from oracle.supports._parallelotope import only_point
 from oracle.supports._support import Support
 
 MAX_PIECES = 300_000
@@ -94,6 +97,11 @@ class Combination(NamedTuple):
 
     def value(self, model: Model, guard: int = 0) -> Value:
         """It refuses at once a model that is infinite here, or that has no method here."""
+        if not is_radial(model) or self.dimension > MAX_DIMENSION:
+            ends = [(w, only_point(pair.first), only_point(pair.second)) for w, pair in self.pairs]
+            points = [(w, x, y) for w, x, y in ends if x and y]
+            if len(points) == len(self.pairs) + len(self.products) + len(self.cells):
+                return sum_over_points(model, points)
         means = [self._of_term(term, model) for term in radial_terms(model)]
         cancellation = max([0, *(mean.cancellation for mean in means)])
         return computed(

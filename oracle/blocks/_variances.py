@@ -13,7 +13,8 @@ from typing import Any, TypeVar, cast
 from oracle.certified._errors import DomainError, PrecisionError, shown
 from oracle.certified._real import Real
 from oracle.certified._value import Value, derived
-from oracle.models._model import Model, ModelLike, Term, radial_terms
+from oracle.models._kernel import Kernel
+from oracle.models._model import Model, ModelLike, Term, kernels_of, radial_terms
 from oracle.models._registry import as_model
 
 _Quantity = TypeVar("_Quantity", bound=Callable[..., Value])
@@ -27,13 +28,13 @@ def _is_formal_term(term: Term) -> bool:
 
 
 def has_proven_positive_terms(model: Model) -> bool:
-    def is_proven_positive(term: Term) -> bool:
+    def is_proven_positive(term: Kernel) -> bool:
         try:
             return term.coefficient.sign() > 0
         except DomainError:
             return False
 
-    return all(map(is_proven_positive, radial_terms(model)))
+    return all(map(is_proven_positive, kernels_of(model)))
 
 
 def is_formal(model: Model) -> bool:
@@ -58,7 +59,7 @@ def as_variance(
         return variance
 
     guarded = derived(checked, value)
-    known_shapes = all(term.shape.definite_sign(3, 0) > 0 for term in radial_terms(model))
+    known_shapes = all(kernel.definite_sign(3, 0) > 0 for kernel in kernels_of(model))
     if at_once or not (known_shapes and has_proven_positive_terms(model)):
         with suppress(PrecisionError):
             guarded.ball(1, max_bits=_PROBE_BITS)  # The likely case is refused at once.

@@ -20,6 +20,8 @@ VectorLike: TypeAlias = NumberLike | Sequence[NumberLike]
 MatrixLike: TypeAlias = VectorLike | Sequence[Sequence[NumberLike]]
 
 MAX_DIMENSION = 3
+MAX_COORDINATES = 20
+"""Of a point or a lag. What has a size keeps to `MAX_DIMENSION`."""
 _Item = TypeVar("_Item")
 
 
@@ -162,12 +164,14 @@ def items(
     return tuple(read(item, f"{name}[{i}]") for i, item in enumerate(given))
 
 
-def vector(given: object, name: str, read: Callable[[object, str], _Item]) -> tuple[_Item, ...]:
-    """One item for each of one to three axes."""
+def vector(
+    given: object, name: str, read: Callable[[object, str], _Item], most: int = MAX_DIMENSION
+) -> tuple[_Item, ...]:
+    """One item for each axis."""
     given = listed(given, name)
-    if is_list(given) and length_of(given) > MAX_DIMENSION:
+    if is_list(given) and length_of(given) > most:
         raise DomainError(
-            f"{name} must have 1 to {MAX_DIMENSION} items, one an axis, got {length_of(given)}"
+            f"{name} must have 1 to {most} items, one an axis, got {length_of(given)}"
         )
     return items(given, name, read)
 

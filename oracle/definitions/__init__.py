@@ -55,6 +55,7 @@ from oracle.definitions._grids._on_line import (
     oblique_transitive_variance,
     transitive_variance,
 )
+from oracle.definitions._kernels import covariance, variogram
 from oracle.definitions._kriging._exercises import (
     continuous_drift_estimator,
     continuous_exponential_inverse,
@@ -83,7 +84,6 @@ from oracle.definitions._kriging._workflow import (
     log_likelihood,
     neighbours,
 )
-from oracle.definitions._models import covariance, variogram
 from oracle.definitions._schemes import (
     descente,
     integral_range,

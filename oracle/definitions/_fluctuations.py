@@ -16,7 +16,7 @@ from oracle.definitions._blocks._figures import figures
 from oracle.definitions._blocks._supports import sum_of_means
 from oracle.definitions._convergence import Context, Number, Route, second_route
 from oracle.definitions._grids._lines import cell_covariance, profile_of
-from oracle.definitions._kriging._systems import kernel
+from oracle.definitions._kernels import kernel
 from oracle.definitions._models import distance
 from oracle.definitions._quadrature import Function
 from oracle.fluctuations._experimental import MAX_EXPERIMENTAL_SAMPLES

@@ -6,9 +6,8 @@ from typing import Any
 from flint import fmpq
 
 from oracle import models
-from oracle.certified._inputs import constant, vector
 from oracle.definitions import _quadrature
-from oracle.definitions._convergence import Context, Number, Route, second_route
+from oracle.definitions._convergence import Context, Number
 from oracle.definitions._quadrature import Function
 from oracle.models._model import Term, radial_terms
 
@@ -101,23 +100,3 @@ class Profile:
     def summation_limit(self, offset: Number) -> Number:
         last = max([0, *self.ranges])
         return _quadrature.summation_limit(self.mp, self, offset, self.integral, last)
-
-
-def _at_lag(mp: Context, model: Any, lag: Any, sill: int) -> Number:
-    components = [mp.number(x) for x in vector(lag, "lag", constant)]
-    return mp.fsum(
-        mp.number(term.coefficient) * (shape_at(mp, term, distance(mp, term, components)) - sill)
-        for term in radial_terms(models.as_model(model))
-    )
-
-
-@second_route(models.variogram)
-def variogram(model: Any, lag: Any) -> Route:
-    """Each term's own definition."""
-    return lambda mp: _at_lag(mp, model, lag, 0)
-
-
-@second_route(models.covariance)
-def covariance(model: Any, lag: Any) -> Route:
-    """The sill less the variogram."""
-    return lambda mp: -_at_lag(mp, model, lag, 1)

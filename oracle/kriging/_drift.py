@@ -1,15 +1,17 @@
 """The drift functions, and whether samples can tell them apart."""
 
 import itertools
+import math
 from collections.abc import Sequence
 
 from flint import fmpq
 
-from oracle.certified._errors import DomainError
+from oracle.certified._errors import DomainError, LimitError
 from oracle.certified._inputs import NumberLike, is_absent, whole_number
 from oracle.certified._matrices import Rational
 
 MAX_DEGREE = 10
+MAX_MONOMIALS = 2000
 Powers = tuple[int, ...]
 
 
@@ -19,6 +21,11 @@ def read_degree(degree: NumberLike | None) -> int | None:
 
 def monomials(dimension: int, degree: int | None) -> list[Powers]:
     """In the order 1, x, y, x², xy, y²."""
+    if (count := math.comb(dimension + (degree or 0), dimension)) > MAX_MONOMIALS:
+        raise LimitError(
+            f"degree may make {MAX_MONOMIALS} drift functions at most, got {count} from the degree "
+            f"{degree} in dimension {dimension}"
+        )
     return [
         tuple(axes.count(axis) for axis in range(dimension))
         for order in range(0 if degree is None else degree + 1)
@@ -27,7 +34,8 @@ def monomials(dimension: int, degree: int | None) -> list[Powers]:
 
 
 def _monomial_name(powers: Powers) -> str:
-    named = (x + f"^{n}" * (n > 1) for x, n in zip("xyz", powers, strict=False) if n)
+    axes = "xyz" if len(powers) <= 3 else [f"x[{i}]" for i in range(len(powers))]
+    named = (x + f"^{n}" * (n > 1) for x, n in zip(axes, powers, strict=False) if n)
     return "*".join(named) or "1"
 
 

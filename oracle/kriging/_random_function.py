@@ -22,6 +22,7 @@ from oracle.models._model import (
     require_dimension,
     require_finite_at_origin,
 )
+from oracle.models._pointwise import places_for
 from oracle.models._registry import as_model
 from oracle.supports._parallelotope import monomial
 
@@ -70,7 +71,8 @@ class RandomFunction:
         """What sites share if they are one and the same mean."""
         if site.point is None:
             return site.variable, tuple(site.support.parts())
-        return site.variable, site.point
+        model = self.models[site.variable][site.variable]
+        return site.variable, places_for(model, [site.point], site.name)[0]
 
     def own_drift(self, site: Site) -> list[fmpq]:
         """The mean of each drift function of the site's variable."""

@@ -25,7 +25,7 @@ from oracle.certified._inputs import (
 )
 from oracle.certified._limits import MAX_ITEMS
 from oracle.certified._real import ZERO, Real
-from oracle.supports._constructors import box, parsed_or_opened, read_support, read_vector
+from oracle.supports._constructors import box, parsed_or_opened, read_point, read_support
 from oracle.supports._parallelotope import only_point, single_point
 from oracle.supports._samples import listed_samples
 from oracle.supports._support import Support, SupportLike, Vector
@@ -118,7 +118,7 @@ def _read_place(given: object, name: str) -> tuple[Support, Vector | None]:
     read = parsed_or_opened(given, name) if isinstance(given, str) else given
     if isinstance(read, Support):
         return read, only_point(read)
-    point = read_vector(given, name)
+    point = read_point(given, name)
     return single_point(point), point
 
 
@@ -173,7 +173,7 @@ def read_target(given: object, name: str, dimension: int) -> Support:
         target = read_support(read, name)
         found = target.dimension
     else:
-        point = read_vector(read, name)
+        point = read_point(read, name)
         target, found = single_point(point), len(point)
     if found != dimension:
         raise DomainError(

@@ -36,9 +36,10 @@ class Analytic(ABC):
 
     @abstractmethod
     def growth_bound(self, x: Sector) -> arb | None:
-        """At least abs(γ) between 0 and any point of the sector, on which γ must be analytic.
+        """At least abs(γ) between 0 and any point of the sector, where γ must be analytic.
 
-        It may be None for a sector whose angle exceeds `HALF_DISC_ANGLE`.
+        Callers keep clear of a singular edge. It may be None for a sector whose angle
+        exceeds `HALF_DISC_ANGLE`.
         """
 
     def moments(self, x: Real, count: int) -> list[Real]:

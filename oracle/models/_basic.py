@@ -4,6 +4,7 @@ from oracle.models._families.ball_scheme import ball_scheme, circular
 from oracle.models._families.cardinal_sine import cardinal_sine
 from oracle.models._families.cauchy import cauchy
 from oracle.models._families.cosine import cosine
+from oracle.models._families.generalised_cauchy import generalised_cauchy
 from oracle.models._families.hole_effect import hole_effect
 from oracle.models._families.j_bessel import j_bessel
 from oracle.models._families.matern import matern
@@ -12,8 +13,10 @@ from oracle.models._families.polynomial import cubic, polynomial, spherical
 from oracle.models._families.power import linear, logarithmic, nugget, power, power_log
 from oracle.models._families.power_scheme import power_scheme, randomised
 from oracle.models._families.stable import exponential, gaussian, stable
+from oracle.models._families.wendland import askey, wendland
 
 __all__ = [
+    "askey",
     "ball_scheme",
     "cardinal_sine",
     "cauchy",
@@ -23,6 +26,7 @@ __all__ = [
     "cubic_family",
     "exponential",
     "gaussian",
+    "generalised_cauchy",
     "hole_effect",
     "hole_family",
     "j_bessel",
@@ -39,4 +43,5 @@ __all__ = [
     "scheme",
     "spherical",
     "stable",
+    "wendland",
 ]

@@ -1,18 +1,25 @@
 """What a model is a sum of."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
+from enum import Enum
 from operator import add
 from typing import Self, TypeAlias
 
 from flint import arb
 
 from oracle.certified._constant import UNIT, Constant
+from oracle.certified._errors import DomainError
 from oracle.certified._real import ZERO, Real, to_arb
 from oracle.models._pairs import Pairs
 
 Matrix: TypeAlias = tuple[tuple[Constant, ...], ...]
+
+
+class Space(Enum):
+    FLAT = "a flat space"
+    SPHERE = "a sphere"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,6 +38,11 @@ class Kernel(ABC):
     @property
     @abstractmethod
     def finite_at_origin(self) -> bool: ...
+
+    @property
+    @abstractmethod
+    def space(self) -> Space | None:
+        """Where its points lie, or None if it serves anywhere."""
 
     @abstractmethod
     def between(self, pairs: Pairs, *, covariance: bool) -> list[Real]:
@@ -63,6 +75,16 @@ class Kernel(ABC):
     def simplified(self) -> Self:
         """The same function in its plainest form."""
         return self
+
+
+def common_space(kernels: Iterable[Kernel]) -> Space | None:
+    spaces = {kernel.space for kernel in kernels} - {None}
+    if len(spaces) > 1:
+        raise DomainError(
+            "the terms of a model must all be on a sphere, or none of them, but for a nugget; "
+            "put the whole sum or each factor inside on_sphere"
+        )
+    return next(iter(spaces), None)
 
 
 def sum_between(kernels: Sequence[Kernel], pairs: Pairs, *, covariance: bool) -> list[Real]:

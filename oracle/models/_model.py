@@ -8,7 +8,7 @@ from oracle.certified._constant import UNIT, Constant
 from oracle.certified._errors import DomainError, UnsupportedError, shown
 from oracle.certified._inputs import NumberLike, constant
 from oracle.certified._spelling import Spelling
-from oracle.models._kernel import Kernel, Matrix
+from oracle.models._kernel import Kernel, Matrix, Space, common_space
 from oracle.models._normal_form import are_equal, normal_form
 from oracle.models._shape import Shape
 from oracle.models._term import Definition, Term, dot
@@ -54,12 +54,7 @@ class Model:
         return Model(normal_form(terms), spelling, self._dimension)
 
     def _plus(self, other: "Model", spelling: Spelling) -> "Model":
-        if None not in (self._dimension, other._dimension) and self._dimension != other._dimension:
-            raise DomainError(
-                f"the matrices of a model must have equally many columns, got {self._dimension} "
-                f"and {other._dimension}"
-            )
-        dimension = self._dimension or other._dimension
+        dimension = common_dimension(self, other)
         return Model(normal_form(self._terms + other._terms), spelling, dimension)
 
     def __add__(self, other: "Model") -> "Model":
@@ -125,21 +120,52 @@ def dimension_of(model: Model) -> int | None:
     return model._dimension
 
 
+def common_dimension(first: Model, second: Model) -> int | None:
+    if None not in (first._dimension, second._dimension) and first._dimension != second._dimension:
+        raise DomainError(
+            f"the matrices of a model must have equally many columns, got {first._dimension} "
+            f"and {second._dimension}"
+        )
+    return first._dimension or second._dimension
+
+
+def is_on_sphere(model: Model) -> bool:
+    return common_space(model._terms) is Space.SPHERE
+
+
 def is_radial(model: Model) -> bool:
     return all(isinstance(kernel, Term) for kernel in model._terms)
+
+
+def only_between_points(model: Model) -> UnsupportedError:
+    return UnsupportedError(
+        f"model must be a sum of functions of a distance ‖matrix · h‖ here, got {shown(model)}; a "
+        "product or a model on a sphere serves only in kriging and in means of points, such as "
+        "those of a discretised block"
+    )
 
 
 def radial_terms(model: Model) -> tuple[Term, ...]:
     """The gate of all that integrates or sums a model, and so needs shapes and metrics."""
     if not is_radial(model):
-        raise UnsupportedError(
-            f"model must be a sum of functions of a distance ‖matrix · h‖ here, got "
-            f"{shown(model)}, which serves only between points"
-        )
+        raise only_between_points(model)
     return cast(tuple[Term, ...], model._terms)
 
 
+def require_lags(model: Model) -> None:
+    if is_on_sphere(model):
+        raise DomainError(
+            f"model must be of a flat space to have a lag, got {shown(model)}; give two points "
+            "to mean_variogram"
+        )
+
+
 def require_dimension(model: Model, dimension: int, name: str) -> None:
+    if dimension != 2 and is_on_sphere(model):
+        raise DomainError(
+            f"{name} must have 2 items, a longitude and a latitude, for {shown(model)}, "
+            f"got {dimension}"
+        )
     if model._dimension not in (None, dimension):
         raise DomainError(
             f"{name} must have {model._dimension} items, as many as the columns of the matrix in "

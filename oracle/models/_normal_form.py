@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from oracle.certified._errors import LimitError
 from oracle.certified._real import ZERO
-from oracle.models._kernel import Kernel
+from oracle.models._kernel import Kernel, common_space
 
 MAX_TERMS = 100
 
@@ -18,6 +18,7 @@ def normal_form(kernels: Iterable[Kernel]) -> tuple[Kernel, ...]:
         if (first := sums.get(key)) is not None:
             kernel = replace(first, coefficient=first.coefficient + kernel.coefficient_like(first))
         sums[key] = kernel
+    common_space(sums.values())
     if len(sums) > MAX_TERMS:
         raise LimitError(f"a model may have {MAX_TERMS} different terms at most, got {len(sums)}")
     return tuple(kernel for kernel in sums.values() if kernel.coefficient.rational != ZERO)

@@ -1,42 +1,65 @@
 """A model at one lag, and between lists of points."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from functools import partial
+from itertools import starmap
+from operator import sub
 
+from flint import fmpq
+
+from oracle.certified._constant import Constant
 from oracle.certified._errors import DomainError, shown
-from oracle.certified._inputs import VectorLike, constant, vector
-from oracle.certified._real import Real, is_exactly_zero, times, total
+from oracle.certified._inputs import MAX_COORDINATES, VectorLike, constant, vector
+from oracle.certified._limits import COSTLY_REACH
+from oracle.certified._real import ZERO, Real, is_exactly_zero, times, total
 from oracle.certified._value import Value, computed, rational
 from oracle.models._kernel import sum_between
 from oracle.models._model import (
     Model,
     ModelLike,
     Term,
+    infinite_at_origin,
+    is_on_sphere,
     kernels_of,
     require_bounded,
     require_dimension,
+    require_lags,
 )
 from oracle.models._pairs import Pairs, Point
 from oracle.models._registry import as_model
+from oracle.models._sphere import place_on_sphere
+
+
+def _is_infinite_at(model: Model, lag: Sequence[Constant]) -> bool:
+    singular = (k for k in kernels_of(model) if isinstance(k, Term) and not k.finite_at_origin)
+    squares = (rational(computed(partial(term.square_at, lag))) for term in singular)
+    return any(square is not None and is_exactly_zero(square) for square in squares)
 
 
 def _at_lag(model: Model, lag: VectorLike, *, covariance: bool) -> Value:
-    components = vector(lag, "lag", constant)
+    require_lags(model)
+    components = vector(lag, "lag", constant, MAX_COORDINATES)
     require_dimension(model, len(components), "lag")
-    for kernel in kernels_of(model):
-        if isinstance(kernel, Term) and not kernel.finite_at_origin:
-            square = rational(computed(partial(kernel.square_at, components)))
-            if square is not None and is_exactly_zero(square):
-                raise DomainError(
-                    f"lag must be at a distance greater than 0, where {shown(model)} is finite, "
-                    f"got {shown(lag)}"
-                )
+    if _is_infinite_at(model, components):
+        raise DomainError(
+            f"lag must be at a distance greater than 0, where {shown(model)} is finite, "
+            f"got {shown(lag)}"
+        )
     return computed(
         lambda: total(
             times(kernel.coefficient.real(), kernel.at_lag(components, covariance=covariance))
             for kernel in kernels_of(model)
         )
     )
+
+
+def places_for(model: Model, points: Sequence[Point], name: str) -> Sequence[Point]:
+    """The points, spelt so that those at one place are equal. It refuses a latitude past a pole."""
+    if not is_on_sphere(model):
+        return points
+    names = [name] if len(points) == 1 else (f"{name}[{i}]" for i in range(len(points)))
+    return list(map(place_on_sphere, points, names))
 
 
 def model_between(
@@ -50,8 +73,35 @@ def model_between(
 
     It runs at the working precision. One call for whole lists costs far less than one a pair.
     """
-    pairs = Pairs(rows, columns)
+    pairs = Pairs(
+        places_for(model, rows, "points"), columns and places_for(model, columns, "points")
+    )
     return pairs.table(sum_between(kernels_of(model), pairs, covariance=covariance))
+
+
+def sum_over_points(model: Model, pairs: Iterable[tuple[fmpq, Point, Point]]) -> Value:
+    """Σ weight·γ over pairs of points. Like pairs are collected, so that they cancel exactly."""
+    weights: dict[Point, dict[Point, fmpq]] = defaultdict(lambda: defaultdict(fmpq))
+    on_sphere = is_on_sphere(model)
+    for weight, x, y in pairs:
+        if on_sphere:
+            x, y = sorted(place_on_sphere(point, "each point") for point in (x, y))
+        else:
+            x, y = (ZERO,) * len(x), max(tuple(map(sub, x, y)), tuple(map(sub, y, x)))
+        weights[x][y] += weight
+    rows = {x: {y: w for y, w in row.items() if w} for x, row in weights.items()}
+    lags = ([*map(Constant.of, y)] for row in rows.values() for y in row)
+    if infinite_at_origin(model) and any(_is_infinite_at(model, lag) for lag in lags):
+        raise DomainError(
+            "model must be finite at the lag 0, since two points of the supports coincide, "
+            f"got {shown(model)}"
+        )
+
+    def of_row(x: Point, row: dict[Point, fmpq]) -> Real:
+        (values,) = model_between(model, [x], list(row), covariance=False)
+        return total(map(times, row.values(), values))
+
+    return computed(lambda: total(starmap(of_row, rows.items())), guard=12, reach=COSTLY_REACH)
 
 
 def sill_of(model: Model) -> Real:

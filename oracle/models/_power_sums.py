@@ -24,7 +24,7 @@ from oracle.certified._real import (
     to_arb,
     total,
 )
-from oracle.certified._special import power_wave, sphere_area, wave_series
+from oracle.certified._special import gamma, power_wave, sphere_area, wave_series
 from oracle.models._lattice import Summand
 from oracle.models._shape import CutOff, Shape
 
@@ -133,6 +133,18 @@ class PowerSum(_Terms):
         if others or not 0 <= order <= degree or is_whole(exponent) != bool(log_power):
             return int(self.is_nugget)
         return -1 if order % 2 else 1
+
+    def has_spectrum(self, dimension: int) -> bool:
+        return self.homogeneity is not None and 0 < self.homogeneity < 2
+
+    def spectrum(self, frequency: Real, dimension: int) -> Real:
+        """Of -γ, as a distribution: 1963 note, §1-3."""
+        ((coefficient, exponent, _),) = self.terms
+        ratio = gamma((exponent + dimension) / 2) / gamma(-exponent / 2)
+        size = arb.pi() ** -(exponent + fmpq(dimension, 2)) * power(
+            frequency, -exponent - dimension
+        )
+        return -coefficient * ratio * size
 
     def variogram(self, x: Real) -> Real:
         if self.is_nugget and not (x > 0 or is_exactly_zero(x)):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from flint import arb, fmpq
 
 from oracle.certified._context import precision
-from oracle.certified._errors import UnsupportedError
+from oracle.certified._errors import LimitError, UnsupportedError
 from oracle.certified._monomials import Monomial
 from oracle.certified._quadrature import Sector
 from oracle.certified._real import (
@@ -30,6 +30,17 @@ from oracle.models._lattice import VARIOGRAM, Summand
 MAX_ORIGIN_TERMS = 5000
 LONGEST_RECURRENCE = 8
 """For so few moments, integration by parts loses fewer bits than a series each would cost."""
+
+
+def count_of_powers(exponent: fmpq, below: int) -> int:
+    """How many of the powers 0, exponent, 2·exponent, ... are less than `below`."""
+    count = int((below / exponent).ceil())
+    if count > MAX_ORIGIN_TERMS:
+        raise LimitError(
+            f"order may call for {MAX_ORIGIN_TERMS} terms at the origin at most, and the "
+            f"exponent {exponent} has {count - 1} below the power {below}"
+        )
+    return count
 
 
 class GammaMixture(NamedTuple):

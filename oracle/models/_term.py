@@ -19,7 +19,7 @@ from oracle.certified._context import WorkingPrecision
 from oracle.certified._errors import DomainError, LimitError, UndecidedError, shown
 from oracle.certified._matrices import first_bad_pivot
 from oracle.certified._real import HALF, ZERO, Real, times, to_arb, total
-from oracle.models._kernel import Kernel, Matrix
+from oracle.models._kernel import Kernel, Matrix, Space
 from oracle.models._pairs import Pairs
 from oracle.models._shape import Shape
 
@@ -70,6 +70,10 @@ class Term(Kernel):
     def finite_at_origin(self) -> bool:
         return self.shape.finite_at_origin
 
+    @property
+    def space(self) -> Space | None:
+        return None if self.shape.is_nugget and self.matrix is None else Space.FLAT
+
     @cached_property
     def metric(self) -> Matrix | None:
         """The Q for which the shape's argument is √(hᵀQh); None if there is no matrix."""
@@ -77,6 +81,10 @@ class Term(Kernel):
             return None
         columns, square = list(zip(*self.matrix, strict=True)), self.scale * self.scale
         return tuple(tuple(dot(a, b) / square for b in columns) for a in columns)
+
+    @property
+    def is_isotropic(self) -> bool:
+        return self.metric is None or _is_multiple_of_identity(self.metric)
 
     @cached_property
     def row_space(self) -> Matrix | None:
@@ -182,7 +190,8 @@ class Term(Kernel):
         return replace(self, matrix=tuple(row for row in rows if any(x.rational != 0 for x in row)))
 
     def definite_sign(self, dimension: int, degree: int) -> int:
-        return self.shape.definite_sign(dimension, degree)
+        rank = dimension if self.matrix is None else min(dimension, len(self.matrix))
+        return self.shape.definite_sign(rank, degree)
 
     def separates_points(self, dimension: int) -> bool:
         if self.metric is None:
@@ -214,7 +223,7 @@ class Term(Kernel):
         exponent = self.shape.homogeneity
         if exponent is not None and exponent == 0:
             return replace(self, matrix=None) if self._nugget_directions is None else self
-        if not _is_multiple_of_identity(self.metric):
+        if not self.is_isotropic:
             return self
         square = self.metric[0][0]
         if self.shape.has_scale:

@@ -12,6 +12,7 @@ from oracle.certified._containers import opened
 from oracle.certified._errors import DomainError, LimitError, shown
 from oracle.certified._grammar import parse
 from oracle.certified._inputs import (
+    MAX_COORDINATES,
     MatrixLike,
     NumberLike,
     VectorLike,
@@ -57,9 +58,13 @@ def read_vector(given: object, name: str) -> Vector:
     return vector(given, name, exact_number)
 
 
+def read_point(given: object, name: str) -> Vector:
+    return vector(given, name, exact_number, MAX_COORDINATES)
+
+
 def read_points(given: object, name: str, most: int = MAX_POINTS) -> tuple[Vector, ...]:
     """A list of points of one dimension. On a line a bare number is a point."""
-    rows = items(given, name, read_vector, most)
+    rows = items(given, name, read_point, most)
     for i, row in enumerate(rows):
         if len(row) != len(rows[0]):
             raise DomainError(
@@ -71,10 +76,10 @@ def read_points(given: object, name: str, most: int = MAX_POINTS) -> tuple[Vecto
 def point(*coordinates: NumberLike) -> Support:
     """One point.
 
-    Domain: one to three coordinates.
+    Domain: 1 to 20 coordinates.
     """
     given = coordinates[0] if len(coordinates) == 1 else coordinates
-    read = read_vector(given, "coordinates")
+    read = read_point(given, "coordinates")
     return replace(single_point(read), _text=f"point({_spelling(given).strip('[]')})")
 
 

@@ -8,6 +8,7 @@ from support import (
     BOUNDED,
     EVERY_MODEL,
     NAMED,
+    ON_SPHERE,
     assert_near,
     assert_routes_agree,
     assert_same,
@@ -23,7 +24,7 @@ from oracle import DomainError, catalogue, covariance, variogram
 
 def test_the_tests_hold_every_family_and_the_package_exports_it():
     for entry in catalogue.model_families():
-        assert any(f"{entry.name}(" in text for text in EVERY_MODEL + NAMED)
+        assert any(f"{entry.name}(" in text for text in [*EVERY_MODEL, *NAMED, *ON_SPHERE])
         assert getattr(oracle, entry.name) is entry.function
 
 

@@ -4,14 +4,16 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any
 
+from oracle.certified._inputs import MAX_DIMENSION
 from oracle.definitions._blocks import _box_laws, _cubature, _planar_laws, _round_pairs
 from oracle.definitions._blocks._figures import Figure, figures
 from oracle.definitions._blocks._orthoschemes import orthoschemes
 from oracle.definitions._blocks._simplex_laws import SimplexMeans
 from oracle.definitions._convergence import Context, Number
+from oracle.definitions._kernels import kernel_between
 from oracle.definitions._models import Radial, distance
 from oracle.models import as_model
-from oracle.models._model import Term, radial_terms
+from oracle.models._model import Term, is_radial, radial_terms
 from oracle.supports._ball import Ball
 from oracle.supports._parallelotope import Box, Parallelotope
 from oracle.supports._polygon import Polygon
@@ -118,7 +120,19 @@ def _term_mean(mp: Context, term: Term, means: Sequence[tuple[Any, Support, Supp
     )
 
 
+def _over_points(mp: Context, model: Any, means: Sequence[tuple[Any, Support, Support]]) -> Number:
+    """The quantity has already refused any figure that is not a point."""
+    return -mp.fsum(
+        mp.rational(weight * v * w) * kernel_between(mp, model, a.centroid, b.centroid)
+        for weight, first, second in means
+        for v, a in figures(first)
+        for w, b in figures(second)
+    )
+
+
 def sum_of_means(mp: Context, model: Any, means: Sequence[tuple[Any, Support, Support]]) -> Number:
     """Σ weight · γ̄(first, second)."""
+    if not is_radial(as_model(model)) or means[0][1].dimension > MAX_DIMENSION:
+        return _over_points(mp, model, means)
     terms = radial_terms(as_model(model))
     return mp.fsum(mp.number(term.coefficient) * _term_mean(mp, term, means) for term in terms)

@@ -9,26 +9,12 @@ from flint import fmpq
 from oracle.definitions._blocks import _cubature
 from oracle.definitions._blocks._supports import sum_of_means
 from oracle.definitions._convergence import Context, Number, Route, per_precision
-from oracle.definitions._models import distance, shape_at
+from oracle.definitions._kernels import kernel_between
 from oracle.kriging._drift import monomials, read_degree
 from oracle.kriging._sites import Datum, Site
 from oracle.models import as_model
-from oracle.models._model import radial_terms
 
 Vector = Callable[[Context], Sequence[Number]]
-
-
-def kernel(mp: Context, model: Any, lag: Sequence[Number], sill: bool = False) -> Number:
-    terms = radial_terms(as_model(model))
-    return mp.fsum(
-        mp.number(t.coefficient) * (sill - shape_at(mp, t, distance(mp, t, lag))) for t in terms
-    )
-
-
-def kernel_between(
-    mp: Context, model: Any, x: Sequence[fmpq], y: Sequence[fmpq], sill: bool
-) -> Number:
-    return kernel(mp, model, [mp.rational(a - b) for a, b in zip(x, y, strict=True)], sill)
 
 
 def number(mp: Context, datum: Datum | None) -> Number:

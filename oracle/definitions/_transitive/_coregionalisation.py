@@ -11,7 +11,7 @@ from oracle.certified._inputs import constant, exact_number, vector, whole_numbe
 from oracle.definitions import _quadrature
 from oracle.definitions._blocks._supports import sum_of_means
 from oracle.definitions._convergence import Context, Number, Route, second_route
-from oracle.definitions._kriging._systems import kernel
+from oracle.definitions._kernels import kernel
 from oracle.models import Model
 from oracle.supports import as_support
 from oracle.transitive._coregionalisation import read_models

@@ -21,9 +21,9 @@ from oracle.fast._blocks._pair_means import pair_means
 from oracle.fast._blocks._places import Places
 from oracle.fast._models import _parts
 from oracle.fast._models._curves import HardCaseError
-from oracle.fast._models._parts import Part, or_oracle, read, trusted
+from oracle.fast._models._parts import Part, cached_model, or_oracle, read, trusted
 from oracle.fast._models._pointwise import CHUNK
-from oracle.models._model import ModelLike, dimension_of, require_dimension
+from oracle.models._model import Model, ModelLike, dimension_of, is_radial, require_dimension
 from oracle.supports._constructors import box_between, read_vector
 from oracle.supports._parallelotope import Points, as_boxes, as_points
 from oracle.supports._support import Bounds, Support
@@ -98,6 +98,12 @@ def support_mean(parts: Sequence[Part], first: Support, second: Support) -> floa
         return sum(part.coefficient * of_part(part) for part in parts)
 
 
+def model_mean(model: Model, first: Support, second: Support) -> float:
+    if is_radial(model):
+        return support_mean(read(model)[1], first, second)
+    return _parts.by_oracle(blocks.mean_variogram(model, first, second))
+
+
 def _supports(given: Any, name: str) -> NDArray[np.object_]:
     """Nested lists of supports as an array. A list of coordinates is one support, of points."""
     inner = given = given if type(given) is np.ndarray else plain(given, name)
@@ -117,7 +123,7 @@ def mean_variogram(model: ModelLike, first: Any, second: Any) -> Any:
     >>> mean_variogram("linear()", "box(0, 3)", ["point(0)", "box(0, 3)"]).round(12).tolist()
     [1.5, 1.0]
     """
-    found, parts = read(model)
+    found = cached_model(model)
     sides = _supports(first, "first"), _supports(second, "second")
     try:
         pairs = np.broadcast(*sides)
@@ -125,7 +131,7 @@ def mean_variogram(model: ModelLike, first: Any, second: Any) -> Any:
         raise DomainError(
             f"first and second must broadcast together, got {shown(first)} and {shown(second)}"
         ) from None
-    means = [support_mean(parts, *read_supports(found, first=a, second=b)) for a, b in pairs]
+    means = [model_mean(found, *read_supports(found, first=a, second=b)) for a, b in pairs]
     return result(np.reshape(np.array(means, dtype=float), pairs.shape))
 
 

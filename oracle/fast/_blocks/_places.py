@@ -129,6 +129,12 @@ class Places(NamedTuple):
         origin = self.templates.origins[self.kinds[n]]
         return difference(exactly(self.anchors[n]), exactly(origin))
 
+    def centres(self, n: Indices, rows: Indices) -> Floats:
+        """Of those rows of the templates, in the places n. One that is a double is exact."""
+        anchors, offsets = self.anchors[n], self.templates.offsets[rows]
+        total = anchors + offsets
+        return np.asarray(total + (sum_error(anchors, offsets, total) + self.templates.rests[rows]))
+
     def template(self, n: int) -> Support:
         return self.templates.supports[self.kinds[n]]
 

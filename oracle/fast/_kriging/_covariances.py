@@ -11,11 +11,12 @@ from oracle.fast._arrays import Floats, Indices
 from oracle.fast._blocks._lag_cells import dots
 from oracle.fast._blocks._means import support_mean
 from oracle.fast._blocks._pair_means import pair_means
-from oracle.fast._blocks._places import Places, Templates, exactly
+from oracle.fast._blocks._places import Places, Templates, exactly, part_pairs
 from oracle.fast._models._distances import arguments_of_pairs
-from oracle.fast._models._parts import Part, read
+from oracle.fast._models._kernels import places_in_doubles, sill, values_at, values_between
+from oracle.fast._models._parts import Part, cached_model, read
 from oracle.fast._models._pointwise import CHUNK, at_distances
-from oracle.models._model import ModelLike
+from oracle.models._model import ModelLike, is_on_sphere, is_radial, only_between_points
 from oracle.supports._parallelotope import single_point
 from oracle.supports._support import Support, difference
 
@@ -85,16 +86,22 @@ def _as_pair(first: Places, i: int, second: Places, j: int) -> tuple[Support, Su
 
 class Covariances:
     def __init__(self, model: ModelLike, *, simple: bool) -> None:
-        self.model, self._parts = read(model)
+        self.model = cached_model(model)
+        self._is_radial = is_radial(self.model)
+        self._parts = read(model)[1] if self._is_radial else ()
         self._simple = simple
         self._tame = [*map(_is_tame, self._parts)]
 
     @cached_property
     def at_origin(self) -> float:
-        return sum(part.coefficient for part in self._parts) if self._simple else 0.0
+        return sill(self.model) if self._simple else 0.0
 
     def _of_points(self, first: Floats, second: Floats, distances: Callable[[], Floats]) -> Floats:
         """The coordinates are on the first axis, and the other axes broadcast."""
+        if not self._is_radial:
+            points = (np.moveaxis(axes, 0, -1) for axes in (first, second))
+            values = values_between(self.model, *points, covariance=self._simple)
+            return values if self._simple else -values
         total = np.zeros(np.broadcast_shapes(first.shape, second.shape)[1:])
         lengths = lags = None
         for part, is_tame in zip(self._parts, self._tame, strict=True):
@@ -128,6 +135,22 @@ class Covariances:
             means[n] = support_mean([part._replace(coefficient=1.0)], *pair)
         return means
 
+    def _over_nodes(self, first: Places, i: Indices, second: Places, j: Indices) -> Floats:
+        """The means of a model that is not radial, which takes supports made of points."""
+        if not (first.templates.has_points_only and second.templates.has_points_only):
+            raise only_between_points(self.model)
+        means = np.zeros(len(i))
+        for pairs in part_pairs(first, i, second, j):
+            if is_on_sphere(self.model):
+                ends = (first, i, pairs.first), (second, j, pairs.second)
+                nodes = (places.centres(n[pairs.owners], rows) for places, n, rows in ends)
+                here, there = (places_in_doubles(self.model, x, "points") for x in nodes)
+                values = values_between(self.model, here, there, covariance=self._simple)
+            else:
+                values = values_at(self.model, pairs.lags, covariance=self._simple)
+            means += np.bincount(pairs.owners, pairs.weights * values, len(i))
+        return means if self._simple else -means
+
     def between(self, first: Places, i: Indices, second: Places, j: Indices) -> Floats:
         """Between first[i] and second[j], for arrays of indices that broadcast."""
         if first.are_points and second.are_points:
@@ -135,6 +158,8 @@ class Covariances:
         if second.are_points:
             return self.between(second, j, first, i)
         i, j = np.broadcast_arrays(i, j)
+        if not self._is_radial:
+            return self._over_nodes(first, i.ravel(), second, j.ravel()).reshape(i.shape)
         total = np.full(i.size, self.at_origin)
         for part in self._parts:
             total -= part.coefficient * self._means(part, first, i.ravel(), second, j.ravel())

@@ -6,15 +6,13 @@ import numpy as np
 
 from oracle.certified._containers import shape_of
 from oracle.certified._errors import DomainError, shown
-from oracle.certified._inputs import is_absent, is_list
+from oracle.certified._inputs import MAX_COORDINATES, is_absent, is_list
 from oracle.fast._arrays import Floats, floats, machine_numbers, require
 from oracle.fast._blocks._places import Places, exactly
 from oracle.kriging._sites import read_target
 from oracle.supports._constructors import box_between, parsed_or_opened, read_support
 from oracle.supports._samples import listed_samples
 from oracle.supports._support import Support
-
-MOST_COORDINATES = 20
 
 
 def finite_rows(given: Any, name: str, count: int | None, width: int | None) -> Floats:
@@ -55,9 +53,9 @@ def _is_support(item: Any) -> bool:
 
 def read_points(given: Any, name: str) -> Floats:
     points = finite_rows(listed_samples(given, name), name, None, None)
-    if not len(points) or not 1 <= points.shape[1] <= MOST_COORDINATES:
+    if not len(points) or not 1 <= points.shape[1] <= MAX_COORDINATES:
         raise DomainError(
-            f"{name} must be one or more points of 1 to {MOST_COORDINATES} coordinates, got the "
+            f"{name} must be one or more points of 1 to {MAX_COORDINATES} coordinates, got the "
             f"shape {points.shape}"
         )
     return points.copy()

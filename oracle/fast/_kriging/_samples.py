@@ -12,6 +12,7 @@ from oracle.fast._blocks._places import Places, exactly
 from oracle.fast._kriging._covariances import Covariances
 from oracle.fast._kriging._drift import moved_moments
 from oracle.fast._kriging._inputs import finite_rows, read_errors, read_places
+from oracle.fast._models._kernels import places_in_doubles
 from oracle.kriging._admissibility import is_known_to_be_definite
 from oracle.kriging._drift import monomials, read_degree, require_identifiable
 from oracle.models._model import (
@@ -74,7 +75,8 @@ class Samples:
             self.external = finite_rows(drift, "drift", self.count, None).copy()
         self.errors = read_errors(errors, self.count)
         if self.places.are_points:
-            require_distinct(self.places.anchors.tolist(), self.errors.tolist())
+            spelt = places_in_doubles(self.model, self.places.anchors, "samples")
+            require_distinct(spelt.tolist(), self.errors.tolist())
         self.powers = monomials(self.dimension, self.degree)
         self.border = len(self.powers) + self.external.shape[1]
         numbers = self.places.anchors, self.external, self.errors
@@ -86,6 +88,8 @@ class Samples:
         return is_known_to_be_definite(self.model, self.dimension, self.degree)
 
     def targets(self, places: Places, drifts: Any) -> Targets:
+        if places.are_points:
+            places_in_doubles(self.model, places.anchors, "targets")  # It checks the latitudes.
         given = np.empty((places.size, 0)) if is_absent(drifts) else drifts
         external = finite_rows(given, "target_drift", places.size, self.external.shape[1])
         return Targets(places, external.copy(), self.covariances.within(places))

@@ -88,7 +88,7 @@ def _underflows(term: Term, rows: Floats | None) -> bool:
     return any(term.matrix[i][j].sign() for i, j in np.argwhere(rows == 0))
 
 
-def _part(model: Model, term: Term) -> Part:
+def part_of(model: Model, term: Term) -> Part:
     coefficient, scale = float(term.coefficient.value), float(term.scale.value)
     rows = None if term.matrix is None else floats(term.matrix, "matrix")
     finite = math.isfinite(coefficient) and (rows is None or np.isfinite(rows).all())
@@ -102,13 +102,21 @@ def _part(model: Model, term: Term) -> Part:
 def _read(model: ModelLike, text: str) -> tuple[Model, tuple[Part, ...]]:
     """`text` keys the cache: equal models may differ in it, and in the order of their terms."""
     found = as_model(model)
-    return found, tuple(_part(found, term) for term in radial_terms(found))
+    return found, tuple(part_of(found, term) for term in radial_terms(found))
 
 
 def read(model: ModelLike) -> tuple[Model, tuple[Part, ...]]:
     if isinstance(model, str):
         return _read(model, model)
     return _read(as_model(model), str(model))
+
+
+_of_text = lru_cache(maxsize=256)(as_model)
+
+
+def cached_model(model: ModelLike) -> Model:
+    """`as_model`, which reads a text once. Unlike `read`, it takes a model that is not radial."""
+    return _of_text(model) if isinstance(model, str) else as_model(model)
 
 
 def trusted(value: float, size: float) -> float:

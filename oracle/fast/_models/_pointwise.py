@@ -7,11 +7,20 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from oracle.certified._errors import DomainError, shown
+from oracle.certified._inputs import MAX_COORDINATES
 from oracle.fast._arrays import Floats, as_vectors, floats, require, result
 from oracle.fast._models._distances import arguments_at
+from oracle.fast._models._kernels import values_at
 from oracle.fast._models._loops import Loop
-from oracle.fast._models._parts import Part, read
-from oracle.models._model import ModelLike, dimension_of, require_bounded, require_dimension
+from oracle.fast._models._parts import Part, cached_model, read
+from oracle.models._model import (
+    ModelLike,
+    dimension_of,
+    is_radial,
+    require_bounded,
+    require_dimension,
+    require_lags,
+)
 
 CHUNK = 32_000
 """So many doubles and their temporaries stay in the cache."""
@@ -85,13 +94,15 @@ def _multiples(slope: float, given: Floats) -> Floats:
 
 
 def _at_lags(model: ModelLike, lag: ArrayLike, vectors: bool, covariance: bool) -> Any:
-    found, parts = read(model)
+    found = cached_model(model)
+    require_lags(found)
+    parts = read(model)[1] if is_radial(found) else ()
     if covariance:
         require_bounded(found)
     given = floats(lag, "lag")
     flat: Floats
     if vectors or (dimension_of(found) or 1) > 1:
-        given = as_vectors(given, "lag")
+        given = as_vectors(given, "lag", MAX_COORDINATES)
         require_dimension(found, given.shape[-1], "the last axis of lag")
         shape, flat = given.shape[:-1], given.reshape(-1, given.shape[-1])
     elif len(parts) == 1 and parts[0].plain_exponent == parts[0].scale == 1:
@@ -101,12 +112,16 @@ def _at_lags(model: ModelLike, lag: ArrayLike, vectors: bool, covariance: bool) 
     values = np.empty(len(flat))
     for start in range(0, len(flat), CHUNK):
         chunk = np.s_[start : start + CHUNK]
-        _fill(values[chunk], parts, _checked(flat[chunk], given), covariance)
+        lags = _checked(flat[chunk], given)
+        if is_radial(found):
+            _fill(values[chunk], parts, lags, covariance)
+        else:
+            values[chunk] = values_at(found, lags.reshape(len(lags), -1), covariance=covariance)
     return result(values.reshape(shape))
 
 
 def variogram(model: ModelLike, lag: ArrayLike, *, vectors: bool = False) -> Any:
-    """γ at each distance; or at each vector, with `vectors` or for a model of 2 or 3 axes.
+    """γ at each distance; or at each vector, with `vectors` or for a model of several axes.
 
     >>> variogram("gaussian(1)", [1e-9, 30]).tolist()
     [1e-18, 1.0]

@@ -9,7 +9,6 @@ from flint import arb, fmpq
 from oracle.certified import _monomials, _series
 from oracle.certified._constant import Constant
 from oracle.certified._context import precision
-from oracle.certified._errors import LimitError
 from oracle.certified._inputs import NumberLike, number_in, positive_constant
 from oracle.certified._monomials import Monomial
 from oracle.certified._quadrature import Sector
@@ -32,7 +31,7 @@ from oracle.models._family import family
 from oracle.models._lattice import Summand
 from oracle.models._mixture import GaussianMixture
 from oracle.models._model import Model, basic
-from oracle.models._shape import LONGEST_RECURRENCE, MAX_ORIGIN_TERMS, GammaMixture
+from oracle.models._shape import LONGEST_RECURRENCE, GammaMixture, count_of_powers
 from oracle.models._stable_spectrum import stable_spectrum
 
 _TWO = fmpq(2)
@@ -105,12 +104,7 @@ class Stable(GaussianMixture):
         return stable_spectrum(self.exponent, 2 * arb.pi() * frequency, dimension)
 
     def origin_terms(self, below: int) -> list[Monomial]:
-        count = int((below / self.exponent).ceil())
-        if count > MAX_ORIGIN_TERMS:
-            raise LimitError(
-                f"order may call for {MAX_ORIGIN_TERMS} terms at the origin at most, and the "
-                f"exponent {self.exponent} has {count - 1} below the power {below}"
-            )
+        count = count_of_powers(self.exponent, below)
         return [Monomial(-((-1) ** j) / factorial(j), j * self.exponent) for j in range(1, count)]
 
 
