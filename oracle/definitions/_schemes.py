@@ -1,6 +1,6 @@
 """Spectra by quadrature, and the operators of Note 105 by fitting their integrals."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from oracle import schemes
@@ -8,11 +8,11 @@ from oracle.certified._inputs import exact_number, whole_number
 from oracle.definitions import _quadrature
 from oracle.definitions._convergence import Context, Number, Route, per_precision, second_route
 from oracle.definitions._kriging._systems import items_of, solved
-from oracle.definitions._models import Profile, Radial, distance
+from oracle.definitions._models import Profile, Radial, stretched
 from oracle.models import as_model, polynomial
 from oracle.models._model import Term, radial_terms
 from oracle.models._polynomial_operators import read_coefficients
-from oracle.models._power_sums import NUGGET
+from oracle.schemes._spectra import read_frequency
 
 _SCANNED_FREQUENCIES = 24
 
@@ -30,9 +30,12 @@ def origin_slope(model: Any) -> Route:
     return route
 
 
-def _transform(mp: Context, term: Term, frequency: Number, size: int) -> Number:
-    unit, half = distance(mp, term, [1, *[0] * (size - 1)]), mp.mpf(size) / 2
-    gamma, t = Radial(mp, term), 2 * mp.pi * frequency / unit
+def _transform(mp: Context, term: Term, frequency: Sequence[Number]) -> Number:
+    """With the matrix as an orthonormal frame times R, the variable is changed to R·x."""
+    size, half = len(frequency), mp.mpf(len(frequency)) / 2
+    images = mp.matrix([stretched(mp, term, axis) for axis in mp.eye(size).tolist()]).T
+    change = mp.qr(images, mode="skinny")[1] if size > 1 else mp.matrix([mp.norm(images)])
+    gamma, t = Radial(mp, term), 2 * mp.pi * mp.norm(solved(mp, change.T, frequency))
 
     def integrand(r: Number) -> Number:
         return (1 - gamma(r)) * r ** (size - 1) * mp.hyp0f1(half, -((t * r) ** 2) / 4)
@@ -48,25 +51,25 @@ def _transform(mp: Context, term: Term, frequency: Number, size: int) -> Number:
         found = _quadrature.piecewise(
             mp, lambda r: integrand(r) * mp.erfc((r - centre) / width) / 2, cuts
         )
-    return 2 * mp.pi**half / mp.gamma(half) * found / unit**size
+    return 2 * mp.pi**half / mp.gamma(half) * found / abs(mp.det(change))
 
 
-def _spectrum(mp: Context, model: Any, frequency: Number, size: int) -> Number:
-    terms = (term for term in radial_terms(as_model(model)) if term.shape != NUGGET)
-    return mp.fsum(mp.number(t.coefficient) * _transform(mp, t, frequency, size) for t in terms)
+def _spectrum(mp: Context, model: Any, frequency: Sequence[Number]) -> Number:
+    terms = (term for term in radial_terms(as_model(model)) if not term.shape.is_nugget)
+    return mp.fsum(mp.number(t.coefficient) * _transform(mp, t, frequency) for t in terms)
 
 
 @second_route(schemes.spectrum)
 def spectrum(model: Any, frequency: Any, dimension: Any) -> Route:
     """The radial integral with the Bessel kernel."""
-    u, size = exact_number(frequency, "frequency"), whole_number(dimension, "dimension")
-    return lambda mp: _spectrum(mp, model, mp.rational(u), size)
+    u = read_frequency(frequency, whole_number(dimension, "dimension"))
+    return lambda mp: _spectrum(mp, model, [*map(mp.rational, u)])
 
 
 @second_route(schemes.integral_range)
 def integral_range(model: Any) -> Route:
     """The integral itself."""
-    return lambda mp: _spectrum(mp, model, mp.zero, 1)
+    return lambda mp: _spectrum(mp, model, [mp.zero])
 
 
 @second_route(schemes.positive_definite)
@@ -75,7 +78,8 @@ def positive_definite(coefficients: Any, dimension: Any) -> dict[str, Route]:
     model, size = polynomial(coefficients, 1), whole_number(dimension, "dimension")
 
     def verdict(mp: Context) -> Number:
-        scan = (_spectrum(mp, model, mp.mpf(k) / 8, size) for k in range(_SCANNED_FREQUENCIES + 1))
+        along = ([mp.mpf(k) / 8, *[0] * (size - 1)] for k in range(_SCANNED_FREQUENCIES + 1))
+        scan = (_spectrum(mp, model, frequency) for frequency in along)
         return int(all(value > -mp.sqrt(mp.eps) for value in scan))
 
     return {"verdict": verdict}

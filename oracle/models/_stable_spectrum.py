@@ -3,7 +3,7 @@
 from flint import arb, fmpq
 
 from oracle.certified._errors import LimitError
-from oracle.certified._real import Real, error_ball, negligible, to_arb
+from oracle.certified._real import ONE, Real, error_ball, negligible, to_arb
 from oracle.certified._special import gamma, sphere_area
 
 MAX_SPECTRUM_TERMS = 5000
@@ -24,23 +24,35 @@ def _at_low_frequency(alpha: fmpq, t: arb, dimension: int) -> arb | None:
 
 
 def _at_high_frequency(alpha: fmpq, t: arb, dimension: int) -> arb | None:
-    """The transforms of the powers r^nα, for α < 1."""
+    """The transforms of the powers r^nα. For α > 1 the series is only asymptotic.
+
+    The Bessel kernel is the real part of Hankel's, and r may turn by the angle θ = π/2α or π/2,
+    whichever is less. On that ray, what exp(-r^α) leaves after n terms is at most the next one.
+    So the error is at most the size of the next transform, over sin θ to the power nα + d/2 + 1.
+    """
+    sine = arb.sin_pi_fmpq(1 / (2 * max(alpha, ONE)))
     total, factor = arb(0), (2 / t) ** dimension * arb.pi() ** fmpq(dimension - 2, 2)
+    before = None
     for n in range(1, MAX_SPECTRUM_TERMS):
         factor *= -((2 / t) ** alpha) / n
         size = to_arb(factor * gamma((n * alpha + dimension) / 2) * gamma(n * alpha / 2 + 1))
-        # Γ(a + s)/Γ(a) ≤ a^s bounds the ratio of two sizes by this, which falls with n.
-        ratio = ((n * alpha + dimension + 2) / t) ** alpha / (n + 1)
-        if ratio < 1 and abs(size) / (1 - ratio) < negligible(total):
-            return total + error_ball(size / (1 - ratio))
-        total -= size * arb.sin_pi_fmpq(n * alpha / 2)
+        error = abs(size) / sine ** (n * alpha + fmpq(dimension + 2, 2))
+        if error < negligible(total):
+            return total + error_ball(error)
+        if alpha > 1 and n > 2 * dimension and before is not None and not error < before:
+            return None
+        total, before = total - size * arb.sin_pi_fmpq(n * alpha / 2), error
     return None
 
 
 def stable_spectrum(alpha: fmpq, t: Real, dimension: int) -> arb:
-    found = _at_low_frequency(alpha, to_arb(t), dimension)
-    if found is None and alpha < 1:
-        found = _at_high_frequency(alpha, to_arb(t), dimension)
+    """The asymptotic series goes first, since it fails soon where it does not serve."""
+    first, second = _at_low_frequency, _at_high_frequency
+    if alpha > 1:
+        first, second = second, first
+    found = first(alpha, to_arb(t), dimension)
+    if found is None:
+        found = second(alpha, to_arb(t), dimension)
     if found is None:
         raise LimitError(
             f"frequency must be one at which the series of a stable model needs "

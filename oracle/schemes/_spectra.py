@@ -1,19 +1,30 @@
 """A covariance's slope at the origin, its integral and its spectrum."""
 
-from oracle.blocks._geometry import Geometry
+from collections.abc import Sequence
+
+from flint import fmpq
+
 from oracle.certified._context import WorkingPrecision
 from oracle.certified._errors import DomainError, UnsupportedError, shown
-from oracle.certified._inputs import NumberLike, non_negative, whole_number
+from oracle.certified._inputs import (
+    MAX_COORDINATES,
+    NumberLike,
+    VectorLike,
+    exact_number,
+    is_list,
+    listed,
+    non_negative,
+    vector,
+    whole_number,
+)
 from oracle.certified._limits import REACH
-from oracle.certified._real import ONE, Real, size_in_bits, times, total, whole_power
+from oracle.certified._real import ONE, ZERO, Real, size_in_bits, sqrt, times, total, whole_power
 from oracle.certified._value import Value, computed
 from oracle.models._line import Line
 from oracle.models._model import ModelLike, radial_terms, require_bounded, require_dimension
-from oracle.models._power_sums import NUGGET
 from oracle.models._registry import as_model
 from oracle.models._shape import Shape
-
-MAX_SPECTRUM_DIMENSION = 20
+from oracle.models._term import Term
 
 
 def origin_slope(model: ModelLike) -> Value:
@@ -35,7 +46,7 @@ def origin_slope(model: ModelLike) -> Value:
         terms = [
             term
             for strand in line.strands
-            if strand.shape != NUGGET
+            if not strand.shape.is_nugget
             for term in strand.shape.origin_terms(2)
         ]
     if any(exponent < 1 or (exponent == 1 and log_power) for _, exponent, log_power in terms):
@@ -47,41 +58,88 @@ def origin_slope(model: ModelLike) -> Value:
     return line.value(formula)
 
 
-def spectrum(model: ModelLike, frequency: NumberLike, dimension: NumberLike = 3) -> Value:
-    """The Fourier transform ∫ C(‖x‖) exp(-2πi u·x) dx, at ‖u‖ = frequency. A nugget is ignored.
+def read_frequency(given: VectorLike, dimension: int) -> tuple[fmpq, ...]:
+    """A vector. A number is its length, and is put on the first axis."""
+    if not is_list(listed(given, "frequency")):
+        return non_negative(given, "frequency"), *[ZERO] * (dimension - 1)
+    items = vector(given, "frequency", exact_number, MAX_COORDINATES)
+    if len(items) != dimension:
+        raise DomainError(
+            f"frequency must be a number, or have {dimension} items as dimension says, "
+            f"got {shown(given)}"
+        )
+    return items
 
-    Domain: an isotropic model with a sill, for which the integral converges. frequency ≥ 0, and a
-    whole dimension ≥ 1.
 
-    Source: Note 105, introduction.
+def _dual(term: Term, frequency: Sequence[fmpq]) -> tuple[Real, Real]:
+    """The length of the frequency at unit scale, and the volume of that scale's unit cube."""
+    if term.metric is None:
+        length = sqrt(total(u * u for u in frequency))
+        return times(length, term.scale.real()), whole_power(term.scale.real(), len(frequency))
+    # Elimination on the metric Q, bordered by u, gives det Q and leaves -uᵀQ⁻¹u in the corner.
+    rows = [[*(x.real() for x in row), u] for row, u in zip(term.metric, frequency, strict=True)]
+    rows.append([*frequency, ZERO])
+    determinant: Real = ONE
+    while len(rows) > 1:
+        (pivot, *top), *others = rows
+        determinant = determinant * pivot
+        rows = [
+            [x - times(times(lead, y), 1 / pivot) for x, y in zip(row, top, strict=True)]
+            for lead, *row in others
+        ]
+    return sqrt(-rows[0][0]), 1 / sqrt(determinant)
+
+
+def spectrum(model: ModelLike, frequency: VectorLike, dimension: NumberLike = 3) -> Value:
+    r"""The spectral density: the Fourier transform of the covariance. A nugget is ignored.
+
+    .. math:: S(u) = \int C(x)\, e^{-2\pi i u \cdot x}\,dx
+
+    For `power(λ)` it is the transform of -r^λ as a distribution. Under a matrix A it is the
+    isotropic spectrum at ‖A⁻ᵀu‖, over abs(det A).
+
+    Domain: a model for which the integral converges, or powers with 0 < λ < 2 at a frequency that
+    is not 0. `frequency` is a vector of `dimension` items, or its length if the model is isotropic.
+    A matrix must send no lag to 0. The dimension is whole, from 1 to 20.
+
+    Source: Note 105, introduction; 1963 note, §1-3.
 
     >>> spectrum("spherical(1)", frequency="1.4302966531").decimal(5)
     '6.3676e-23'
+    >>> spectrum("anisotropic(gaussian(1), [[1, 0], [0, 2]])", [0, 0], dimension=2).decimal(6)
+    '1.57080'
     """
-    read, u = as_model(model), non_negative(frequency, "frequency")
-    size = whole_number(dimension, "dimension", limit=MAX_SPECTRUM_DIMENSION)
-    require_bounded(read)
+    read, size = as_model(model), whole_number(dimension, "dimension", limit=MAX_COORDINATES)
+    u = read_frequency(frequency, size)
+    terms = [term for term in radial_terms(read) if not term.shape.is_nugget]
+    if not all(term.shape.has_spectrum(size) for term in terms):
+        require_bounded(read)
     require_dimension(read, size, "a frequency of that dimension")
-    parts = [(term, Geometry(term, size)) for term in radial_terms(read) if term.shape != NUGGET]
-    if not all(geometry.is_isotropic for _, geometry in parts):
-        raise UnsupportedError(f"model must be isotropic, got {shown(read)}")
-    if not all(t.shape.has_spectrum(size) if u else t.shape.integrable(size) for t, _ in parts):
+    if (
+        any(u)
+        and not is_list(listed(frequency, "frequency"))
+        and not all(t.is_isotropic for t in terms)
+    ):
+        raise UnsupportedError(
+            f"model must be isotropic, or else frequency a vector, got {shown(read)} and "
+            f"{shown(frequency)}"
+        )
+    if not all(
+        term.separates_points(size)
+        and (term.shape.has_spectrum(size) if any(u) else term.shape.integrable(size))
+        for term in terms
+    ):
         raise DomainError(
-            f"model must have a transform that converges in dimension {size} at the frequency {u}, "
-            f"got {shown(read)}"
+            f"model must have a transform that converges in dimension {size} at the frequency "
+            f"{shown(frequency)}, got {shown(read)}"
         )
 
-    def compute() -> Real:
-        return total(
-            times(
-                term.coefficient.real() * whole_power(unit, -size),
-                term.shape.spectrum(u / unit, size),
-            )
-            for term, geometry in parts
-            for unit in [geometry.unit()]
-        )
+    def of_term(term: Term) -> Real:
+        length, volume = _dual(term, u)
+        return times(term.coefficient.real() * volume, term.shape.spectrum(length, size))
 
-    return computed(compute, guard=8, reach=REACH + 2 * abs(size_in_bits(u)))
+    reach = REACH + 2 * max(abs(size_in_bits(x)) for x in u)
+    return computed(lambda: total(map(of_term, terms)), guard=8, reach=reach)
 
 
 def integral_range(model: ModelLike) -> Value:
