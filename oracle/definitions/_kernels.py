@@ -58,17 +58,18 @@ def kernel_between(
     return kernel(mp, model, [mp.rational(a - b) for a, b in zip(first, second, strict=True)], sill)
 
 
-def _at_lag(mp: Context, model: Any, lag: Any, sill: bool) -> Number:
+def kernel_at(mp: Context, model: Any, lag: Any, sill: bool = False) -> Number:
+    """`kernel` at a lag as the user gave it."""
     return kernel(mp, model, [*map(mp.number, vector(lag, "lag", constant, MAX_COORDINATES))], sill)
 
 
 @second_route(models.variogram)
 def variogram(model: Any, lag: Any) -> Route:
     """Each term's own definition."""
-    return lambda mp: -_at_lag(mp, model, lag, False)
+    return lambda mp: -kernel_at(mp, model, lag)
 
 
 @second_route(models.covariance)
 def covariance(model: Any, lag: Any) -> Route:
     """The sill less the variogram."""
-    return lambda mp: _at_lag(mp, model, lag, True)
+    return lambda mp: kernel_at(mp, model, lag, sill=True)

@@ -9,7 +9,8 @@ from oracle import fitting, fluctuations
 from oracle.certified._errors import DomainError
 from oracle.certified._inputs import constant, exact_number, is_absent, items
 from oracle.definitions._convergence import Context, Number, Route, per_precision, second_route
-from oracle.definitions._models import _at_lag, shape_at
+from oracle.definitions._kernels import kernel_at
+from oracle.definitions._models import shape_at
 from oracle.fluctuations._experimental import MAX_EXPERIMENTAL_SAMPLES
 from oracle.models import as_model
 from oracle.models._model import radial_terms
@@ -123,7 +124,7 @@ def variogram_misfit(model: Any, lags: Any, semivariances: Any, weights: Any) ->
     """The sum of squares, expanded."""
 
     def misfit(mp: Context) -> Number:
-        modelled = items(lags, "lags", lambda lag, _: _at_lag(mp, model, lag, 0))
+        modelled = items(lags, "lags", lambda lag, _: -kernel_at(mp, model, lag))
         data = _numbers(mp, semivariances)
         rows = zip(_weights(mp, weights, len(data)), modelled, data, strict=True)
         return mp.fsum(w * g * g - 2 * w * g * y + w * y * y for w, g, y in rows)
