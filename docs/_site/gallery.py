@@ -3,7 +3,7 @@
 import doctest
 import html
 import io
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, ClassVar
 
 import numpy as np
@@ -11,13 +11,18 @@ from docutils import nodes
 from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.patches import Circle
 from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
 
 import oracle
 from oracle import catalogue, fast
+from oracle.supports._ball import Ball
+from oracle.supports._parallelotope import Parallelotope
+from oracle.supports._polygon import Polygon
 
 _INK = "#2b6cb0"
+_STYLE = {"facecolor": "#bee3f8", "edgecolor": _INK, "linewidth": 1.5}
 
 
 def _built_by_example(entry: catalogue.Entry) -> Any:
@@ -51,7 +56,31 @@ def _curve(axes: Axes, model: oracle.Model) -> None:
     axes.set_ylim(bottom=min(0, *values))
 
 
+def _plane(points: Iterable[Iterable[Any]]) -> np.ndarray:
+    return np.array([[float(x) for x in point] for point in points])
+
+
+def _parallelotope(axes: Axes, part: Parallelotope) -> None:
+    origin, *edges = _plane([part.origin, *part.edges])
+    # Round a parallelogram, along a segment, or at a point.
+    corners = np.cumsum([origin, *edges, *(-edge for edge in edges)], axis=0)
+    axes.fill(*corners.T, **_STYLE)
+    axes.plot(*corners.T, color=_INK, marker="" if edges else "o", markersize=3)
+
+
+_PARTS: dict[type, Callable[[Axes, Any], object]] = {
+    Parallelotope: _parallelotope,
+    Polygon: lambda axes, part: axes.fill(*_plane(part.vertices).T, **_STYLE),
+    Ball: lambda axes, part: axes.add_patch(
+        Circle(_plane([part.centre])[0], float(part.radius), **_STYLE)
+    ),
+}
+
+
 def _outline(axes: Axes, support: oracle.Support) -> None:
+    for _, part in support.parts():
+        _PARTS[type(part)](axes, part)
+    axes.autoscale_view()
     axes.set_aspect("equal", adjustable="datalim")
 
 

@@ -12,10 +12,12 @@ from oracle.supports._support import SupportLike
 
 
 def mean_variogram(model: ModelLike, first: SupportLike, second: SupportLike) -> Value:
-    """γ̄(A, B), the mean of γ(x - y) for x uniform in one support and y in another.
+    r"""The mean of γ between two supports A and B, known as gamma-bar.
 
-    Domain: supports in one space. Points and boxes go with every model; the manual's table of
-    supports has the other pairs. A model that is infinite at 0 needs points that do not coincide.
+    .. math:: \bar\gamma(A, B) = \frac{1}{|A|\,|B|} \int_A \int_B \gamma(x - y)\,dx\,dy
+
+    Domain: supports in one space. The manual's table of supports has the pairs that go with each
+    model. A model that is infinite at 0 needs points that do not coincide.
 
     Source: 1963 note, (17).
 

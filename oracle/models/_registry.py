@@ -57,7 +57,11 @@ def _of_models(constructor: Callable[_Parameters, Model]) -> Callable[_Parameter
 
 @_of_models
 def anisotropic(model: ModelLike, matrix: MatrixLike) -> Model:
-    """The model at the distance ‖matrix · h‖.
+    r"""A model with a geometric or a zonal anisotropy.
+
+    .. math:: \gamma(\lVert A h \rVert)
+
+    A is the matrix, and γ the model.
 
     Domain: `matrix` is a list of 1 to 20 rows, with one column for each axis. Its entries
     may be irrational. Fewer rows than columns give a zonal anisotropy.

@@ -39,7 +39,11 @@ def _record(volume: Value, variance: Value) -> CavalieriVariance:
 def cavalieri_error(
     areas: VectorLike, spacing: NumberLike, smoothness: NumberLike = 1, *, noise: NumberLike = 0
 ) -> CavalieriVariance:
-    """The volume spacing·Σ areas, and its variance as the correspondence rule predicts it.
+    r"""A volume from evenly spaced sections, and its predicted error (Cavalieri's estimator).
+
+    .. math:: V = t \sum_i A_i
+
+    t is the spacing, and A the areas.
 
     The covariogram of the area is taken as g(0) + b·r^α + c·r², with α = 2·smoothness + 1, through
     its estimates at the first three lags. With C_k = Σ A_i A_(i+k), the variance is then

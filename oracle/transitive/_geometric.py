@@ -8,7 +8,11 @@ from oracle.supports._support import SupportLike
 
 
 def geometric_covariogram(support: SupportLike, lag: VectorLike) -> Value:
-    """K(h), the length, area or volume of V ∩ (V + h). It is not divided by that of V.
+    r"""The length, area or volume that a body V shares with its translate (its covariogram).
+
+    .. math:: K(h) = |V \cap (V + h)|
+
+    It is not divided by the size of V.
 
     Domain: a box, a ball or a polygon, and a vector of its dimension. A flat box is measured in its
     own dimension.

@@ -136,13 +136,19 @@ def _shape(exponent: fmpq) -> Shape:
 
 @family
 def ball_scheme(dimension: NumberLike, range: NumberLike) -> Model:
-    """γ = 1 - K_μ(x), proportional to ∫ (1 - t²)^((μ-1)/2) dt over 0 < t < x = r/range ≤ 1.
+    r"""The model of two overlapping balls in any dimension μ (Matheron's spherical schemes).
+
+    .. math:: \gamma \propto \int_0^x (1 - t^2)^{(\mu - 1)/2}\,dt, \quad x = r/\text{range} \le 1
 
     It is 1 beyond. μ = 1 is the bounded linear model, 3 the spherical and 5 the pentaspherical.
 
     Domain: the dimension μ is rational and at least 1. range > 0.
 
     Source: Note 105, (2).
+
+    >>> from oracle import variogram
+    >>> variogram(ball_scheme(5, 10), 3).decimal(10)
+    '0.5296612500'
     """
     exponent = (number_in(dimension, "dimension", least=1, limit=MAX_EXPONENT) - 1) / 2
 
@@ -159,8 +165,17 @@ def ball_scheme(dimension: NumberLike, range: NumberLike) -> Model:
 
 @family
 def circular(range: NumberLike) -> Model:
-    """γ = (2/π) (x √(1 - x²) + asin x) for x = r/range ≤ 1: `ball_scheme(2, range)`.
+    r"""The circular model, that of two overlapping discs.
+
+    .. math:: \gamma = \frac{2}{\pi} \left(x \sqrt{1 - x^2} + \arcsin x\right), \quad x =
+        r/\text{range} \le 1
+
+    It is 1 beyond the range. It is `ball_scheme(2, range)`.
 
     Domain: range > 0.
+
+    >>> from oracle import variogram
+    >>> variogram(circular(10), 3).decimal(10)
+    '0.3761623352'
     """
     return ball_scheme(2, range)

@@ -110,8 +110,14 @@ class CardinalSine(CovarianceShape):
 
 @family
 def cardinal_sine(scale: NumberLike) -> Model:
-    """γ = 1 - sin(x)/x, with x = r/scale.
+    r"""The cardinal sine, or wave, model.
+
+    .. math:: \gamma = 1 - \frac{\sin x}{x}, \quad x = r/\text{scale}
 
     Domain: scale > 0.
+
+    >>> from oracle import variogram
+    >>> variogram(cardinal_sine(1), 3).decimal(10)
+    '0.9529599973'
     """
     return basic(CardinalSine(), lambda mp, x: 1 - mp.sinc(x), positive_constant(scale, "scale"))

@@ -111,9 +111,15 @@ class Cauchy(GaussianMixture):
 
 @family
 def cauchy(decay: NumberLike, scale: NumberLike) -> Model:
-    """γ = 1 - (1 + x²)^(-decay), with x = r/scale.
+    r"""The Cauchy, or rational quadratic, model.
+
+    .. math:: \gamma = 1 - (1 + x^2)^{-\text{decay}}, \quad x = r/\text{scale}
 
     Domain: decay > 0, scale > 0.
+
+    >>> from oracle import variogram
+    >>> variogram(cauchy(1, 2), 3).decimal(10)
+    '0.6923076923'
     """
     beta = number_in(decay, "decay", above=0, limit=MAX_EXPONENT)
     return basic(

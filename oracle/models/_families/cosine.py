@@ -8,9 +8,15 @@ from oracle.models._model import Model, basic
 
 @family
 def cosine(scale: NumberLike) -> Model:
-    """γ = 1 - cos x, with x = r/scale, so that the period is 2π·scale.
+    r"""The cosine model, whose period is 2π·scale.
+
+    .. math:: \gamma = 1 - \cos x, \quad x = r/\text{scale}
 
     Domain: scale > 0. It is admissible on a line only, where it has two degrees of freedom: alone,
     it makes a kriging system singular unless the samples are very few.
+
+    >>> from oracle import variogram
+    >>> variogram(cosine(1), 3).decimal(10)
+    '1.989992497'
     """
     return basic(COSINE, lambda mp, x: 1 - mp.cos(x), positive_constant(scale, "scale"))

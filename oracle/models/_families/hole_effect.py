@@ -64,9 +64,15 @@ class HoleEffect(CovarianceShape):
 
 @family
 def hole_effect(scale: NumberLike) -> Model:
-    """γ = 1 - (1 - x) exp(-x), with x = r/scale.
+    r"""An exponential model with a hole effect: it rises above its sill.
+
+    .. math:: \gamma = 1 - (1 - x)\, e^{-x}, \quad x = r/\text{scale}
 
     Domain: scale > 0. It is admissible on a line only.
+
+    >>> from oracle import variogram
+    >>> variogram(hole_effect(2), 3).decimal(10)
+    '1.111565080'
     """
     return basic(
         HoleEffect(), lambda mp, x: 1 - (1 - x) * mp.exp(-x), positive_constant(scale, "scale")

@@ -216,10 +216,16 @@ COSINE = JBessel(-HALF)
 
 @family
 def j_bessel(order: NumberLike, scale: NumberLike) -> Model:
-    """γ = 1 - Γ(ν+1) (2/x)^ν J_ν(x), with x = r/scale and ν the order.
+    r"""The Bessel model of order ν, a damped wave.
+
+    .. math:: \gamma = 1 - \Gamma(\nu + 1)\, (2/x)^\nu J_\nu(x), \quad x = r/\text{scale}
 
     Domain: order ≥ -1/2, scale > 0. It is admissible in up to 2ν + 2 dimensions. The order 1/2 is
     the cardinal sine, and -1/2 the cosine.
+
+    >>> from oracle import variogram
+    >>> variogram(j_bessel(0, 1), 3).decimal(10)
+    '1.260051955'
     """
     nu = number_in(order, "order", limit=MAX_EXPONENT)
     if nu < -HALF:

@@ -171,9 +171,16 @@ class Matern(GaussianMixture):
 
 @family
 def matern(smoothness: NumberLike, scale: NumberLike) -> Model:
-    """γ = 1 - 2^(1-ν) x^ν K_ν(x) / Γ(ν), with x = r/scale and ν the smoothness.
+    r"""The Matérn model of smoothness ν.
+
+    .. math:: \gamma = 1 - \frac{2^{1 - \nu}}{\Gamma(\nu)}\, x^\nu K_\nu(x), \quad x =
+        r/\text{scale}
 
     Domain: smoothness > 0, scale > 0. The smoothness 1/2 is the exponential model.
+
+    >>> from oracle import variogram
+    >>> variogram(matern("3/2", 2), 3).decimal(10)
+    '0.4421745996'
     """
     nu = number_in(smoothness, "smoothness", above=0, limit=MAX_EXPONENT)
     length = positive_constant(scale, "scale")

@@ -36,23 +36,35 @@ def _model(
 
 @family
 def randomised(coefficients: VectorLike, exponent: NumberLike, range: NumberLike) -> Model:
-    """γ = 1 - β ∫ g(x/a) a^(β-1) da over x < a < 1, for x = r/range ≤ 1, and 1 beyond.
+    r"""A polynomial covariance g whose range is made random.
+
+    .. math:: \gamma = 1 - \beta \int_x^1 g(x/a)\, a^{\beta - 1}\,da, \quad x = r/\text{range} \le 1
 
     g is the covariance of `polynomial` with these coefficients, and β the exponent.
 
-    Domain: coefficients as for `polynomial`. exponent > 0, range > 0.
+    Domain: rational coefficients, of which the first is 1. exponent > 0, range > 0.
 
     Source: Note 105, §1.
+
+    >>> from oracle import variogram
+    >>> variogram(randomised([1, -2, 1], "3/2", 10), 3).decimal(10)
+    '0.7554658620'
     """
     return _model(read_coefficients(coefficients), exponent, range, 0)
 
 
 @family
 def power_scheme(exponent: NumberLike, range: NumberLike) -> Model:
-    """The spherical model, `randomised`. Near the origin it has a term in r^exponent.
+    r"""The spherical model g with a random range. Near 0 it has a term in r^β, for the exponent β.
+
+    .. math:: \gamma = 1 - \beta \int_x^1 g(x/a)\, a^{\beta - 1}\,da, \quad x = r/\text{range} \le 1
 
     Domain: exponent > 0, range > 0.
 
     Source: Note 105, (3-11).
+
+    >>> from oracle import variogram
+    >>> variogram(power_scheme("1/2", 10), 3).decimal(10)
+    '0.8672341380'
     """
     return _model(SCHEMES["k3"].coeffs(), exponent, range, 3)

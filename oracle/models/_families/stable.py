@@ -177,9 +177,15 @@ def stable_model(exponent: fmpq, scale: Constant) -> Model:
 
 @family
 def stable(exponent: NumberLike, scale: NumberLike) -> Model:
-    """γ = 1 - exp(-x^exponent), with x = r/scale.
+    r"""The stable, or powered exponential, model.
+
+    .. math:: \gamma = 1 - e^{-x^\text{exponent}}, \quad x = r/\text{scale}
 
     Domain: 0 < exponent ≤ 2, scale > 0.
+
+    >>> from oracle import variogram
+    >>> variogram(stable("3/2", 4), 3).decimal(10)
+    '0.4777030864'
     """
     read = number_in(exponent, "exponent", above=0, most=2)
     return stable_model(read, positive_constant(scale, "scale"))
@@ -187,17 +193,29 @@ def stable(exponent: NumberLike, scale: NumberLike) -> Model:
 
 @family
 def exponential(scale: NumberLike) -> Model:
-    """γ = 1 - exp(-r/scale).
+    r"""The exponential model.
+
+    .. math:: \gamma = 1 - e^{-r/\text{scale}}
 
     Domain: scale > 0.
+
+    >>> from oracle import variogram
+    >>> variogram(exponential(3), 3).decimal(10)
+    '0.6321205588'
     """
     return stable_model(ONE, positive_constant(scale, "scale"))
 
 
 @family
 def gaussian(scale: NumberLike) -> Model:
-    """γ = 1 - exp(-(r/scale)²).
+    r"""The gaussian, or squared exponential, model.
+
+    .. math:: \gamma = 1 - e^{-(r/\text{scale})^2}
 
     Domain: scale > 0.
+
+    >>> from oracle import variogram
+    >>> variogram(gaussian(4), 3).decimal(10)
+    '0.4302171753'
     """
     return stable_model(_TWO, positive_constant(scale, "scale"))
