@@ -92,7 +92,11 @@ def _square(x: Real) -> Real:
 def variogram_misfit(
     model: ModelLike, lags: MatrixLike, semivariances: VectorLike, weights: VectorLike | None = None
 ) -> Value:
-    """The weighted sum of squares Σ w·(γ(lag) - semivariance)² of a model, with w = 1 by default.
+    r"""How far a model is from an experimental variogram, as a weighted sum of squares.
+
+    .. math:: \sum_k w_k \left(\gamma(h_k) - \gamma_k^*\right)^2
+
+    The weights w are 1 by default.
 
     Domain: a semivariance and a weight of 0 or more for each lag. A lag is a number or a vector.
     All may be irrational.
@@ -214,7 +218,9 @@ def fit_variogram(
     weights: VectorLike | None = None,
     nugget: NumberLike | None = None,
 ) -> VariogramFit:
-    """The nugget, sill and scale that fit an experimental variogram best: a proven global minimum.
+    r"""The nugget, sill and scale that fit an experimental variogram best: a proven global minimum.
+
+    .. math:: \min_{c_0,\, c,\, a} \sum_k w_k \left(c_0 + c\,\gamma(h_k/a) - \gamma_k^*\right)^2
 
     It minimises the `variogram_misfit` of nugget·nugget() + sill·shape(r/scale) over nugget ≥ 0,
     sill ≥ 0 and the scales in the interval `scales`. A number for `nugget` fixes it. Where several

@@ -61,10 +61,12 @@ def experimental_variogram(
     bandwidth: NumberLike | None = None,
     closed: str = "left",
 ) -> ExperimentalVariogram:
-    """The semivariance, the number of pairs and their mean distance in each class of distance.
+    r"""The experimental variogram: the semivariance and the pairs in each class of distance.
 
-    With d the difference of a pair's values, over the N pairs of a class, the `estimator` is
-    `matheron`, mean(d²)/2; `madogram`, mean(abs d)/2; `cressie`,
+    .. math:: \gamma^* = \frac{1}{2N} \sum_{(i, j)} (z_i - z_j)^2
+
+    That is Matheron's estimator. With d the difference of a pair's values, over the N pairs of a
+    class, the `estimator` is `matheron`, mean(d²)/2; `madogram`, mean(abs d)/2; `cressie`,
     mean(√abs d)⁴/(2·(0.457 + 0.494/N + 0.045/N²)); `cressie_short`, the same without the last term;
     or `dowd`, 1.099·median(abs d)². With the values of an `other` variable it is the cross
     variogram mean(d·d')/2.

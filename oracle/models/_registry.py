@@ -85,7 +85,9 @@ def anisotropic(model: ModelLike, matrix: MatrixLike) -> Model:
 
 @_of_models
 def product(first: ModelLike, second: ModelLike) -> Model:
-    """The model whose covariance is the product of two covariances.
+    r"""The model whose covariance is the product of two covariances.
+
+    .. math:: C(h) = C_1(h)\, C_2(h)
 
     With zonal matrices it is a separable model of space and time, and with `cosine` a damped wave.
 
@@ -108,7 +110,11 @@ def product(first: ModelLike, second: ModelLike) -> Model:
 
 @_of_models
 def on_sphere(model: ModelLike, radius: NumberLike, distance: str = "great_circle") -> Model:
-    """An isotropic model between points given as (longitude, latitude) in degrees.
+    r"""An isotropic model between points given as (longitude, latitude) in degrees.
+
+    .. math:: \gamma(R\theta) \;\text{ or }\; \gamma(2R \sin(\theta/2))
+
+    R is the radius, and θ the angle between the two points.
 
     The `distance` is `great_circle`, along the surface, or `chord`, through the sphere. Every model
     that is admissible in space is so at the chord. Along the surface many are not, such as the

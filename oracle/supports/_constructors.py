@@ -74,9 +74,14 @@ def read_points(given: object, name: str, most: int = MAX_POINTS) -> tuple[Vecto
 
 
 def point(*coordinates: NumberLike) -> Support:
-    """One point.
+    """One point, as a support.
 
     Domain: 1 to 20 coordinates.
+
+    >>> from oracle import mean_variogram
+    >>> support = point(4, 5)
+    >>> mean_variogram("linear()", support, "point(1, 1)").decimal(5)
+    '5.0000'
     """
     given = coordinates[0] if len(coordinates) == 1 else coordinates
     read = read_point(given, "coordinates")
@@ -84,9 +89,14 @@ def point(*coordinates: NumberLike) -> Support:
 
 
 def points(coordinates: MatrixLike, weights: VectorLike | None = None) -> Support:
-    """A weighted mean of points, with equal weights if none are given.
+    """A weighted mean of points. The weights are equal if none are given.
 
     Domain: a list of points. The weights may be of either sign, and are scaled to add up to 1.
+
+    >>> from oracle import mean_variogram
+    >>> support = points([[0, 0], [4, 1], [1, 3]])
+    >>> mean_variogram("linear()", support, "point(1, 1)").decimal(5)
+    '2.1381'
     """
     rows = read_points(coordinates, "coordinates")
     found = Points(rows, _read_weights(weights, len(rows), "point"))
@@ -110,9 +120,16 @@ def box_between(low: Vector, high: Vector) -> Support:
 
 
 def box(low: VectorLike, high: VectorLike) -> Support:
-    """A box parallel to the axes. Sides of length 0 make it a rectangle, a segment or a point.
+    """A box parallel to the axes: a block, a rectangle or a segment.
+
+    Sides of length 0 take it down in dimension, as far as a point.
 
     Domain: two corners, with low ≤ high on every axis.
+
+    >>> from oracle import mean_variogram
+    >>> support = box([0, 0], [4, 3])
+    >>> mean_variogram("linear()", support, "point(1, 1)").decimal(5)
+    '1.6412'
     """
     start, end = read_vector(low, "low"), read_vector(high, "high")
     if len(start) != len(end):
@@ -124,9 +141,14 @@ def box(low: VectorLike, high: VectorLike) -> Support:
 
 
 def ball(centre: VectorLike, radius: NumberLike) -> Support:
-    """A ball in space, a disc in the plane or a segment on a line.
+    """A round support: a ball in space, a disc in the plane or a segment on a line.
 
     Domain: radius ≥ 0.
+
+    >>> from oracle import mean_variogram
+    >>> support = ball([2, 2], 2)
+    >>> mean_variogram("linear()", support, "point(1, 1)").decimal(5)
+    '1.8170'
     """
     middle, size = read_vector(centre, "centre"), non_negative(radius, "radius")
     if len(middle) > 1 and size:
@@ -136,10 +158,15 @@ def ball(centre: VectorLike, radius: NumberLike) -> Support:
 
 
 def polygon(vertices: MatrixLike) -> Support:
-    """The inside of a polygon, convex or not.
+    """The inside of a polygon, which need not be convex.
 
     Domain: three or more points of the plane, in order either way round. The first may be repeated
     at the end. The outline does not meet itself.
+
+    >>> from oracle import mean_variogram
+    >>> support = polygon([[0, 0], [4, 0], [2, 1], [0, 3]])
+    >>> mean_variogram("linear()", support, "point(1, 1)").decimal(5)
+    '1.0252'
     """
     rows = read_points(vertices, "vertices", MAX_VERTICES + 1)
     kept = [i for i, row in enumerate(rows) if row != rows[(i + 1) % len(rows)]]
@@ -155,9 +182,14 @@ def polygon(vertices: MatrixLike) -> Support:
 
 
 def segment(start: VectorLike, end: VectorLike) -> Support:
-    """A segment in any direction, such as a core of an inclined hole.
+    """A segment in any direction, such as the core of an inclined hole.
 
     Domain: two points of one dimension. If they are the same, it is that point.
+
+    >>> from oracle import mean_variogram
+    >>> support = segment([0, 0], [4, 3])
+    >>> mean_variogram("linear()", support, "point(1, 1)").decimal(5)
+    '1.5209'
     """
     first, last = read_vector(start, "start"), read_vector(end, "end")
     if len(first) != len(last):
@@ -169,9 +201,16 @@ def segment(start: VectorLike, end: VectorLike) -> Support:
 
 
 def parallelepiped(origin: VectorLike, edges: MatrixLike) -> Support:
-    """The points origin + Σ t_i·edges[i] for t_i in [0, 1], such as a rotated block.
+    """A block in any position, or a parallelogram.
+
+    It holds the points origin + Σ t_i·edges[i], for t_i in [0, 1].
 
     Domain: a point, and a list of one to three independent vectors of its dimension.
+
+    >>> from oracle import mean_variogram
+    >>> support = parallelepiped([1, 0], [[3, 1], [-1, 2]])
+    >>> mean_variogram("linear()", support, "point(1, 1)").decimal(5)
+    '1.4062'
     """
     corner, sides = read_vector(origin, "origin"), items(edges, "edges", read_vector, 3)
     for i, side in enumerate(sides):
@@ -186,13 +225,18 @@ def parallelepiped(origin: VectorLike, edges: MatrixLike) -> Support:
 
 
 def union(supports: Sequence[SupportLike] | str, weights: VectorLike | None = None) -> Support:
-    """A weighted mean of the means over supports, with equal weights if none are given.
+    """A weighted mean of the means over supports. The weights are equal if none are given.
 
     The weights are not multiplied by the sizes. A field with a hole is the union of the outer and
     the inner support, weighted by the area of the one and by minus that of the other.
 
     Domain: a list of supports of one dimension. The weights may be of either sign, and are scaled
     to add up to 1.
+
+    >>> from oracle import mean_variogram
+    >>> support = union(["box([0, 0], [2, 2])", "segment([3, 0], [4, 3])"])
+    >>> mean_variogram("linear()", support, "point(1, 1)").decimal(5)
+    '1.7193'
     """
     members = items(parsed_or_opened(supports, "supports"), "supports", read_support, MAX_POINTS)
     count = 0
@@ -210,13 +254,18 @@ def union(supports: Sequence[SupportLike] | str, weights: VectorLike | None = No
 
 
 def discretised(support: SupportLike, counts: VectorLike, rule: str = "regular") -> Support:
-    """The points that a package puts in place of a box, a segment or a parallelepiped.
+    """The points that a package puts in place of a block or a core.
 
     The rule `regular` takes the centres of equal cells. The rule `gauss` takes the nodes and the
     weights of Gauss and Legendre on [-1, 1], each rounded to a double, along each edge.
 
     Domain: `counts` has a whole number from 1 for each edge, or one for all. A flat box has an edge
     for each side that is not 0.
+
+    >>> from oracle import mean_variogram
+    >>> support = discretised("box([0, 0], [4, 3])", [4, 3])
+    >>> mean_variogram("linear()", support, "point(1, 1)").decimal(5)
+    '1.6074'
     """
     body, nodes = read_support(support, "support"), word(rule, "rule", RULES)
     (_, part), *others = body.parts()

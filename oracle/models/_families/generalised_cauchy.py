@@ -84,7 +84,9 @@ class GeneralisedCauchy(GaussianMixture):
 
 @family
 def generalised_cauchy(exponent: NumberLike, decay: NumberLike, scale: NumberLike) -> Model:
-    """The generalised Cauchy model: γ = 1 - (1 + x^exponent)^(-decay), with x = r/scale.
+    r"""The generalised Cauchy model.
+
+    .. math:: \gamma = 1 - (1 + x^\text{exponent})^{-\text{decay}}, \quad x = r/\text{scale}
 
     Domain: 0 < exponent ≤ 2, decay > 0, scale > 0. The exponent 2 gives `cauchy`.
 

@@ -149,7 +149,9 @@ def _shape(smoothness: int, nu: fmpq) -> Shape:
 
 @family
 def wendland(smoothness: NumberLike, exponent: NumberLike, range: NumberLike) -> Model:
-    """Wendland's model: γ = 1 - (1 - x)^m p(x) for x = r/range ≤ 1, and 1 beyond.
+    r"""Wendland's smooth models with a range.
+
+    .. math:: C = (1 - x)^m\, p(x), \quad x = r/\text{range} \le 1
 
     Here m = exponent + smoothness. The factor p is 1 for the smoothness 0, 1 + mx for 1, and
     1 + mx + (m² - 1)x²/3 for 2. The covariance has 2·smoothness derivatives at the origin.
@@ -175,7 +177,11 @@ def wendland(smoothness: NumberLike, exponent: NumberLike, range: NumberLike) ->
 
 @family
 def askey(exponent: NumberLike, range: NumberLike) -> Model:
-    """Askey's truncated power: γ = 1 - (1 - x)^exponent for x = r/range ≤ 1, and 1 beyond.
+    r"""Askey's model, a truncated power.
+
+    .. math:: C = (1 - x)^\text{exponent}, \quad x = r/\text{range} \le 1
+
+    It is 0 beyond the range.
 
     Domain: the exponent is rational and at least 1. range > 0. It is admissible in up to
     2·exponent - 1 dimensions.
