@@ -15,7 +15,8 @@ from oracle import catalogue
 pytestmark = pytest.mark.site
 SITE = ROOT / "build" / "site"
 FUNCTION = re.compile(
-    r'<dl class="py function">\s*<dt [^>]*id="([\w.]+)">(.*?)<a class="headerlink"(.*?)</dd></dl>',
+    r'<dl class="py function"[^>]*>\s*<dt [^>]*id="([\w.]+)">'
+    r'(.*?)<a class="headerlink"(.*?)</dd></dl>',
     re.DOTALL,
 )
 ENTRIES = [*catalogue.quantities(), *catalogue.model_families(), *catalogue.support_kinds()]

@@ -95,7 +95,7 @@ def _card(entry: catalogue.Entry, draw: Callable[[Axes, Any], None], page: str) 
     svg = drawing.getvalue()
     link = f"reference/{page}.html#oracle.{page}.{entry.name}"
     caption = f'<a href="{link}"><code>{html.escape(str(item))}</code></a>'
-    return f"<figure>{svg[svg.index('<svg') :]}<figcaption>{caption}</figcaption></figure>"
+    return f"<figure><figcaption>{caption}</figcaption>{svg[svg.index('<svg') :]}</figure>"
 
 
 class Gallery(SphinxDirective):
