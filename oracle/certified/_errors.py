@@ -8,6 +8,7 @@ from difflib import get_close_matches
 from flint import arb, fmpq
 
 _LONGEST_QUOTE = 80
+_LEAST_LIKENESS = 0.75
 _LONG_NUMBER = re.compile(r"([0-9]{20})[0-9]{50,}([0-9]{10})")
 _LISTS = reprlib.Repr()
 _LISTS.maxlevel, _LISTS.maxlist, _LISTS.maxtuple = 3, 30, 30
@@ -80,5 +81,10 @@ def shown(given: object) -> str:
 
 def suggestion(name: str, known: Iterable[str]) -> str:
     """A sentence that offers the nearest known name, or nothing if none is near."""
-    matches = get_close_matches(name[:_LONGEST_QUOTE].lower(), list(known), n=1)
+    typed, names = name[:_LONGEST_QUOTE].lower(), list(known)
+    # Two letters that changed places leave little in common in a short name.
+    swaps = {typed[:k] + typed[k + 1] + typed[k] + typed[k + 2 :] for k in range(len(typed) - 1)}
+    matches = [x for x in names if x in swaps] or get_close_matches(
+        typed, names, 1, _LEAST_LIKENESS
+    )
     return f" Did you mean {matches[0]!r}?" if matches else ""

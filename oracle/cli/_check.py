@@ -13,8 +13,8 @@ from oracle._files._results import RESULT, Results
 from oracle._files._text import FileError
 from oracle.certified._errors import DomainError, shown
 from oracle.certified._inputs import non_negative
+from oracle.cli._arguments import named_texts
 from oracle.cli._common import FAILED_CHECK, failure
-from oracle.cli._eval import named_texts
 from oracle.tables._panels import FORMATS
 from oracle.tables._rendering import rendered
 from oracle.testing._closeness import DEFAULT_ULPS

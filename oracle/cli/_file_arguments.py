@@ -3,11 +3,12 @@
 import csv
 import itertools
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from oracle._files._columns import Sheet, read_sheet
+from oracle._files._columns import Columns, Sheet, read_sheet
+from oracle._files._formulas import Formula, looks_like_formula, names_in, read_formula
 from oracle._files._records import cells_of
 from oracle._files._text import FileError
 from oracle.certified._errors import shown
@@ -24,7 +25,14 @@ _LISTS_OF_POINTS = (
 )
 _DRIFTS = ("drift", "target_drift", "target_drifts")
 # The items of these arguments go together, row by row.
-_PAIRED = (("samples", "values", "errors", "drift"), ("targets", "target_drifts"))
+_PAIRED = (
+    ("samples", "values", "other", "errors", "drift"),
+    ("targets", "target_drifts"),
+    ("lags", "semivariances", "weights"),
+)
+
+_Column = int | Formula
+"""The place of a column, or a formula of some."""
 
 
 class _Source(NamedTuple):
@@ -56,18 +64,46 @@ def _source(argument: str, text: str) -> _Source:
     return _Source(Path(text[:colon]), selection, columns)
 
 
-def _named_places(sheet: Sheet, source: _Source) -> list[int]:
+def one_for_each_column(argument: str, text: str) -> list[str]:
+    """@FILE:A,B as @FILE:A and @FILE:B."""
+    source = _source(argument, text[1:])
+    quoted = (column.replace('"', '""') for column in source.columns)
+    return [f'@{source.path}:"{column}"' for column in quoted] or [text]
+
+
+def _role(argument: str) -> str:
+    """The argument, less the number of a variable, as in samples.0."""
+    return argument.partition(".")[0]
+
+
+def _variable(argument: str) -> str:
+    return argument.partition(".")[2]
+
+
+def _column(sheet: Sheet, text: str) -> _Column:
+    if looks_like_formula(text) and not sheet.places_named(text):
+        return read_formula(sheet, text)
+    return sheet.place_of(text)
+
+
+def _places_in(columns: Iterable[_Column]) -> set[int]:
+    return {k for x in columns for k in (x.places if isinstance(x, Formula) else [x])}
+
+
+def _named_columns(sheet: Sheet, source: _Source) -> list[_Column]:
     # A shell removes the quotes from around a name that holds a comma.
     if not all(map(sheet.places_named, source.columns)) and sheet.places_named(source.selection):
         return [sheet.place_of(source.selection)]
-    return [sheet.place_of(column) for column in source.columns]
+    return [_column(sheet, column) for column in source.columns]
 
 
 def _default_places(sheet: Sheet, argument: str, taken: set[int]) -> list[int]:
     """`taken` holds the columns that other arguments name, and that are thus no coordinates."""
-    is_points = argument in _LISTS_OF_POINTS
+    is_points = _role(argument) in _LISTS_OF_POINTS
     if is_points and sheet.places_named("x"):
         places = [sheet.place_of(x) for x in _COORDINATES if sheet.places_named(x)]
+    elif sheet.places_named(_role(argument)):
+        places = [sheet.place_of(_role(argument))]
     elif len(sheet.names) > 1:
         raise FileError(
             f"{sheet.path} has the columns {sheet.listing}; name those of {argument}, "
@@ -78,10 +114,20 @@ def _default_places(sheet: Sheet, argument: str, taken: set[int]) -> list[int]:
     return [place for place in places if not (is_points and place in taken)] or places
 
 
-def _places(sheet: Sheet, sources: Mapping[str, _Source]) -> dict[str, list[int]]:
-    named = {x: _named_places(sheet, source) for x, source in sources.items() if source.columns}
-    taken = {k for x in named if x not in _LISTS_OF_POINTS + _DRIFTS for k in named[x]}
+def _chosen(sheet: Sheet, sources: Mapping[str, _Source]) -> dict[str, Sequence[_Column]]:
+    named = {x: _named_columns(sheet, source) for x, source in sources.items() if source.columns}
+    data = [c for x in named if _role(x) not in _LISTS_OF_POINTS + _DRIFTS for c in named[x]]
+    # A formula of a coordinate, such as grade - 2*x, leaves it a coordinate.
+    taken = _places_in(c for c in data if len(_places_in([c])) == 1)
     return {x: named.get(x) or _default_places(sheet, x, taken) for x in sources}
+
+
+def _numbers(sheet: Sheet, columns: Columns, column: _Column) -> Sequence[object]:
+    if isinstance(column, Formula):
+        dropped = set(columns.dropped)
+        lines = [row.line for k, row in enumerate(sheet.lines) if k not in dropped]
+        return column.values(sheet, columns.numbers, lines)
+    return columns.numbers[column]
 
 
 def _numbers_as_names(sheet: Sheet, columns: Sequence[str]) -> list[str]:
@@ -94,38 +140,63 @@ def _numbers_as_names(sheet: Sheet, columns: Sequence[str]) -> list[str]:
 
 
 def _require_paired(dropped: Mapping[str, list[int]]) -> None:
-    for group in _PAIRED:
-        for one, other in itertools.combinations([x for x in group if x in dropped], 2):
-            if dropped[one] != dropped[other]:
-                raise FileError(
-                    f"--drop-missing would drop other rows from {one} than from {other}, which "
-                    "comes from another file; put both in one file"
-                )
+    for one, other in itertools.combinations(dropped, 2):
+        is_pair = any({_role(one), _role(other)} <= set(group) for group in _PAIRED)
+        if is_pair and _variable(one) == _variable(other) and dropped[one] != dropped[other]:
+            raise FileError(
+                f"--drop-missing would drop other rows from {one} than from {other}, which "
+                "comes from another file; put both in one file"
+            )
+
+
+def _model_text(source: _Source) -> str:
+    """The model in the output of a fit."""
+    column = source.selection or "model"
+    sheet = read_sheet(source.path, [column])
+    if len(sheet.lines) != 1 or not (text := sheet.lines[0].cell(sheet.place_of(column))):
+        raise FileError(
+            f"{source.path} must have one row with a model, as the output of a fit has "
+            "if its nugget, sill and scale are determined"
+        )
+    return text
+
+
+def paths_in(given: Mapping[str, str]) -> list[Path]:
+    return [_source(x, text[1:]).path for x, text in given.items() if text.startswith("@")]
 
 
 def with_files_read(
     given: Mapping[str, str], missing: Sequence[str] = (), drop_missing: bool = False
 ) -> tuple[dict[str, object], list[str]]:
-    """The arguments with a list for each `@FILE`, and the warnings. Each file is read once."""
-    files: dict[str, dict[str, _Source]] = {}
-    for argument, text in given.items():
-        if text.startswith("@"):
-            source = _source(argument, text[1:])
-            files.setdefault(os.path.realpath(source.path), {})[argument] = source
+    """The arguments with a list for each `@FILE`, and the warnings.
+
+    A file is read once for each variable, which so keeps the rows that another one lacks.
+    """
+    files: dict[tuple[str, str], dict[str, _Source]] = {}
     read: dict[str, object] = dict(given)
+    for argument, text in given.items():
+        if not text.startswith("@"):
+            continue
+        source = _source(argument, text[1:])
+        if argument == "model":
+            read[argument] = _model_text(source)
+        else:
+            key = os.path.realpath(source.path), _variable(argument)
+            files.setdefault(key, {})[argument] = source
     warnings, dropped = [], {}
     for sources in files.values():
         asked = [column for source in sources.values() for column in source.columns]
-        needs_x = any(x in _LISTS_OF_POINTS and not sources[x].columns for x in sources)
-        sheet = read_sheet(next(iter(sources.values())).path, asked + ["x"] * needs_x)
-        places = _places(sheet, sources)
-        in_use = sorted({place for chosen in places.values() for place in chosen})
+        wanted = [name for x in asked if looks_like_formula(x) for name in names_in(x)]
+        needs_x = any(_role(x) in _LISTS_OF_POINTS and not sources[x].columns for x in sources)
+        sheet = read_sheet(next(iter(sources.values())).path, asked + wanted + ["x"] * needs_x)
+        chosen = _chosen(sheet, sources)
+        in_use = sorted(_places_in(itertools.chain(*chosen.values())))
         columns = sheet.columns(in_use, missing, drop_missing)
         warnings += _numbers_as_names(sheet, asked) + columns.warnings
-        for argument, chosen in places.items():
-            lists = [columns.numbers[place] for place in chosen]
-            is_flat = len(chosen) == 1 and argument not in _LISTS_OF_POINTS
+        for argument, wanted_columns in chosen.items():
+            lists = [_numbers(sheet, columns, column) for column in wanted_columns]
+            is_flat = len(lists) == 1 and _role(argument) not in _LISTS_OF_POINTS
             read[argument] = lists[0] if is_flat else [list(x) for x in zip(*lists, strict=True)]
             dropped[argument] = columns.dropped
     _require_paired(dropped)
-    return read, warnings
+    return read, list(dict.fromkeys(warnings))

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import click
 
+from oracle.cli._arguments import named_texts
 from oracle.cli._common import BAD_INPUT, failure
-from oracle.cli._eval import named_texts
 from oracle.cli._tables import rows_in_group, stored_option
 from oracle.tables._panels import panels
 

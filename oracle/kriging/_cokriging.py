@@ -1,14 +1,15 @@
 """Kriging of several variables from the samples of all of them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
+from typing import NamedTuple
 
 from flint import fmpq
 
 from oracle.certified._constant import Constant
 from oracle.certified._context import WorkingPrecision
-from oracle.certified._errors import DomainError, UndecidedError, shown
+from oracle.certified._errors import DomainError, LimitError, UndecidedError, shown
 from oracle.certified._inputs import (
     MAX_DIMENSION,
     NumberLike,
@@ -24,7 +25,9 @@ from oracle.certified._value import Value
 from oracle.kriging._admissibility import generalised_order
 from oracle.kriging._drift import read_degree
 from oracle.kriging._joint import JointKriging
+from oracle.kriging._means import point_count
 from oracle.kriging._random_function import RandomFunction
+from oracle.kriging._records import LazyRecord, lazy_record
 from oracle.kriging._sites import (
     Datum,
     SamplesLike,
@@ -33,6 +36,7 @@ from oracle.kriging._sites import (
     read_datum,
     read_sample_sites,
     read_target_site,
+    read_target_sites,
     require_one_dimension,
     require_values,
 )
@@ -45,9 +49,13 @@ from oracle.transitive._coregionalisation import MAX_VARIABLES, Models, ModelsLi
 
 _BITS = 256
 
+MAX_COKRIGED_TARGETS = 10_000
+_MOST_WEIGHTS = 5_000_000
+_SIDES_A_SOLVE = 300
+
 
 @dataclass(frozen=True)
-class Cokriging:
+class Cokriging(LazyRecord):
     """weights[k][l][i] is that of sample i of variable l in the estimator of variable k.
 
     `covariance` is that of the errors. `estimates` is None if no values were given.
@@ -56,6 +64,28 @@ class Cokriging:
     estimates: tuple[Value, ...] | None
     weights: tuple[tuple[tuple[Value, ...], ...], ...]
     covariance: tuple[tuple[Value, ...], ...]
+
+
+class _AtTarget(NamedTuple):
+    """The fields for one place, whose variables are those `targets` of a joint kriging."""
+
+    joint: JointKriging
+    targets: range
+    ends: Sequence[tuple[int, int]]
+    has_values: bool
+
+    def estimates(self) -> tuple[Value, ...] | None:
+        return tuple(map(self.joint.estimate, self.targets)) if self.has_values else None
+
+    def weights(self) -> tuple[tuple[tuple[Value, ...], ...], ...]:
+        rows = map(self.joint.weights, self.targets)
+        return tuple(tuple(row[a:b] for a, b in self.ends) for row in rows)
+
+    def covariance(self) -> tuple[tuple[Value, ...], ...]:
+        return self.joint.covariance(self.targets)
+
+    def record(self) -> Cokriging:
+        return Cokriging(self.estimates(), self.weights(), self.covariance())
 
 
 def _coefficients(models: Models, basic: Kernel, sign: int) -> Table:
@@ -178,22 +208,57 @@ def cokrige(
     >>> [str(x) for x in found.estimates], found.covariance[0][0].exact
     (['4', '5'], Fraction(1, 1))
     """
+    (found,) = _cokriged(
+        models, samples, lambda like: [read_target_site(like, target)], degree, values, means
+    )
+    return found
+
+
+def cokrige_targets(
+    models: ModelsLike,
+    samples: Sequence[SamplesLike] | str,
+    targets: Sequence[TargetLike] | str,
+    degree: NumberLike | None = 0,
+    values: Sequence[VectorLike] | str | None = None,
+    means: VectorLike | None = None,
+) -> tuple[Cokriging, ...]:
+    """What `cokrige` gives at each target, with one elimination for many."""
+
+    def places(like: Site) -> list[Site]:
+        return read_target_sites(like, targets, most=MAX_COKRIGED_TARGETS)
+
+    return tuple(_cokriged(models, samples, places, degree, values, means))
+
+
+def _cokriged(
+    models: ModelsLike,
+    samples: Sequence[SamplesLike] | str,
+    read_places: Callable[[Site], list[Site]],
+    degree: NumberLike | None,
+    values: Sequence[VectorLike] | str | None,
+    means: VectorLike | None,
+) -> Iterator[Cokriging]:
     matrix, order = read_models(models), read_degree(degree)
-    variables = read_variables(samples, values, len(matrix))
-    centres, place = (
-        read_means(means, len(matrix), order),
-        read_target_site(variables[0][0], target),
-    )
+    count = len(matrix)
+    variables = read_variables(samples, values, count)
+    centres, places = read_means(means, count, order), read_places(variables[0][0])
+    dimension = places[0].dimension
     for model in (model for row in matrix for model in row):
-        require_dimension(model, place.dimension, "each of the samples")
-    is_proven = _is_proven(matrix, place.dimension, order)
-    function = RandomFunction(matrix, place.dimension, order, centres, is_proven=is_proven)
+        require_dimension(model, dimension, "each of the samples")
+    is_proven = _is_proven(matrix, dimension, order)
+    function = RandomFunction(matrix, dimension, order, centres, is_proven=is_proven)
     system = System(function, [site for sites in variables for site in sites])
-    indices = range(len(matrix))
-    joint = JointKriging(system, [place._replace(variable=k) for k in indices])
+    if len(places) > 1 and (weights := len(places) * count * system.count) > _MOST_WEIGHTS:
+        raise LimitError(
+            f"targets, variables and samples may make {_MOST_WEIGHTS} weights at most, "
+            f"got {weights}; cokrige the targets in parts"
+        )
     ends = list(pairwise(accumulate(map(len, variables), initial=0)))
-    return Cokriging(
-        estimates=None if is_absent(values) else tuple(map(joint.estimate, indices)),
-        weights=tuple(tuple(row[a:b] for a, b in ends) for row in map(joint.weights, indices)),
-        covariance=joint.covariance(),
-    )
+    # A support's integrals with the other targets of a group would be dear, and of no use.
+    size = _SIDES_A_SOLVE // count if all(point_count(x) == 1 for x in places) else 1
+    for start in range(0, len(places), size):
+        group = places[start : start + size]
+        joint = JointKriging(system, [x._replace(variable=k) for x in group for k in range(count)])
+        for first in range(0, len(group) * count, count):
+            source = _AtTarget(joint, range(first, first + count), ends, not is_absent(values))
+            yield lazy_record(Cokriging, source) if len(places) > 1 else source.record()

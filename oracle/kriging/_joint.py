@@ -79,10 +79,11 @@ class JointKriging:
             refuse_early(variance)
         return variance
 
-    def covariance(self) -> tuple[tuple[Value, ...], ...]:
-        indices = range(len(self._targets))
-        lower = [[self._covariance(k, m) for m in range(k + 1)] for k in indices]
-        return tuple((*lower[k], *(below[k] for below in lower[k + 1 :])) for k in indices)
+    def covariance(self, among: range | None = None) -> tuple[tuple[Value, ...], ...]:
+        """The matrix of all the targets, or of those of a range."""
+        targets = range(len(self._targets)) if among is None else among
+        lower = [[self._covariance(k, m) for m in targets if m <= k] for k in targets]
+        return tuple((*row, *(below[k] for below in lower[k + 1 :])) for k, row in enumerate(lower))
 
 
 def kriging_covariance(

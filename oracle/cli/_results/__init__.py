@@ -1,0 +1,1 @@
+"""What `oracle eval` makes of a result: lines, JSON, a CSV file or a picture."""

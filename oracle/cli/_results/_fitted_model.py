@@ -1,0 +1,36 @@
+"""A fit as the text of a model, for the next command."""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+
+from oracle.certified._errors import DomainError
+from oracle.cli._results._digits import Outcome
+from oracle.models import Model, anisotropic, as_model
+
+_LAST_ARGUMENT = re.compile(r"([^,()\[\]\s][^,()\[\]]*)\)")
+
+
+def _at_scale(shape: Model, scale: str) -> str | None:
+    """Most families take their scale last. The text is kept only if it is proven to be right."""
+    stretched = _LAST_ARGUMENT.sub(
+        lambda last: f"{scale})" if last[1] == "1" else f"{last[1]}*{scale})", str(shape)
+    )
+    for text in (str(shape), stretched):
+        with suppress(DomainError):
+            if as_model(text) == anisotropic(shape, f"[[1/{scale}]]"):
+                return text
+    return None
+
+
+def fitted_model(shape: str, outcomes: Sequence[Outcome]) -> str | None:
+    """The model with the coefficients as they are printed, if they all are."""
+    digits = {outcome.field.name: outcome.digits for outcome in outcomes}
+    nugget, sill, scale = (digits.get(name) for name in ("nugget", "sill", "scale"))
+    if nugget and sill == "0":
+        return f"{nugget}*nugget()"
+    structure = _at_scale(as_model(shape), scale) if nugget and sill and scale else None
+    if structure is None:
+        return None
+    structure = f"{sill}*({structure})" if " + " in structure else f"{sill}*{structure}"
+    return structure if nugget == "0" else f"{nugget}*nugget() + {structure}"
