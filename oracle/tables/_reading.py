@@ -63,10 +63,13 @@ class Table:
         return f"<Table {self.name}: {len(self)} rows of {self.quantity} to {self.digits} digits>"
 
 
-def _row(quantity: str, cells: dict[str, str]) -> Row:
+def _row(quantity: str, columns: list[str], line: list[str]) -> Row:
+    """The results are the last columns, and an argument may have the name of one."""
+    cells = dict(zip(columns[:-3], line[:-3], strict=True))
+    results = dict(zip(columns[-3:], line[-3:], strict=True))
     group, field = cells.pop("group"), cells.pop("field", "")
-    value, nearest = Decimal(cells.pop("value")), float.fromhex(cells.pop("nearest"))
-    remainder = float(cells.pop("remainder"))
+    value, nearest = Decimal(results["value"]), float.fromhex(results["nearest"])
+    remainder = float(results["remainder"])
     arguments = {name: cell or None for name, cell in cells.items()}
     return Row(quantity, group, arguments, field, value, nearest, remainder)
 
@@ -105,7 +108,7 @@ def load(name: str, directory: PathLike | None = None) -> Table:
     (listing, text), path = _checked_text(name, folder), table_path(folder, name)
     try:
         columns, *lines = csv_rows(text)
-        rows = [_row(listing.quantity, dict(zip(columns, line, strict=True))) for line in lines]
+        rows = [_row(listing.quantity, columns, line) for line in lines]
     except (csv.Error, KeyError, ValueError, ArithmeticError):
         rows = []
     if not rows:
