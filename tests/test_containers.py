@@ -173,6 +173,9 @@ TWINS = {
     "covariance": call("spherical(10)", HOLES, vectors=True),
     "cokrige": call(MODELS, [[0, 4, 7], [1, 2, 5]], [3], values=[GRADES, GRADES]),
     "cross_validate": call(LINEAR, HOLES, GRADES, errors=[0, 0.25, 0.5], radius=9, search=BASIS),
+    "experimental_variogram": call(
+        HOLES, GRADES, [0, 3.5, 6], other=GRADES, direction=[1, 2], tolerance=90
+    ),
     "log_likelihood": call("spherical(10)", HOLES, GRADES, errors=[0, 0.25, 0.5]),
     "neighbours": call(HOLES, [1, 1], 2, search=BASIS),
     "floating_variance": call(LINEAR, [1, 2], [4, 5], [0.25, 0.5], [0.5, 0.75]),

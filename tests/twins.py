@@ -6,7 +6,10 @@ import sys
 from fractions import Fraction
 
 import numpy as np
+import twin_problems as problems
 from hypothesis import strategies as st
+from twin_errors import ERRORS
+from twin_problems import seeded
 
 import oracle
 from oracle import as_value, fast
@@ -189,7 +192,7 @@ def scale(name, given, truth=None):
 def bound(name, given):
     """The ULPs that are allowed at these arguments."""
     stated, tight = fast.BOUNDS[name], True
-    if stated.elsewhere:
+    if stated.elsewhere and name not in ERRORS:
         model = oracle.as_model(given["model"])
         isotropic, shapes = model._dimension is None, [term.shape for term in model._terms]
     if name in ("variogram", "covariance"):
@@ -206,8 +209,9 @@ def bound(name, given):
             for s in shapes
         )
         tight = isotropic and powers and given["layout"] == "centred" and not np.ndim(given["mesh"])
-    elif name.startswith("krige"):
-        tight = not isinstance(given["target"], oracle.Support)
+    elif name in ("krige", "cross_validate", "cokrige", "log_likelihood"):
+        places = [given.get("target"), *given["samples"]]
+        tight = not any(isinstance(place, oracle.Support) for place in places)
     return (stated if tight else stated.elsewhere).ulps
 
 
@@ -215,18 +219,6 @@ def _in_ulps(found, truth, size):
     if not math.isfinite(found) or math.isinf(near(truth)):
         return truth.ulps(found)
     return near(abs(truth - found) / math.ulp(min(size, sys.float_info.max)) + 1) - 1
-
-
-def _kriging_error(found, given, truth):
-    size = near(truth.condition) * max(1, sum(map(_size, truth.weights)))
-    kernel = max(
-        _size(oracle.variogram(given["model"], np.subtract(x, given["samples"][0])))
-        for x in given["samples"]
-    )
-    parts = [(x, y, size) for x, y in zip(found.weights, truth.weights, strict=True)]
-    parts.append((found.variance, truth.variance, size * kernel))
-    parts.append((found.estimate, truth.estimate, size * max(map(abs, given["values"]))))
-    return max(_in_ulps(*part) for part in parts)
 
 
 def twin(name, given):
@@ -238,8 +230,8 @@ def twin(name, given):
 def errors(name, given, *results, truth=None):
     """That of each result, in ULPs of the bound's scale."""
     truth = getattr(oracle, name)(**given) if truth is None else truth
-    if name == "krige":
-        return [_kriging_error(found, given, truth) for found in results]
+    if name in ERRORS:
+        return [ERRORS[name](found, given, truth) for found in results]
     if name == "correspondence":
         return [max(truth.first.ulps(x.first), truth.second.ulps(x.second)) for x in results]
     size = scale(name, given, truth)
@@ -313,3 +305,15 @@ COSTLY = {
     "krige": kriging_problems(),
     "krige of blocks": kriging_problems(blocks=True),
 }
+WITHOUT_TEXTBOOK = {
+    "mean_variogram of rotated blocks": seeded(problems.rotated_mean),
+    "krige of rotated blocks": seeded(problems.rotated_kriging),
+    "krige from supports": seeded(problems.kriging_from_supports),
+    "krige in neighbourhoods": seeded(problems.local_kriging),
+    "cross_validate": seeded(problems.cross_validation),
+    "cokrige": seeded(problems.cokriging),
+    "log_likelihood": seeded(problems.likelihood),
+    "neighbours": seeded(problems.search),
+    "experimental_variogram": seeded(problems.variography),
+}
+COSTLY |= WITHOUT_TEXTBOOK

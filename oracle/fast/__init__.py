@@ -36,6 +36,7 @@ from oracle.fast._kriging._results import Kriging
 from oracle.fast._kriging._search import Neighbours, neighbours
 from oracle.fast._models._loops import use_numba
 from oracle.fast._models._pointwise import covariance, variogram
+from oracle.fast._variography._experimental import ExperimentalVariogram, experimental_variogram
 
 __all__ = [
     "BOUNDS",
@@ -44,6 +45,7 @@ __all__ = [
     "ConditionWarning",
     "Correspondence",
     "CrossValidation",
+    "ExperimentalVariogram",
     "Kriging",
     "Neighbours",
     "auxiliary_chi",
@@ -55,6 +57,7 @@ __all__ = [
     "correspondence",
     "covariance",
     "cross_validate",
+    "experimental_variogram",
     "floating_variance",
     "grid_variance",
     "krige",

@@ -40,12 +40,33 @@ _POINTWISE = Bound(
 )
 _BLOCK = Bound(_TWELVE_DIGITS, _MEAN, "every model")
 _VARIANCE = Bound(_TWELVE_DIGITS, _EACH_TERM, "every model, mesh and count")
+_OF_SUPPORTS = Bound(_TWELVE_DIGITS, "the same", "every other support")
 _KRIGING = Bound(
     256,
     "`condition` times the sum of the sizes of the weights, for each weight; that times the "
     "largest size among the values, or in K, for the estimate and the variance",
-    "point targets",
-    Bound(_TWELVE_DIGITS, "the same", "every other target"),
+    "points, also in a neighbourhood",
+    _OF_SUPPORTS,
+)
+_CROSS_VALIDATION = Bound(
+    256,
+    "that of `krige` without the sample or, if it is larger and there is no neighbourhood, with "
+    "it; for a mean, what those scales move it by",
+    "points",
+    _OF_SUPPORTS,
+)
+_COKRIGING = Bound(
+    256,
+    "that of `krige`, with each variable in the unit in which the largest size in its K is 1",
+    "points",
+    _OF_SUPPORTS,
+)
+_LIKELIHOOD = Bound(
+    32,
+    "the result's size plus κ·(n + zᵀΣ⁻¹z). κ is the condition of Σ times that of the centred and "
+    "scaled drift, and z is the values less the mean or, with a drift, less their median",
+    "points",
+    _OF_SUPPORTS,
 )
 _RECTANGLES = "rectangles, and a segment that the model's matrix rotates"
 
@@ -74,5 +95,15 @@ BOUNDS: Mapping[str, Bound] = MappingProxyType(
         "transitive_variance": _VARIANCE,
         "krige": _KRIGING,
         "krige_many": _KRIGING,
+        "neighbours": Bound(0, "each field, which is exact", "every search"),
+        "cross_validate": _CROSS_VALIDATION,
+        "cokrige": _COKRIGING,
+        "log_likelihood": _LIKELIHOOD,
+        "experimental_variogram": Bound(
+            32,
+            "each field, or for a cross variogram the geometric mean of the two direct ones; "
+            "`pairs` is exact",
+            "every estimator and direction",
+        ),
     }
 )

@@ -105,7 +105,7 @@ def _is_definite(matrix: Table) -> bool:
         return False
 
 
-def _is_proven(models: Models, dimension: int, degree: int | None) -> bool:
+def is_proven_regular(models: Models, dimension: int, degree: int | None) -> bool:
     """Whether a theorem makes the system regular. It refuses models that are proven inadmissible.
 
     Each structure must be admissible with a semidefinite matrix, and the matrices of those that
@@ -147,7 +147,7 @@ def _refuse_if_inadmissible(
     raise DomainError(f"models must be admissible together in dimension {dimension}, but {cause}")
 
 
-def _one_a_variable(given: object, name: str, count: int) -> list[object]:
+def one_a_variable(given: object, name: str, count: int) -> list[object]:
     read = parsed_or_opened(given, name)
     if not is_list(read) or length_of(read) != count:
         raise DomainError(
@@ -158,8 +158,8 @@ def _one_a_variable(given: object, name: str, count: int) -> list[object]:
 
 def read_variables(samples: object, values: object, count: int) -> list[list[Site]]:
     """The samples of each variable."""
-    places = _one_a_variable(samples, "samples", count)
-    data = [None] * count if is_absent(values) else _one_a_variable(values, "values", count)
+    places = one_a_variable(samples, "samples", count)
+    data = [None] * count if is_absent(values) else one_a_variable(values, "values", count)
     found = [read_sample_sites(places[k], data[k], variable=k) for k in range(count)]
     require_one_dimension([sites[0] for sites in found])
     if not is_absent(values):
@@ -245,7 +245,7 @@ def _cokriged(
     dimension = places[0].dimension
     for model in (model for row in matrix for model in row):
         require_dimension(model, dimension, "each of the samples")
-    is_proven = _is_proven(matrix, dimension, order)
+    is_proven = is_proven_regular(matrix, dimension, order)
     function = RandomFunction(matrix, dimension, order, centres, is_proven=is_proven)
     system = System(function, [site for sites in variables for site in sites])
     if len(places) > 1 and (weights := len(places) * count * system.count) > _MOST_WEIGHTS:

@@ -10,6 +10,7 @@ import textbook
 import twins
 from hypothesis import Phase, given, reject, settings, target
 from support import field_of
+from twin_errors import ERRORS
 
 import oracle
 from oracle import catalogue, fast, tables
@@ -47,7 +48,8 @@ def test_no_argument_takes_a_twin_past_its_bound(label, handed_over):
         handed_over.clear()
         try:
             truth = getattr(oracle, name)(**arguments)
-            twins.near(next(catalogue.values_of(truth))[1])
+            if name not in ("neighbours", "experimental_variogram"):  # They may be empty.
+                twins.near(next(catalogue.values_of(truth))[1])
         except oracle.DomainError:
             reject()
         found = twins.twin(name, arguments)
@@ -56,10 +58,10 @@ def test_no_argument_takes_a_twin_past_its_bound(label, handed_over):
             twins.errors(name, arguments, found, truth=truth),
             twins.bound(name, arguments),
         )
-        target(min(error / allowed, 2))
+        target(min(error / max(allowed, 1), 2))
         assert error <= allowed
         errors.append((allowed, error))
-        if LONG and len(plain) < TEXTBOOK_EXAMPLES:
+        if LONG and label not in twins.WITHOUT_TEXTBOOK and len(plain) < TEXTBOOK_EXAMPLES:
             plain.append(textbook_error(name, arguments))
 
     hold()
@@ -68,7 +70,8 @@ def test_no_argument_takes_a_twin_past_its_bound(label, handed_over):
             hold()
         bounds = sorted({allowed for allowed, _ in errors})
         worst = " / ".join(f"{max(e for a, e in errors if a == b):.3g}" for b in bounds)
-        finite = f"{max(filter(math.isfinite, plain)):.2g}" + ", NaN" * (math.inf in plain)
+        finite = f"{max(filter(math.isfinite, plain)):.2g}" if plain else ""
+        finite += ", NaN" * (math.inf in plain)
         cells = label, f"{len(errors):,}", " / ".join(map(str, bounds)), worst, finite
         print(f"\n| {' | '.join(cells)} | {np.mean(slow):.0%} |")
 
@@ -84,7 +87,9 @@ def in_doubles(name, text):
 
 
 @pytest.mark.once
-@pytest.mark.parametrize("name", [name for name in fast.BOUNDS if not name.startswith("krige")])
+@pytest.mark.parametrize(
+    "name", [name for name in fast.BOUNDS if name not in [*ERRORS, "krige_many"]]
+)
 def test_each_twin_keeps_its_bound_on_the_golden_table(name):
     for row in tables.load(name):
         arguments = {key: in_doubles(key, text) for key, text in row.arguments.items()}

@@ -9,19 +9,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.linalg import block_diag
 
-from oracle.certified._containers import opened
 from oracle.certified._errors import DomainError, shown
-from oracle.certified._inputs import is_absent, is_list
+from oracle.certified._inputs import is_absent
 from oracle.fast._arrays import Floats
-from oracle.fast._blocks._places import Places, exactly
+from oracle.fast._blocks._places import Places
 from oracle.fast._kriging._bordered import Bordered, warn_of
 from oracle.fast._kriging._covariances import Covariances
 from oracle.fast._kriging._drift import Basis, moved_moments, power_of_two
-from oracle.fast._kriging._inputs import read_column, read_places, read_target_alone
+from oracle.fast._kriging._inputs import read_column, read_places, read_target_alone, require_apart
+from oracle.fast._models._kernels import places_in_doubles
+from oracle.kriging._cokriging import is_proven_regular, one_a_variable
 from oracle.kriging._drift import Powers, monomials, read_degree, require_identifiable
-from oracle.models._model import require_bounded, require_dimension, require_finite_at_origin
-from oracle.supports._constructors import parsed_or_opened
-from oracle.supports._samples import require_distinct
+from oracle.models._model import Model, require_bounded, require_dimension, require_finite_at_origin
 from oracle.transitive._coregionalisation import ModelsLike, read_models
 
 
@@ -38,37 +37,22 @@ class Cokriging:
     condition: float
 
 
-def _one_a_variable(given: Any, name: str, count: int) -> list[Any]:
-    read = parsed_or_opened(given, name)
-    if not is_list(read) or len(read) != count:
-        raise DomainError(f"{name} must have {count} items, one a variable, got {shown(given)}")
-    return list(read)
-
-
 def _read_samples(given: Any, count: int) -> list[Places]:
-    """A variable may have none."""
-    found: dict[int, Places] = {}
-    for k, item in enumerate(_one_a_variable(given, "samples", count)):
-        if not is_list(rows := opened(item, f"samples[{k}]")) or len(rows):
-            found[k] = read_places(item, f"samples[{k}]")
-    if not found:
-        raise DomainError(f"samples must hold one point or more, got {shown(given)}")
-    dimension = next(iter(found.values())).dimension
-    for k, places in found.items():
-        if places.dimension != dimension:
+    items = one_a_variable(given, "samples", count)
+    found = [read_places(item, f"samples[{k}]") for k, item in enumerate(items)]
+    for k, places in enumerate(found):
+        if places.dimension != found[0].dimension:
             raise DomainError(
-                f"samples[{k}] must have the dimension {dimension} of the others, "
+                f"samples[{k}] must have the dimension {found[0].dimension} of samples[0], "
                 f"got {places.dimension}"
             )
-    return [found.get(k, Places.of_points(np.empty((0, dimension)))) for k in range(count)]
+    return found
 
 
 def _drift(places: Places, target: Places, powers: Sequence[Powers]) -> tuple[Floats, Floats]:
     """A variable's drift functions at its samples and at the target."""
     if not powers:
         return np.empty((places.size, 0)), np.empty((1, 0))
-    if not places.size:
-        raise DomainError("a drift needs samples; give degree=None and the means")
     rows, external = np.arange(places.size), np.empty((places.size, 0))
     basis = Basis.around(powers, places.anchors, external)
     functions = basis.functions(places, rows, external)
@@ -78,13 +62,14 @@ def _drift(places: Places, target: Places, powers: Sequence[Powers]) -> tuple[Fl
     return functions, basis.functions(target, rows[:1], external)
 
 
-def _drifts(samples: list[Places], target: Places, degree: int | None) -> tuple[Floats, Floats]:
+def _drifts(
+    model: Model, samples: list[Places], target: Places, degree: int | None
+) -> tuple[Floats, Floats]:
     """The functions of all the samples, and a row of them for each variable at the target."""
     found = []
     for k, places in enumerate(samples):
         try:
-            if places.are_points:
-                require_distinct([*map(exactly, places.anchors)], [0] * places.size)
+            require_apart(model, places, np.zeros(places.size))
             found.append(_drift(places, target, monomials(target.dimension, degree)))
         except DomainError as error:
             raise DomainError(f"for the variable {k}, {error}") from None
@@ -106,7 +91,9 @@ def _solved(
     kernels: list[list[Covariances]], samples: list[Places], target: Places, degree: int | None
 ) -> tuple[Floats, Floats, float]:
     """A row of weights for each variable, the covariance of the errors, and the condition."""
-    functions, at_target = _drifts(samples, target, degree)
+    models = tuple(tuple(k.model for k in row) for row in kernels)
+    is_proven = is_proven_regular(models, target.dimension, degree)
+    functions, at_target = _drifts(kernels[0][0].model, samples, target, degree)
     kernel = _among(kernels, samples)
     sides = np.block(
         [
@@ -131,7 +118,9 @@ def _solved(
     solutions = system.solve(right)
     errors = own / np.outer(units, units) - system.size * solutions @ right.T
     errors = (errors + errors.T) / 2
-    if not system.is_admissible() or np.linalg.eigvalsh(errors)[0] < -system.doubt:
+    if not is_proven and not (
+        system.is_admissible() and np.linalg.eigvalsh(errors)[0] >= -system.doubt
+    ):
         raise DomainError(
             f"models must be admissible in dimension {target.dimension} with this drift, but they "
             "give an error a variance that is not positive"
@@ -162,6 +151,7 @@ def cokrige(
     for model in (model for row in matrix for model in row):
         require_dimension(model, place.dimension, "each of the samples")
         require_finite_at_origin(model)
+        places_in_doubles(model, place.anchors, "target")  # It checks the latitude.
         if order is None:
             require_bounded(model)
     if order is not None and not is_absent(means):
@@ -172,7 +162,7 @@ def cokrige(
     )
     data = None
     if not is_absent(values):
-        columns = enumerate(_one_a_variable(values, "values", len(matrix)))
+        columns = enumerate(one_a_variable(values, "values", len(matrix)))
         data = np.concatenate(
             [read_column(z, f"values[{k}]", counts[k]) - centres[k] for k, z in columns]
         )

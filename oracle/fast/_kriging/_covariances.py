@@ -6,7 +6,6 @@ from functools import cached_property, partial
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from oracle.certified._errors import UnsupportedError
 from oracle.fast._arrays import Floats, Indices
 from oracle.fast._blocks._lag_cells import dots
 from oracle.fast._blocks._means import support_mean
@@ -19,6 +18,7 @@ from oracle.fast._models._pointwise import CHUNK, at_distances
 from oracle.models._model import ModelLike, is_on_sphere, is_radial, only_between_points
 from oracle.supports._parallelotope import single_point
 from oracle.supports._support import Support, difference
+from oracle.supports._translation import translated
 
 _HARMLESS_CANCELLATION = 32
 """It moves K by so many ULPs of its largest entry at most, which kriging's bound allows."""
@@ -46,6 +46,10 @@ def _lengths(vectors: Floats) -> Floats:
     """The items of a vector are on the first axis."""
     squares = np.einsum("i...,i...", vectors, vectors)
     return np.asarray(np.sqrt(squares, out=squares))
+
+
+def _coordinates(points: Places, rows: Indices) -> Floats:
+    return np.ascontiguousarray(np.moveaxis(points.anchors.take(rows, axis=0), -1, 0))
 
 
 def _to_nodes(part: Part, lags: Floats, block: Templates) -> Floats:
@@ -79,9 +83,7 @@ def _as_pair(first: Places, i: int, second: Places, j: int) -> tuple[Support, Su
     if second.are_points:
         return _as_pair(second, j, first, i)
     shift = difference(second.shift(j), first.shift(i))
-    if any(shift):
-        raise UnsupportedError("with these samples, give the blocks as a list of targets")
-    return first.template(i), second.template(j)
+    return first.template(i), translated(second.template(j), shift)
 
 
 class Covariances:
@@ -154,7 +156,7 @@ class Covariances:
     def between(self, first: Places, i: Indices, second: Places, j: Indices) -> Floats:
         """Between first[i] and second[j], for arrays of indices that broadcast."""
         if first.are_points and second.are_points:
-            return self.of_points(first.anchors.T[:, i], second.anchors.T[:, j])
+            return self.of_points(_coordinates(first, i), _coordinates(second, j))
         if second.are_points:
             return self.between(second, j, first, i)
         i, j = np.broadcast_arrays(i, j)

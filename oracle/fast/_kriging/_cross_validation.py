@@ -60,7 +60,7 @@ def _from_all_others(samples: Samples, values: Floats) -> tuple[Floats, Floats, 
 def _from_neighbours(
     samples: Samples, values: Floats, search: Search
 ) -> tuple[Floats, Floats, float]:
-    targets = samples.targets(samples.places, samples.external)
+    targets = samples.targets(samples.places, samples.external, "samples[{}]")
     batches = LocalSystems(samples, search, left_out=True).solved(targets)
     found = collected(samples, batches, samples.count, values, keep=False)
     return np.asarray(found.estimates), found.variances, found.scaled_condition

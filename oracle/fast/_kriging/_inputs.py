@@ -1,5 +1,6 @@
 """Samples, targets and their numbers, as kriging's twins read them."""
 
+from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
@@ -8,10 +9,12 @@ from oracle.certified._containers import shape_of
 from oracle.certified._errors import DomainError, shown
 from oracle.certified._inputs import MAX_COORDINATES, is_absent, is_list
 from oracle.fast._arrays import Floats, floats, machine_numbers, require
-from oracle.fast._blocks._places import Places, exactly
-from oracle.kriging._sites import read_target
-from oracle.supports._constructors import box_between, parsed_or_opened, read_support
-from oracle.supports._samples import listed_samples
+from oracle.fast._blocks._places import Places
+from oracle.fast._models._kernels import places_in_doubles
+from oracle.kriging._sites import read_block, read_target
+from oracle.models._model import Model
+from oracle.supports._constructors import parsed_or_opened, read_support
+from oracle.supports._samples import listed_samples, require_distinct
 from oracle.supports._support import Support
 
 
@@ -76,6 +79,21 @@ def _of_supports(listed: Any, name: str, dimension: int) -> Places:
     return Places.of_supports(supports, dimension)
 
 
+def require_apart(model: Model, samples: Places, errors: Floats) -> None:
+    """Refuse two samples on one support if neither has an error."""
+    if samples.are_points:
+        spelt = places_in_doubles(model, samples.anchors, "samples")
+        require_distinct(spelt.tolist(), errors.tolist())
+        return
+    seen: dict[Hashable, int] = {}
+    for i in np.flatnonzero(errors == 0).tolist():
+        if (first := seen.setdefault(tuple(samples.template(i).parts()), i)) != i:
+            raise DomainError(
+                f"samples must be distinct, but samples[{first}] and samples[{i}] are both "
+                f"{shown(samples.template(i))}; give one of them an error"
+            )
+
+
 def read_targets(given: Any, dimension: int) -> Places:
     numbers = machine_numbers(given) if shape_of(given) else None
     listed = parsed_or_opened(given, "targets") if numbers is None else numbers
@@ -102,11 +120,5 @@ def with_block(targets: Places, block: Any) -> Places:
         raise DomainError("targets must be points when block is given, got other supports")
     read = parsed_or_opened(block, "block")
     if not isinstance(read, Support):
-        sides = np.atleast_1d(floats(read, "block"))
-        if sides.shape != (targets.dimension,) or not (np.isfinite(sides) & (sides >= 0)).all():
-            raise DomainError(
-                f"block must be a support, or {targets.dimension} sides of 0 or more, "
-                f"got {shown(block)}"
-            )
-        read = box_between(exactly(-sides / 2), exactly(sides / 2))
-    return Places.of_points(targets.anchors, read_target(read, "block", targets.dimension))
+        read = floats(read, "block").tolist()
+    return Places.of_points(targets.anchors, read_block(read, targets.dimension))

@@ -102,23 +102,22 @@ def _conditions(systems: LocalSystems, targets: Targets, rows: Indices) -> Float
 
 
 def _krige(
-    samples: Samples, search: Search | None, places: Places, drifts: Any, values: Any, mean: Any
+    samples: Samples, search: Search | None, targets: Targets, values: Any, mean: Any
 ) -> Kriging:
     centre = samples.read_mean(mean)
     data = None if is_absent(values) else read_column(values, "values", samples.count) - centre
-    numbers = np.arange(places.size)
+    numbers = np.arange(targets.places.size)
     condition: float | Deferred
     system: System | LocalSystems
     with np.errstate(all="ignore"):
-        targets = samples.targets(places, drifts)
         if search is None:
             system = System(samples)
             condition = system.condition
         else:
             system = LocalSystems(samples, search)
             condition = Deferred(partial(_conditions, system, targets), numbers)
-        keep = places.size * samples.count <= _MOST_KEPT_WEIGHTS
-        found = collected(samples, system.solved(targets), places.size, data, keep=keep)
+        keep = len(numbers) * samples.count <= _MOST_KEPT_WEIGHTS
+        found = collected(samples, system.solved(targets), len(numbers), data, keep=keep)
     warn_of(found.scaled_condition, stacklevel=3)
     return Kriging(
         found.weights if keep else Deferred(partial(_weights, system, targets), numbers),
@@ -153,7 +152,8 @@ def krige(
     known = Samples(model, samples, degree, drift, errors)
     around = read_search(known.places, nearest, radius, search)
     rows = None if is_absent(target_drift) else floats(target_drift, "target_drift").reshape(1, -1)
-    return _krige(known, around, read_target_alone(target, known.dimension), rows, values, mean)[0]
+    place = known.targets(read_target_alone(target, known.dimension), rows, "target")
+    return _krige(known, around, place, values, mean)[0]
 
 
 def krige_many(
@@ -187,8 +187,11 @@ def krige_many(
     around = read_search(known.places, nearest, radius, search)
     if not vectors:
         places = with_block(read_targets(targets, known.dimension), block)
-        return _krige(known, around, places, target_drifts, values, mean)
+        return _krige(
+            known, around, known.targets(places, target_drifts, "targets[{}]"), values, mean
+        )
     points, shape = _grid_points(targets, known.dimension)
     places = with_block(Places.of_points(points.copy()), block)
     drifts = _grid_drifts(target_drifts, shape, known.external.shape[1])
-    return on_grid(_krige(known, around, places, drifts, values, mean), shape)
+    nodes = known.targets(places, drifts, f"targets.reshape(-1, {known.dimension})[{{}}]")
+    return on_grid(_krige(known, around, nodes, values, mean), shape)

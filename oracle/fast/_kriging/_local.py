@@ -29,9 +29,14 @@ _SUSPECT_CONDITION = 1e8
 
 
 @lru_cache(maxsize=64)
+def _upper_triangle(count: int) -> tuple[Indices, ...]:
+    return np.triu_indices(count, 1)
+
+
+@lru_cache(maxsize=64)
 def _layout(count: int, border: int) -> Indices:
     """Where each entry of a system is in the row of its pairs, its diagonal, its F and a 0."""
-    i, j = np.triu_indices(count, 1)
+    i, j = _upper_triangle(count)
     layout = np.full((count + border,) * 2, len(i) + count * (1 + border))
     layout[i, j] = layout[j, i] = np.arange(len(i))
     layout[range(count), range(count)] = len(i) + np.arange(count)
@@ -63,24 +68,39 @@ class LocalSystems:
 
     def __init__(self, samples: Samples, search: Search, *, left_out: bool = False) -> None:
         self.samples, self._search, self._left_out = samples, search, left_out
-        self._name = "samples" if left_out else "targets"
         self._axes = np.ascontiguousarray(samples.places.anchors.T)
         self._diagonal = samples.covariances.within(samples.places)[samples.places.kinds]
         self._diagonal += samples.errors
         self._table: Floats | None = None
 
-    def _pairs(self, taken: Indices) -> Floats:
+    def _fill_pairs(self, taken: Indices, out: Floats) -> None:
         """K between each two samples of each row."""
-        places, covariances = self.samples.places, self.samples.covariances
-        i, j = np.triu_indices(taken.shape[1], 1)
-        if not places.are_points or self._table is not None:
-            return self._remembered(taken[:, i], taken[:, j])
-        found, step = np.empty((len(taken), len(i))), CHUNK // max(len(i), 1) // 2 + 1
+        i, j = _upper_triangle(taken.shape[1])
+        if not self.samples.places.are_points or self._table is not None:
+            out[:] = self._remembered(taken.take(i, axis=1), taken.take(j, axis=1))
+            return
+        step = CHUNK // max(len(i), 1) // 2 + 1
         for start in range(0, len(taken), step):
             axes = self._axes.take(taken[start : start + step].T, axis=1)
             ends = axes.take(i, axis=1), axes.take(j, axis=1)
-            found[start : start + step] = covariances.of_points(*ends).T
-        return found
+            out[start : start + step] = self.samples.covariances.of_points(*ends).T
+
+    def _matrices(self, taken: Indices, functions: Floats) -> tuple[Floats, Floats]:
+        """The systems, and the size by which the K of each is divided."""
+        count, border = functions.shape[1:]
+        pairs = count * (count - 1) // 2
+        entries = np.empty((len(taken), pairs + count * (1 + border) + 1))
+        kernels = entries[:, : pairs + count]
+        self._fill_pairs(taken, kernels[:, :pairs])
+        kernels[:, pairs:] = self._diagonal[taken]
+        largest = np.maximum(kernels.max(axis=1), -kernels.min(axis=1))
+        if not np.isfinite(largest).all():
+            raise self.samples.out_of_range()
+        sizes = power_of_two(largest)
+        kernels /= sizes[:, None]
+        entries[:, pairs + count : -1] = functions.reshape(len(taken), -1)
+        entries[:, -1] = 0
+        return entries.take(_layout(count, border), axis=1, mode="clip"), sizes
 
     def _remembered(self, first: Indices, second: Indices) -> Floats:
         """A mean between two supports is dear, and neighbouring targets ask for the same ones."""
@@ -98,13 +118,15 @@ class LocalSystems:
             self._table[distinct] = known
         return known[where].reshape(keys.shape)
 
-    def _require_identifiable(self, rows: Indices, taken: Indices, functions: Floats) -> None:
+    def _require_identifiable(
+        self, name: str, rows: Indices, taken: Indices, functions: Floats
+    ) -> None:
         for k in np.flatnonzero(np.linalg.matrix_rank(functions) < self.samples.border):
             try:
                 self.samples.require_identifiable(taken[k])
             except DomainError as error:
                 raise DomainError(
-                    f"in the neighbourhood of {self._name}[{rows[k]}], {error}"
+                    f"in the neighbourhood of {name.format(rows[k])}, {error}"
                 ) from None
 
     def _solved(
@@ -114,14 +136,7 @@ class LocalSystems:
         places, external = samples.places, samples.external
         basis = Basis.around(samples.powers, places.anchors[taken], external[taken])
         functions = basis.functions(places, taken, external)
-        entries = np.hstack([self._pairs(taken), self._diagonal[taken]])
-        largest = np.maximum(entries.max(axis=1), -entries.min(axis=1))
-        if not np.isfinite(largest).all():
-            raise samples.out_of_range()
-        sizes = power_of_two(largest)
-        entries *= 1 / sizes[:, None]
-        entries = np.hstack([entries, functions.reshape(len(rows), -1), np.zeros((len(rows), 1))])
-        matrices = entries.take(_layout(count, samples.border), axis=1)
+        matrices, sizes = self._matrices(taken, functions)
 
         sides = np.empty((*matrices.shape[:2], 2))
         sides[:, :count, 0] = kernels / sizes[:, None]
@@ -132,7 +147,9 @@ class LocalSystems:
         scaled = count * np.abs(probed).max(axis=1)
         if (suspect := np.flatnonzero(~(scaled < _SUSPECT_CONDITION))).size:
             if samples.border:
-                self._require_identifiable(rows[suspect], taken[suspect], functions[suspect])
+                self._require_identifiable(
+                    targets.name, rows[suspect], taken[suspect], functions[suspect]
+                )
             scaled[suspect] = condition_of(matrices[suspect], _inverses(matrices[suspect]))
         variances = targets.within[targets.places.kinds[rows]]
         variances = variances - sizes * dots(solutions, sides[..., 0])
@@ -158,7 +175,9 @@ class LocalSystems:
         is_worth_a_table = samples.count <= _MOST_TABULATED and samples.count**2 < pairs
         if is_worth_a_table and samples.places.are_points and self._table is None:
             self._table = samples.covariances.among(samples.places).ravel()
-        for rows, taken in self._search.neighbourhoods(targets.places, self._name, self._left_out):
+        for rows, taken in self._search.neighbourhoods(
+            targets.places, targets.name, self._left_out
+        ):
             count = taken.shape[1]
             step = _ENTRIES_AT_ONCE // (count + samples.border) ** 2 + 1
             kernels = samples.covariances.between(

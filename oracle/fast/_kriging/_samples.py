@@ -11,7 +11,7 @@ from oracle.fast._arrays import Floats, Indices
 from oracle.fast._blocks._places import Places, exactly
 from oracle.fast._kriging._covariances import Covariances
 from oracle.fast._kriging._drift import moved_moments
-from oracle.fast._kriging._inputs import finite_rows, read_errors, read_places
+from oracle.fast._kriging._inputs import finite_rows, read_errors, read_places, require_apart
 from oracle.fast._models._kernels import places_in_doubles
 from oracle.kriging._admissibility import is_known_to_be_definite
 from oracle.kriging._drift import monomials, read_degree, require_identifiable
@@ -21,18 +21,21 @@ from oracle.models._model import (
     require_dimension,
     require_finite_at_origin,
 )
-from oracle.supports._samples import require_distinct
 
 
 class Targets(NamedTuple):
-    """`external` has a row for each, and `within` the K of each template with itself."""
+    """`external` has a row for each, and `within` the K of each template with itself.
+
+    `name` is what an error calls a target, with {} for its number.
+    """
 
     places: Places
     external: Floats
     within: Floats
+    name: str
 
     def chosen(self, rows: Any) -> "Targets":
-        return Targets(self.places.chosen(rows), self.external[rows], self.within)
+        return self._replace(places=self.places.chosen(rows), external=self.external[rows])
 
 
 class Solved(NamedTuple):
@@ -74,9 +77,7 @@ class Samples:
         if not is_absent(drift):
             self.external = finite_rows(drift, "drift", self.count, None).copy()
         self.errors = read_errors(errors, self.count)
-        if self.places.are_points:
-            spelt = places_in_doubles(self.model, self.places.anchors, "samples")
-            require_distinct(spelt.tolist(), self.errors.tolist())
+        require_apart(self.model, self.places, self.errors)
         self.powers = monomials(self.dimension, self.degree)
         self.border = len(self.powers) + self.external.shape[1]
         numbers = self.places.anchors, self.external, self.errors
@@ -87,12 +88,13 @@ class Samples:
         """Whether a theorem says that no error has a negative variance."""
         return is_known_to_be_definite(self.model, self.dimension, self.degree)
 
-    def targets(self, places: Places, drifts: Any) -> Targets:
+    def targets(self, places: Places, drifts: Any, name: str) -> Targets:
         if places.are_points:
             places_in_doubles(self.model, places.anchors, "targets")  # It checks the latitudes.
         given = np.empty((places.size, 0)) if is_absent(drifts) else drifts
         external = finite_rows(given, "target_drift", places.size, self.external.shape[1])
-        return Targets(places, external.copy(), self.covariances.within(places))
+        with np.errstate(all="ignore"):
+            return Targets(places, external.copy(), self.covariances.within(places), name)
 
     def read_mean(self, mean: Any) -> float:
         if is_absent(mean):

@@ -48,6 +48,19 @@ def _read_matrix(given: Any, dimension: int) -> Floats:
     return matrix.copy()
 
 
+def _tie(target: str, taken: list[int], tied: list[int]) -> DomainError:
+    names = [f"samples[{i}]" for i in tied[:_MOST_NAMED]]
+    if len(tied) > _MOST_NAMED:
+        names.append(f"{len(tied) - _MOST_NAMED} more")
+    before = len(set(taken) - set(tied))
+    choices = " or ".join(f"nearest={n}" for n in (before, before + len(tied)) if n)
+    return DomainError(
+        f"the {len(taken)} nearest samples of {target} are not determined: "
+        f"{', '.join(names[:-1])} and {names[-1]} tie for the last place; {choices} would settle "
+        "it there"
+    )
+
+
 class _Centroids:
     """Those of some places: in doubles, how far those may be off, and exactly."""
 
@@ -148,14 +161,6 @@ class Search:
             most = min(most, np.max(self._tree.query_ball_point(images, reach, return_length=True)))
         return max(int(most), 1)
 
-    def _tie(self, target: str, tied: list[int]) -> DomainError:
-        named = ", ".join(f"samples[{i}]" for i in tied[:_MOST_NAMED])
-        more = f" and {len(tied) - _MOST_NAMED} more" if len(tied) > _MOST_NAMED else ""
-        return DomainError(
-            f"nearest={self.nearest} meets a tie at {target}: {named}{more} are equally far from "
-            "it, and only some would be taken; change nearest, or give a radius alone"
-        )
-
     def neighbourhoods(
         self, places: Places, name: str, left_out: bool
     ) -> Iterator[tuple[Indices, Indices]]:
@@ -166,7 +171,7 @@ class Search:
             if not len(known):
                 continue
             if not np.abs(self._images(targets.rounded[known])).max() < 1e150:
-                raise DomainError(f"{name} must keep their distances in the range of doubles")
+                raise DomainError("targets must keep their distances in the range of doubles")
             most = self._most(targets, known)
             for rows in np.array_split(
                 known, min(len(known) * most // _PAIRS_AT_ONCE + 1, len(known))
@@ -176,11 +181,12 @@ class Search:
                 for k in doubtful:
                     exact, tied = self._exactly(targets, rows[k], None if own is None else own[k])
                     if tied:
-                        raise self._tie(f"{name}[{start + rows[k]}]", tied)
+                        raise _tie(name.format(start + rows[k]), exact, tied)
                     taken[k, : len(exact)], counts[k] = exact, len(exact)
                 if not counts.all():
+                    lonely = name.format(start + rows[counts.argmin()])
                     raise DomainError(
-                        f"the neighbourhood of {name}[{start + rows[counts.argmin()]}] is empty: "
+                        f"the neighbourhood of {lonely} is empty: "
                         f"no {'other ' * left_out}sample is within the radius {self._radius}"
                     )
                 for count in np.unique(counts):
