@@ -83,7 +83,7 @@ class Combination(NamedTuple):
         )
         return sum(masses, ZERO)
 
-    def _of_term(self, term: Term, model: Model) -> TermMean:
+    def of_term(self, term: Term, model: Model) -> TermMean:
         with WorkingPrecision(PROBE_BITS):
             mean = TermMean(term, self.dimension, model)
             for weight, pair in self.pairs:
@@ -102,7 +102,7 @@ class Combination(NamedTuple):
             points = [(w, x, y) for w, x, y in ends if x and y]
             if len(points) == len(self.pairs) + len(self.products) + len(self.cells):
                 return sum_over_points(model, points)
-        means = [self._of_term(term, model) for term in radial_terms(model)]
+        means = [self.of_term(term, model) for term in radial_terms(model)]
         cancellation = max([0, *(mean.cancellation for mean in means)])
         return computed(
             lambda: total(times(mean.term.coefficient.real(), mean.enclose()) for mean in means),

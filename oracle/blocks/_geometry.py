@@ -1,7 +1,7 @@
 """The metric of one term of a model."""
 
 import itertools
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property, reduce
 from operator import add, mul
 
@@ -16,7 +16,7 @@ from oracle.certified._matrices import signed_permutations
 from oracle.certified._real import ZERO, Real, is_exactly_zero, sqrt, times
 from oracle.models._model import Matrix, Term, dot
 from oracle.supports._parallelotope import Parallelotope
-from oracle.supports._support import Support, Vector
+from oracle.supports._support import Vector
 
 _NOUGHT = Constant.of(ZERO)
 PROBE_BITS = 128
@@ -127,14 +127,15 @@ class Geometry:
             return tuple(sorted(corner)) if self.is_isotropic else corner
         return max(corner, tuple((kind, -e) for kind, e in corner))
 
-    def is_beyond_range(self, metric: Metric, first: Support, second: Support) -> bool:
-        """Whether R ≥ 1 is proven between the bounding boxes, strictly so between two points."""
-        lags = [(a - d, b - c) for (a, b), (c, d) in zip(first.bounds, second.bounds, strict=True)]
-        nearest = tuple(min(max(ZERO, low), high) for low, high in lags)
+    def is_beyond_range(self, metric: Metric, lags: Sequence[tuple[fmpq, fmpq]]) -> bool:
+        """Whether R ≥ 1 is proven on a box of lags, and strictly so if that is one lag."""
+        nearest = tuple(low if low > 0 else high if high < 0 else ZERO for low, high in lags)
         square = metric.product(nearest, nearest)
-        if self.is_diagonal or not square > 0:
+        if not square >= 1:
+            return False
+        if self.is_diagonal:
             span = tuple(high - low for low, high in lags)
-            return bool(square > 1 or (square >= 1 and metric.product(span, span) > 0))
+            return bool(square > 1 or metric.product(span, span) > 0)
         # Cauchy-Schwarz: R is at least the lag's component along the nearest lag.
         along = (metric.product(nearest, corner) for corner in itertools.product(*lags))
         return all(component > sqrt(square) for component in along)

@@ -70,7 +70,8 @@ def add_pair(mean: TermMean, weight: fmpq, pair: Pair) -> None:
     method = _METHODS.get((type(first), type(second)))
     if method is None:
         raise mean.refusal(pair, "each part must be a parallelotope, a polygon or a ball")
-    if mean.term.shape.cut_off and mean.geometry.is_beyond_range(mean.probe, first, second):
+    lags = [(a - d, b - c) for (a, b), (c, d) in zip(first.bounds, second.bounds, strict=True)]
+    if mean.term.shape.cut_off and mean.geometry.is_beyond_range(mean.probe, lags):
         mean.constant += weight
     else:
         method(mean, weight, first, second, pair)

@@ -155,7 +155,7 @@ class _UpToEdge(NamedTuple):
         return None if size is None else to_arb(size * speed.abs_upper())
 
 
-def _clamped(u: arb, low: arb, high: arb) -> arb:
+def clamped(u: arb, low: arb, high: arb) -> arb:
     """The true cut stays inside its ball, even if it may be on an end."""
     return low if u <= low else high if u >= high else u.max(low).min(high)
 
@@ -175,7 +175,7 @@ def path_integral(
     crossing, edge = path.crossing(), shape.edge_exponent
     if not crossing.is_finite():
         raise UndecidedError
-    ends = {side: _clamped(side * crossing, low, high) for side in (-1, 1)}
+    ends = {side: clamped(side * crossing, low, high) for side in (-1, 1)}
     beyond = ((low, ends[-1]), (ends[1], high))
     result = total(integrate(side_of_range(False), a, b) for a, b in beyond if a is not b)
     if ends[-1] is ends[1]:

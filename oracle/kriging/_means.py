@@ -3,10 +3,10 @@
 from collections.abc import Callable, Sequence
 from itertools import accumulate, pairwise
 
-from oracle.blocks._combination import Combination, require_affordable
+from oracle.blocks._body_means import BodyMeans
+from oracle.blocks._combination import require_affordable
 from oracle.certified._matrices import Table, dot, transposed
-from oracle.certified._real import ZERO
-from oracle.certified._value import enclose
+from oracle.certified._real import ZERO, Real
 from oracle.kriging._sites import Site
 from oracle.models._model import Model
 from oracle.models._pointwise import model_between, sill_of
@@ -51,6 +51,7 @@ class Means:
     def __init__(self, model: Model, *, covariance: bool) -> None:
         self._model, self._covariance = model, covariance
         self._signed = model if covariance else -model
+        self._bodies = BodyMeans(model)
 
     def of_points(
         self, rows: Sequence[Site], columns: Sequence[Site] | None
@@ -78,19 +79,30 @@ class Means:
     def of_bodies(
         self, rows: Sequence[Site], columns: Sequence[Site] | None
     ) -> Callable[[], Table]:
-        """Between any supports."""
-        means = [
-            [
-                Combination.of_means((1, other.support, site.support)).value(self._model)
-                for other in (rows[: i + 1] if columns is None else columns)
-            ]
-            for i, site in enumerate(rows)
-        ]
-        if columns is None:
-            means = [[*row, *(below[i] for below in means[i + 1 :])] for i, row in enumerate(means)]
+        """Between supports of which those of one list at least are not made of points."""
+        if point_count(rows[0]):
+            assert columns is not None
+            turned = self.of_bodies(columns, rows)
+            return lambda: transposed(turned())
+        means = self._to_clouds if columns and point_count(columns[0]) else self._to_bodies
+        lines = [means(site, columns or rows[: i + 1]) for i, site in enumerate(rows)]
 
         def table() -> Table:
             sill = sill_of(self._model) if self._covariance else ZERO
-            return [[sill - enclose(mean) for mean in row] for row in means]
+            found = [[sill - mean for mean in line()] for line in lines]
+            if columns is not None:
+                return found
+            return [[*row, *(below[i] for below in found[i + 1 :])] for i, row in enumerate(found)]
 
         return table
+
+    def _to_clouds(self, site: Site, others: Sequence[Site]) -> Callable[[], list[Real]]:
+        clouds = _clouds(others)
+        largest = max(len(cloud.weights) for cloud in clouds)
+        require_affordable(len(site.support.parts()) * largest, "the pairs of points")
+        row = self._bodies.from_points(site.support, _coordinates(clouds))
+        return lambda: _averaged([row()], clouds)[0]
+
+    def _to_bodies(self, site: Site, others: Sequence[Site]) -> Callable[[], list[Real]]:
+        means = [self._bodies.of_pair(other.support, site.support) for other in others]
+        return lambda: [mean() for mean in means]
