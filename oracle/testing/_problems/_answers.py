@@ -9,8 +9,8 @@ import oracle
 from oracle.certified._errors import PrecisionError, UnsupportedError
 from oracle.certified._inputs import exact_number
 from oracle.certified._value import Value
-from oracle.supports import Support, box, points
-from oracle.testing._problems._discretisation import block_nodes, read_discretisation
+from oracle.supports import Support, box
+from oracle.testing._problems._discretisation import block_points, read_discretisation
 from oracle.testing._problems._options import SecondVariable
 from oracle.testing._problems._problem import Answer, KrigingProblem, Outputs
 from oracle.testing._problems._tolerance import tolerances
@@ -35,11 +35,8 @@ def _block_at(target: Sequence[float], block: Sequence[float], rule: str | None)
         (exact_number(x, "targets"), exact_number(side, "block"))
         for x, side in zip(target, block, strict=True)
     ]
-    if rule is None:
-        return box([x - side / 2 for x, side in axes], [x + side / 2 for x, side in axes])
-    nodes = block_nodes(rule, len(axes))
-    places = [[x + t * side for (x, side), t in zip(axes, at, strict=True)] for at, _ in nodes]
-    return points(places, [weight for _, weight in nodes])
+    whole = box([x - side / 2 for x, side in axes], [x + side / 2 for x, side in axes])
+    return whole if rule is None else block_points(whole, rule)
 
 
 def _kriged(problem: KrigingProblem, rule: str | None) -> list[tuple[Value | None, Value]]:

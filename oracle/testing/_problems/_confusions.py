@@ -138,7 +138,11 @@ def _angles() -> Iterator[Confusion]:
         f"the angle runs clockwise from east, {wanted}": azimuth(lambda x: 90 + x),
         "the angles are taken for radians": lambda angles: list(map(math.degrees, angles)),
         "the angles are ignored": signs(0, 0, 0),
-        "the first range is taken along x, whatever the angles": lambda x: [90, 0, 0][: len(x)],
+        "the ranges are taken along x and y, as when the matrix is transposed": lambda x: [
+            90,
+            0,
+            0,
+        ][: len(x)],
     }
     for sentence, change in changes.items():
         turned = _each_structure(lambda s, change=change: {"angles": change(s.angles)})  # type: ignore[misc]

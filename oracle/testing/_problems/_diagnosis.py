@@ -17,7 +17,7 @@ from oracle.testing._problems._structure import FAMILIES, Doubles
 from oracle.testing._problems._tolerance import UNITS, allowance
 
 _PATIENCE = 6
-"""A confusion is dropped once it has missed so many more problems than it has explained."""
+"""The misses after which a confusion is dropped. Each problem that it explains adds as many."""
 
 _LEFT_OVER = 0.02
 """A confusion explains a failure only if it leaves less than this share of the error."""
@@ -68,7 +68,8 @@ def _reproduces(confusion: Confusion, rule: str | None, outcome: KrigingOutcome)
     results, (expected, tolerance) = np.array(outcome.results), np.array(outcome.answer)
     gaps, errors = np.abs(results - found[0]), np.abs(results - expected)
     # A program may clip a negative variance to 0.
-    gaps[1, (results[1] == 0) & (found[0, 1] < 0)] = 0
+    if confusion.name != "variance":
+        gaps[1, (results[1] == 0) & (found[0, 1] < 0)] = 0
     allowed = found[1] + tolerance
     if confusion.name == "jitter":  # Its size is known to three digits.
         allowed += _LEFT_OVER * errors.max(axis=1, keepdims=True)
@@ -142,16 +143,25 @@ def _is_printed_short(outcome: KrigingOutcome) -> bool:
     return False
 
 
-def _explained(suspect: _Suspect, failures: Sequence[KrigingOutcome]) -> list[KrigingOutcome]:
-    hits, misses = [], 0
+def _verdicts(suspect: _Suspect, failures: Sequence[KrigingOutcome]) -> dict[KrigingOutcome, bool]:
+    verdicts, patience = {}, _PATIENCE
     for outcome in failures:
         verdict = suspect.explains(outcome)
-        if verdict:
-            hits.append(outcome)
-        misses += verdict is False
-        if misses > _PATIENCE + 4 * len(hits):
+        if verdict is not None:
+            verdicts[outcome] = verdict
+            patience += _PATIENCE if verdict else -1
+        if not patience:
             break
-    return hits
+    return verdicts
+
+
+def _explained(
+    verdicts: dict[KrigingOutcome, bool], left: Sequence[KrigingOutcome]
+) -> list[KrigingOutcome]:
+    """A few hits among more misses are chance."""
+    tried = [outcome for outcome in left if outcome in verdicts]
+    hits = [outcome for outcome in tried if verdicts[outcome]]
+    return hits if len(hits) > _PATIENCE or 2 * len(hits) > len(tried) else []
 
 
 def _suspects(failures: Sequence[KrigingOutcome], rule: str | None) -> Iterator[_Suspect]:
@@ -221,13 +231,13 @@ def causes_of(
     left = [outcome for outcome in failures if outcome.results is not None]
     causes = []
     with np.errstate(all="ignore"):
-        tried = [(suspect, _explained(suspect, left)) for suspect in _suspects(left, rule)]
+        tried = [(suspect, _verdicts(suspect, left)) for suspect in _suspects(left, rule)]
         while left:
-            suspect, hits = max(tried, key=lambda pair: len(pair[1]))
+            explained = ((suspect, _explained(verdicts, left)) for suspect, verdicts in tried)
+            suspect, hits = max(explained, key=lambda pair: len(pair[1]))
             if not hits:
                 break
             causes.append(_cause(suspect.name, suspect.sentence, hits))
             left = [outcome for outcome in left if outcome not in hits]
-            tried = [(other, [x for x in found if x in left]) for other, found in tried]
         causes += [*_by_size(left, outcomes, rule), *_unclaimed(failures, outcomes)]
     return sorted(causes, key=lambda cause: -len(cause.problems))

@@ -9,7 +9,6 @@ from typing import Any, TypeVar
 import numpy as np
 
 from oracle.certified._errors import DomainError, OracleError
-from oracle.models._registry import MODEL_CONSTRUCTORS
 from oracle.testing._problems._claim import Claim
 from oracle.testing._problems._equations import equations_of, search_distances
 from oracle.testing._problems._options import DISTANCES, SearchNeighbourhood, SecondVariable, Sphere
@@ -148,7 +147,6 @@ class _Drawer:
                 _IN_BLOCKS if has_block else _ON_SPHERE if option == "sphere" else _PARAMETERS
             )
             if family in self.words
-            and family in MODEL_CONSTRUCTORS
             and dimension <= _MOST_DIMENSIONS.get(family, 3)
             and (degree is not None or family not in WITHOUT_SILL)
             and (degree or family != "power_log")

@@ -5,7 +5,7 @@ a program would return under some confusion.
 """
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +13,8 @@ from numpy.typing import NDArray
 
 from oracle import fast
 from oracle.kriging._drift import monomials
-from oracle.testing._problems._discretisation import block_nodes
+from oracle.supports import box
+from oracle.testing._problems._discretisation import block_points
 from oracle.testing._problems._problem import KrigingProblem, Outputs
 from oracle.testing._problems._structure import WITHOUT_SILL, Doubles, Structure, family_model
 
@@ -116,9 +117,15 @@ def _nodes(problem: KrigingProblem, rule: str | None) -> tuple[Doubles, Doubles]
     dimension = problem.samples.shape[1]
     if problem.block is None:
         return np.zeros((1, dimension)), np.ones(1)
-    nodes = block_nodes(rule or "gauss-4", dimension)
-    offsets = np.array([[float(x) for x in place] for place, _ in nodes]) * problem.block
-    return offsets, np.array([float(weight) for _, weight in nodes])
+    offsets, weights = _unit_block(rule or "gauss-4", dimension)
+    return offsets * problem.block, weights
+
+
+@cache
+def _unit_block(rule: str, dimension: int) -> tuple[Doubles, Doubles]:
+    nodes = block_points(box([-0.5] * dimension, [0.5] * dimension), rule)
+    offsets = [list(map(float, place)) for place in nodes.coordinates]
+    return np.array(offsets), np.array(list(map(float, nodes.weights)))
 
 
 def search_distances(problem: KrigingProblem) -> Doubles:
@@ -198,7 +205,9 @@ def equations_of(problem: KrigingProblem, rule: str | None) -> list[Equations]:
     block = offsets + problem.targets[0]
     own, own_blur, _ = _kernel(problem, coefficients[1:, 0, 0], block, block) @ weights @ weights
     kernel += between[0] * (places[:, None] == places).all(axis=-1)
-    errors = np.zeros(count) if problem.errors is None else problem.errors
+    errors = np.zeros(count)
+    if problem.errors is not None:
+        errors[variables == 0] = problem.errors
     kernel += np.diag(errors)
     if problem.block is None:
         right += with_target[0] * (places[:, None] == nodes).all(axis=-1)

@@ -1,6 +1,7 @@
 """What a program made of one problem."""
 
 import copy
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -101,8 +102,10 @@ def _read_outputs(returned: Any, count: int) -> Outputs | None:
 def outcome_of(function: Program, problem: KrigingProblem, rule: str | None) -> KrigingOutcome:
     answer, count = problem.answer(rule), len(problem.targets)
     try:
-        # A program that changes an array in place must not change the question with it.
-        returned = function(copy.deepcopy(problem))
+        # The hard problems are meant to draw warnings, which pytest may turn into exceptions.
+        with warnings.catch_warnings(action="ignore"):
+            # A program that changes an array in place must not change the question with it.
+            returned = function(copy.deepcopy(problem))
     except Exception as error:
         trouble = f"it raised {type(error).__name__}: {error}"
         return KrigingOutcome(problem, answer, trouble=trouble, exception=error)

@@ -9,8 +9,7 @@ import numpy as np
 
 from oracle.certified._errors import DomainError, shown
 from oracle.certified._inputs import whole_number
-from oracle.models import Model, nugget
-from oracle.models._registry import MODEL_CONSTRUCTORS
+from oracle.models import Model, nugget, on_sphere
 from oracle.testing._problems._options import SearchNeighbourhood, SecondVariable, Sphere
 from oracle.testing._problems._structure import FAMILIES, Doubles, Structure, doubles
 
@@ -86,6 +85,8 @@ class KrigingProblem:
         count, dimension = self.samples.shape
         read["values"] = doubles(self.values, "values", count)
         read["targets"] = doubles(self.targets, "targets", None, dimension)
+        if not count or not len(self.targets):
+            raise DomainError("samples and targets must each have at least one point, got none")
         read["nugget"] = float(doubles(self.nugget, "nugget"))
         read["structures"] = list(self.structures)
         for structure in self.structures:
@@ -105,7 +106,9 @@ class KrigingProblem:
             shape = len(self.targets), self.drift.shape[1]
             read["target_drifts"] = doubles(self.target_drifts, "target_drifts", *shape)
         if self.block is not None:
-            read["block"] = doubles(self.block, "block", dimension)
+            read["block"] = sides = doubles(self.block, "block", dimension)
+            if sides.min() <= 0:
+                raise DomainError(f"block must have positive sides, got {sides.tolist()}")
 
     @property
     def features(self) -> list[str]:
@@ -144,7 +147,7 @@ class KrigingProblem:
         model = sum(terms[1:], terms[0])
         if self.sphere is None:
             return model
-        return MODEL_CONSTRUCTORS["on_sphere"](model, self.sphere.radius, self.sphere.distance)
+        return on_sphere(model, self.sphere.radius, self.sphere.distance)
 
     @cached_property
     def _answers(self) -> dict[str | None, Answer]:

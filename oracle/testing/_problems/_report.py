@@ -12,6 +12,7 @@ from tabulate import tabulate
 from oracle.testing._problems._diagnosis import Cause, causes_of
 from oracle.testing._problems._json import FORMAT, as_record, finite_or_null
 from oracle.testing._problems._outcome import KrigingOutcome
+from oracle.testing._problems._patterns import failure_patterns
 from oracle.testing._problems._problem import FEATURES, GRADES, size_of
 
 _MOST_LISTED = 10
@@ -28,10 +29,6 @@ class GradeScore(NamedTuple):
     median_estimate_digits: float
     least_variance_digits: float
     median_variance_digits: float
-
-
-def _words(outcome: KrigingOutcome) -> set[str]:
-    return {outcome.problem.difficulty, *outcome.problem.features}
 
 
 def _score(outcomes: Sequence[KrigingOutcome]) -> GradeScore:
@@ -85,7 +82,7 @@ class KrigingReport:
     @property
     def features(self) -> dict[str, tuple[int, int]]:
         """For each feature, how many of its shipped problems fail, and how many are judged."""
-        judged = [(_words(x), x.passed) for x in self.outcomes if x.judged]
+        judged = [(x.problem.features, x.passed) for x in self.outcomes if x.judged]
         groups = {name: [ok for words, ok in judged if name in words] for name in FEATURES}
         return {name: (group.count(False), len(group)) for name, group in groups.items() if group}
 
@@ -97,38 +94,7 @@ class KrigingReport:
     @cached_property
     def patterns(self) -> list[str]:
         """Sentences that group the failures by the fewest features."""
-        judged = [(_words(x), x.passed) for x in self.outcomes if x.judged]
-        left = [words for words, passed in judged if not passed]
-        if len(left) == len(judged) > 1:
-            return [f"All {len(left)} problems fail."]
-        sentences = []
-
-        def counts(word: str) -> tuple[int, int, int]:
-            group = [passed for words, passed in judged if word in words]
-            return sum(word in words for words in left), group.count(False), len(group)
-
-        def merit(word: str) -> tuple[bool, float]:
-            new, failed, total = counts(word)
-            return failed == total, new * (failed / total) ** 2
-
-        while left:
-            best = max((w for w in (*FEATURES, *GRADES) if counts(w)[0]), key=merit)
-            # A rare feature whose problems all fail may be a mere part of a wider pattern.
-            wide = [w for w in (*FEATURES, *GRADES) if counts(w)[0] == len(left)]
-            wide = [w for w in wide if 3 * counts(w)[1] >= 2 * counts(w)[2]]
-            best = max(wide, key=merit, default=best)
-            _, failed, total = counts(best)
-            if 3 * failed < total:
-                break
-            left = [words for words in left if best not in words]
-            share = f"All {total}" if failed == total else f"{failed} of the {total}"
-            subject = (
-                f"The one {best} problem fails" if total == 1 else f"{share} {best} problems fail"
-            )
-            sentences.append(subject + ("." if left else ", and no other."))
-        if left and sentences:
-            sentences.append(f"Other problems that fail: {len(left)}.")
-        return sentences
+        return failure_patterns(self.outcomes)
 
     def _headline(self) -> str:
         judged = sum(outcome.judged for outcome in self.outcomes)
@@ -147,13 +113,13 @@ class KrigingReport:
             [
                 grade,
                 *score[1:4],
-                "{:.1f}, {:.1f}".format(*score[4:6]),
-                "{:.1f}, {:.1f}".format(*score[6:]),
+                "{:.1f} (median {:.1f})".format(*score[4:6]),
+                "{:.1f} (median {:.1f})".format(*score[6:]),
             ]
             for grade, score in self.grades.items()
         ]
-        digits = (f"digits of {kind}\n(least, median)" for kind in ("estimates", "variances"))
-        return tabulate(rows, ["grade", "pass", "fail", "not\njudged", *digits], "simple")
+        digits = (f"{kind} digits" for kind in ("estimate", "variance"))
+        return tabulate(rows, ["grade", "pass", "fail", "not judged", *digits], "simple")
 
     def _remarks(self) -> list[str]:
         remarks = []
