@@ -6,11 +6,13 @@ its class offers, so that none of the libraries is imported.
 
 import math
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import Any
 
 from oracle.certified._errors import DomainError, LimitError
 from oracle.certified._limits import MAX_NESTING, MAX_NUMBERS
 
+_PLAIN_TYPES = frozenset({list, tuple, int, float, str, Fraction})
 _MISSING_TYPES = ("NAType", "MaskedConstant")
 
 
@@ -25,6 +27,8 @@ def _is_mpmath_matrix(given: object) -> bool:
 
 def shape_of(given: Any) -> tuple[int, ...] | None:
     """The shape of a library's container, or None for a sequence or any other object."""
+    if type(given) in _PLAIN_TYPES:
+        return None
     if _is_mpmath_matrix(given):
         return (given.rows,) if given.cols == 1 else (given.rows, given.cols)
     if _offers(given, "nrows", "ncols", "tolist"):
@@ -77,7 +81,7 @@ def _too_many(name: str, most: int, count: int) -> LimitError:
 
 def opened(given: Any, name: str = "an array", most: int = MAX_NUMBERS) -> Any:
     """A container as the list of its items, which may be containers. The rest is as in `plain`."""
-    if type(given) in (list, tuple, int, float, str):
+    if type(given) in _PLAIN_TYPES:
         return given
     if type(given).__name__ in _MISSING_TYPES:
         return None

@@ -92,6 +92,11 @@ class Dense:
             return Dense(self._matrix * other._matrix)
         return Dense(self._balls * other._balls)
 
+    def __add__(self, other: "Dense") -> "Dense":
+        if isinstance(self._matrix, fmpq_mat) and isinstance(other._matrix, fmpq_mat):
+            return Dense(self._matrix + other._matrix)
+        return Dense(self._balls + other._balls)
+
     def diagonal(self) -> list[Real]:
         return [self._matrix[i, i] for i in range(self._matrix.nrows())]
 

@@ -44,9 +44,9 @@ class Effort:
         return -(-(precision() + self.extra) // self.step) * self.step
 
 
-def elimination_effort(size: int) -> Effort:
-    """What elimination loses on a well-conditioned system. A started word of 64 bits is free."""
-    return Effort(3 * size.bit_length() + 8, step=64)
+def elimination_effort(size: int, *, is_tame: bool = True) -> Effort:
+    """A guess of what elimination will lose. A started word of 64 bits costs as a whole one."""
+    return Effort(2 * size.bit_length() + (8 if is_tame else 64), step=64)
 
 
 class SharedSolution:

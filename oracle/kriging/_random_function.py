@@ -18,11 +18,12 @@ from oracle.models._model import (
     Model,
     ModelLike,
     is_radial,
+    kernels_of,
     require_bounded,
     require_dimension,
     require_finite_at_origin,
 )
-from oracle.models._pointwise import places_for
+from oracle.models._pointwise import places_for, sill_of
 from oracle.models._registry import as_model
 from oracle.supports._parallelotope import monomial
 
@@ -58,6 +59,7 @@ class RandomFunction:
                 require_bounded(model)
         self.models, self.dimension, self.degree, self.means = models, dimension, degree, means
         self.monomials, self.is_proven = monomials(dimension, degree), is_proven
+        self.is_bounded = all(k.bounded for row in models for m in row for k in kernels_of(m))
         self._kernels = [[Means(m, covariance=degree is None) for m in row] for row in models]
         self._shared_own: dict[tuple[int, bool], Callable[[], Real]] = {}
 
@@ -67,12 +69,19 @@ class RandomFunction:
             return shown(self.models[0][0])
         return "the matrix of models"
 
+    def omitted_sill(self) -> Real | None:
+        """The covariance less K, if that is -γ of one variable that has a covariance."""
+        if self.degree is None or not self.is_bounded or len(self.models) > 1:
+            return None
+        return sill_of(self.models[0][0])
+
     def place(self, site: Site) -> Hashable:
         """What sites share if they are one and the same mean."""
         if site.point is None:
             return site.variable, tuple(site.support.parts())
         model = self.models[site.variable][site.variable]
-        return site.variable, places_for(model, [site.point], site.name)[0]
+        (point,) = places_for(model, [site.point], site.name)
+        return site.variable, *map(str, point)  # A rational hashes five times as slowly.
 
     def own_drift(self, site: Site) -> list[fmpq]:
         """The mean of each drift function of the site's variable."""

@@ -6,8 +6,8 @@ from flint import fmpq
 
 from oracle.certified import _matrices
 from oracle.certified._errors import DomainError, LimitError, shown
-from oracle.certified._matrices import Dense, Rows, Table
-from oracle.certified._real import ZERO, Real
+from oracle.certified._matrices import Dense, Rows, Table, transposed
+from oracle.certified._real import ZERO, Real, to_arb
 from oracle.certified._sharing import SOLUTION_GUARD, Effort, SharedSolution, elimination_effort
 from oracle.certified._value import Value, computed
 from oracle.kriging._admissibility import fault
@@ -120,14 +120,25 @@ class System:
             for row, target in zip(kernel(), targets, strict=True)
         ]
 
+    def _solve(self, sides: Rows) -> Dense:
+        rows, columns = self.matrix(), transposed(sides)
+        matrix, right = Dense(rows), Dense(columns)
+        sill = self.function.omitted_sill()
+        if sill is not None and self.count > _FEW_SAMPLES and not matrix.is_exact:
+            # Adding the sill times Σλ = f turns -γ into the covariance, which loses fewer bits.
+            sills = Dense([[to_arb(sill) if i < self.count else ZERO] for i in range(self.size)])
+            matrix += sills @ Dense([rows[self.count]])
+            right += sills @ Dense([columns[self.count]])
+        return matrix.solve(right, tight=self.bodies > 0).T
+
     def solutions(self, sides: Callable[[], Rows]) -> SharedSolution:
         """Integrals are dear, so with them the solver is one that needs few spare bits."""
-        tight = self.bodies > 0
-        return SharedSolution(
-            lambda: Dense(self.matrix()).solve(Dense(sides()).T, tight=tight).T,
-            self.size,
-            Effort(_TIGHT_EXTRA) if tight else elimination_effort(self.size),
+        function = self.function
+        is_tame = function.is_bounded and not function.degree
+        effort = (
+            Effort(_TIGHT_EXTRA) if self.bodies else elimination_effort(self.size, is_tame=is_tame)
         )
+        return SharedSolution(lambda: self._solve(sides()), self.size, effort)
 
     def inverse(self) -> SharedSolution:
         return self.solutions(lambda: _matrices.identity(self.size))

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from enum import Enum
-from operator import add
+from operator import add, neg
 from typing import Self, TypeAlias
 
 from flint import arb
@@ -48,6 +48,10 @@ class Kernel(ABC):
     def between(self, pairs: Pairs, *, covariance: bool) -> list[Real]:
         """γ, or the covariance, for each pair of points."""
 
+    def weighted_between(self, pairs: Pairs, *, covariance: bool) -> list[Real]:
+        """The same, times the coefficient."""
+        return multiples(self.coefficient, self.between(pairs, covariance=covariance))
+
     @abstractmethod
     def at_lag(self, lag: Sequence[Constant], *, covariance: bool) -> Real:
         """γ, or the covariance, at one lag that may be irrational."""
@@ -87,14 +91,20 @@ def common_space(kernels: Iterable[Kernel]) -> Space | None:
     return next(iter(spaces), None)
 
 
+def multiples(factor: Constant, values: list[Real]) -> list[Real]:
+    if factor.rational == 1:
+        return values
+    if factor.rational == -1:
+        return list(map(neg, values))
+    c = factor.real()
+    ball = to_arb(c)
+    return [ball * x if isinstance(x, arb) else c * x if x else x for x in values]
+
+
 def sum_between(kernels: Sequence[Kernel], pairs: Pairs, *, covariance: bool) -> list[Real]:
     """`between`, of the sum of the kernels with their coefficients."""
     found: list[Real] = [ZERO] * len(pairs)
     for place, kernel in enumerate(kernels if found else ()):
-        values = kernel.between(pairs, covariance=covariance)
-        if kernel.coefficient.rational != 1:
-            c = kernel.coefficient.real()
-            ball = to_arb(c)
-            values = [ball * x if isinstance(x, arb) else c * x if x else x for x in values]
+        values = kernel.weighted_between(pairs, covariance=covariance)
         found = list(map(add, values, found)) if place else values
     return found

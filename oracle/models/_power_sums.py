@@ -29,6 +29,7 @@ from oracle.models._lattice import Summand
 from oracle.models._shape import CutOff, Shape
 
 MAX_EXPONENT = 1000
+_ARB_ZERO, _ARB_ONE = arb(0), arb(1)
 
 
 def _summand_terms(terms: tuple[Monomial, ...], summand: Summand) -> list[Monomial]:
@@ -217,10 +218,14 @@ class CutPowerSum(_Terms, CutOff):
 
         def value(square: Real) -> Real:
             ball = arb(square)  # Balls compare five times as fast as rationals.
-            if ball > 1:
+            if ball > _ARB_ONE:
                 return beyond
             is_rational = isinstance(square, fmpq) and square.p.is_square() and square.q.is_square()
-            return inside(ball.sqrt()) if 0 < ball < 1 and not is_rational else at(square)
+            return (
+                inside(ball.sqrt())
+                if _ARB_ZERO < ball < _ARB_ONE and not is_rational
+                else at(square)
+            )
 
         return list(map(value, squares))
 

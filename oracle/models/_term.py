@@ -9,6 +9,7 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property, reduce
+from itertools import repeat
 from operator import add
 from typing import Any, Self, TypeAlias
 
@@ -19,7 +20,7 @@ from oracle.certified._context import WorkingPrecision
 from oracle.certified._errors import DomainError, LimitError, UndecidedError, shown
 from oracle.certified._matrices import first_bad_pivot
 from oracle.certified._real import HALF, ZERO, Real, times, to_arb, total
-from oracle.models._kernel import Kernel, Matrix, Space
+from oracle.models._kernel import Kernel, Matrix, Space, multiples
 from oracle.models._pairs import Pairs
 from oracle.models._shape import Shape
 
@@ -28,6 +29,7 @@ Definition: TypeAlias = Callable[[Any, Any], Any]
 
 _NOUGHT = Constant.of(ZERO)
 _PROBE_BITS = 128
+_BEYOND_RANGE = fmpq(4)
 _ARB_ZERO, _ARB_ONE = arb(0), arb(1)
 
 
@@ -137,6 +139,20 @@ class Term(Kernel):
         return at(self.square_at(lag))
 
     def between(self, pairs: Pairs, *, covariance: bool) -> list[Real]:
+        return self._multiples_between(UNIT, pairs, covariance)
+
+    def weighted_between(self, pairs: Pairs, *, covariance: bool) -> list[Real]:
+        return self._multiples_between(self.coefficient, pairs, covariance)
+
+    def _last_varying(self, unit: Real | None) -> int | None:
+        """A multiple of the unit of squares past which the shape is constant, if one is known."""
+        if not isinstance(unit, fmpq):
+            return None
+        if self.shape.homogeneity == 0:
+            return 0
+        return int((1 / unit).ceil()) if self.shape.cut_off else None
+
+    def _multiples_between(self, factor: Constant, pairs: Pairs, covariance: bool) -> list[Real]:
         unit: Real | None
         if self.metric is None:
             keys, unit = pairs.squares, pairs.unit * pairs.unit / self.scale.squared()
@@ -144,15 +160,20 @@ class Term(Kernel):
             keys, unit = pairs.quadratic_form(form)
         else:
             keys, unit = list(zip(*pairs.lags, strict=True)), None
-        distinct = list(dict.fromkeys(keys))  # On a grid they are few.
+        last = self._last_varying(unit)
+        varying = keys if last is None else [key for key in keys if key <= last]
+        distinct = list(dict.fromkeys(varying))  # On a grid they are few.
         if unit is None:
             squares = self._squares_of(distinct, pairs.unit)
         else:
             squares = [unit * key if key else ZERO for key in distinct]
-        values = self.shape.at_squares(squares, covariance=covariance)
+        if len(varying) < len(keys):
+            squares.append(_BEYOND_RANGE)
+        values = multiples(factor, self.shape.at_squares(squares, covariance=covariance))
         if len(distinct) == len(keys):
             return values
-        return list(map(dict(zip(distinct, values, strict=True)).__getitem__, keys))
+        known = dict(zip(distinct, values, strict=False))
+        return list(map(known.get, keys, repeat(values[-1])))
 
     @cached_property
     def _rational_metric(self) -> list[list[fmpq]] | None:
