@@ -1,32 +1,52 @@
 """GSTools."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
+from flint import fmpq
+
+from oracle.certified._constant import FUNCTIONS, PI, UNIT, Constant
 from oracle.certified._errors import UnsupportedError
 from oracle.certified._inputs import constant, positive_constant
 from oracle.conventions._axes import ABOUT_X, ABOUT_Y, ABOUT_Z, oriented
 from oracle.conventions._origin import library_class, require_library_formulas
-from oracle.conventions._structures import counterpart, filled, nested, require_kind
-from oracle.models import Model
+from oracle.conventions._structures import counterpart, nested, require_kind
+from oracle.models import (
+    Model,
+    askey,
+    ball_scheme,
+    cauchy,
+    circular,
+    cubic,
+    exponential,
+    gaussian,
+    j_bessel,
+    matern,
+    spherical,
+    stable,
+)
 
-_FORMS = {
-    "Circular": "circular(L)",
-    "Cubic": "cubic(L)",
-    "Exponential": "exponential(L)",
-    "Gaussian": "gaussian(L)",
-    "HyperSpherical": "ball_scheme({dim}, L)",
-    "JBessel": "j_bessel({nu}, L)",
-    "Linear": "ball_scheme(1, L)",
-    "Matern": "matern({nu}, L/sqrt({nu}))",
-    "Rational": "cauchy({alpha}, L*sqrt({alpha}))",
-    "Spherical": "spherical(L)",
-    "Stable": "stable({alpha}, L)",
-    "SuperSpherical": "ball_scheme(2*{nu} + 1, L)",
-    "TPLSimple": "polynomial(BINOMIALS, L)",
+_TWO, _ROOT = Constant.of(fmpq(2)), FUNCTIONS["sqrt"]
+_MODELS: dict[str, Callable[[Any, Constant], Model]] = {
+    "Circular": lambda _, length: circular(length),
+    "Cubic": lambda _, length: cubic(length),
+    "Exponential": lambda _, length: exponential(length),
+    "Gaussian": lambda _, length: gaussian(length),
+    "HyperSpherical": lambda part, length: ball_scheme(part.dim, length),
+    "JBessel": lambda part, length: j_bessel(part.nu, length),
+    "Linear": lambda _, length: ball_scheme(1, length),
+    "Matern": lambda part, length: _matern(constant(part.nu, "nu"), length),
+    "Rational": lambda part, length: cauchy(
+        part.alpha, length * _ROOT(constant(part.alpha, "alpha"))
+    ),
+    "Spherical": lambda _, length: spherical(length),
+    "Stable": lambda part, length: stable(part.alpha, length),
+    "SuperSpherical": lambda part, length: ball_scheme(
+        _TWO * constant(part.nu, "nu") + UNIT, length
+    ),
+    "TPLSimple": lambda part, length: askey(part.nu, length),
 }
-# The gaussian's default is the double nearest to √π/2, which stands for that number.
-_LENGTHS = {1.0: "{len_scale}", math.sqrt(math.pi) / 2: "2*{len_scale}/sqrt(pi)"}
 # Above this smoothness GSTools computes the gaussian that is the Matérn's limit.
 _SMOOTHEST_MATERN = 20
 # What GSTools goes through from a lag to its variogram or covariance.
@@ -37,24 +57,25 @@ _FORMULAS = (
 )
 
 
-def _binomials(exponent: float) -> str:
-    if exponent != int(exponent):
-        raise UnsupportedError(f"TPLSimple has a counterpart for a whole nu only, got {exponent}")
-    return str([(-1) ** k * math.comb(int(exponent), k) for k in range(int(exponent) + 1)])
+def _matern(nu: Constant, length: Constant) -> Model:
+    if nu.value > _SMOOTHEST_MATERN:
+        return gaussian(_TWO * length)
+    return matern(nu, length / _ROOT(nu))
+
+
+def _length(part: Any) -> Constant:
+    length = constant(part.len_scale, "len_scale")
+    # The gaussian's default is the double nearest to √π/2, which stands for that number.
+    if part.rescale == math.sqrt(math.pi) / 2:
+        return _TWO * length / _ROOT(PI)
+    return length if part.rescale == 1 else length / constant(part.rescale, "rescale")
 
 
 def _structure(part: Any) -> Model:
     require_library_formulas(part, "gstools", _FORMULAS)
     family = library_class(part, "gstools")
     name = part.name if family is None else family.__name__
-    form = counterpart(_FORMS, name, "GSTools")
-    if name == "Matern" and part.nu > _SMOOTHEST_MATERN:
-        form = "gaussian(2*L)"
-    if name == "TPLSimple":
-        form = form.replace("BINOMIALS", _binomials(part.nu))
-    form = form.replace("L", _LENGTHS.get(part.rescale, "{len_scale}/{rescale}"))
-    names = "len_scale", "rescale", "dim", "nu", "alpha"
-    return filled(form, **{name: getattr(part, name, None) for name in names})
+    return counterpart(_MODELS, name, "GSTools")(part, _length(part))
 
 
 def along_main_axis(model: Any) -> Model:

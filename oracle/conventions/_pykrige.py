@@ -20,6 +20,11 @@ _FORMS = {
     "power": "power({exponent})",
     "spherical": "spherical({range})",
 }
+# However the sill was given, the object holds the partial one. A slope stands in its place.
+_PARAMETERS = dict.fromkeys(_FORMS, ("sill", "range", "nugget")) | {
+    "linear": ("sill", "nugget"),
+    "power": ("sill", "exponent", "nugget"),
+}
 _IN_PLANE = {"anisotropy_angle": ABOUT_Z}, ["anisotropy_scaling"]
 _IN_SPACE = (
     {"anisotropy_angle_x": ABOUT_X, "anisotropy_angle_y": ABOUT_Y, "anisotropy_angle_z": ABOUT_Z},
@@ -44,9 +49,9 @@ def _isotropic(kriging: Any) -> Model:
         return along_main_axis(kriging.model)
     form = counterpart(_FORMS, kriging.variogram_model, "PyKrige")
     _require_function(kriging, _library_function(kriging.variogram_model))
-    # However the sill was given, the object holds the partial one.
-    sill, second, *_ = parameters = kriging.variogram_model_parameters
-    return nested([(sill, filled(form, range=second, exponent=second))], parameters[-1])
+    names = _PARAMETERS[kriging.variogram_model]
+    parameters = dict(zip(names, kriging.variogram_model_parameters, strict=True))
+    return nested([(parameters["sill"], filled(form, **parameters))], parameters["nugget"])
 
 
 def from_pykrige(kriging: Any) -> Model:

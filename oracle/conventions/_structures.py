@@ -3,11 +3,14 @@
 from collections.abc import Iterable, Mapping
 from functools import reduce
 from operator import add
+from typing import TypeVar
 
 from oracle.certified._errors import DomainError, UnsupportedError, shown
 from oracle.certified._inputs import constant
 from oracle.certified._spelling import Binding
 from oracle.models import Model, as_model, nugget
+
+_Entry = TypeVar("_Entry")
 
 
 def require_kind(given: object, name: str, kind: str, *attributes: str) -> None:
@@ -16,7 +19,7 @@ def require_kind(given: object, name: str, kind: str, *attributes: str) -> None:
             raise DomainError(f"{name} must be {kind}, got {shown(given)}, with no {attribute}")
 
 
-def counterpart(table: Mapping[str, str], name: object, library: str) -> str:
+def counterpart(table: Mapping[str, _Entry], name: object, library: str) -> _Entry:
     if not isinstance(name, str) or name not in table:
         raise UnsupportedError(
             f"the {library} model {shown(name)} has no counterpart here; those that have one are "

@@ -62,6 +62,7 @@ def gstlearn(name, scales, angles=(0, 0), param=1, variables=1, space="RN", **se
         (from_gstools, gstools("Rational", alpha=2, rescale=2, nugget=0.5), 7, "3/2 - 1/9"),
         (from_gstools, gstools("Matern", nu=20.5, rescale=2), 7, "1 - exp(-1)"),
         (from_gstools, gstools("TPLSimple", nu=3.0, var=8), 3.5, 7),
+        (from_gstools, gstools("TPLSimple", nu=2.5, var=32), 5.25, 31),
         (from_gstools, gstools("Sum", models=[gstools("Linear")] * 2, nugget=1), 1, "9/7"),
         (
             from_gstools,
@@ -159,7 +160,6 @@ def test_plane_models_take_two_coordinates_and_nest():
     ("call", "message"),
     [
         (lambda: from_gstools(gstools("Integral")), "'Integral' has no counterpart.*Circular"),
-        (lambda: from_gstools(gstools("TPLSimple", nu=2.5)), "whole nu"),
         (lambda: from_gstools(gstools("Cubic", latlon=True)), "latlon"),
         (lambda: from_gstools(gstools("Cubic", anis=[1, 1, 2])), "3 dimensions at most"),
         (lambda: from_pykrige(pykrige("custom", [])), "'custom' has no counterpart"),
