@@ -14,6 +14,8 @@ from oracle.conventions._gstlearn import from_gstlearn
 from oracle.conventions._gstools import from_gstools
 from oracle.conventions._pykrige import from_pykrige
 from oracle.conventions._skgstat import from_skgstat
+from oracle.conventions._sklearn import from_sklearn
+from oracle.conventions._written import from_text
 
 __all__ = [
     "from_gslib",
@@ -22,4 +24,6 @@ __all__ = [
     "from_gstools",
     "from_pykrige",
     "from_skgstat",
+    "from_sklearn",
+    "from_text",
 ]

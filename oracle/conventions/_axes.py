@@ -7,7 +7,7 @@ from flint import fmpq
 
 from oracle.certified._constant import FUNCTIONS, PI, UNIT, Constant
 from oracle.certified._errors import UnsupportedError
-from oracle.certified._inputs import MAX_DIMENSION, constant
+from oracle.certified._inputs import MAX_COORDINATES, constant
 from oracle.models import Model, anisotropic
 
 Turn: TypeAlias = tuple[tuple[int, int], Constant]
@@ -15,6 +15,8 @@ Turn: TypeAlias = tuple[tuple[int, int], Constant]
 
 ABOUT_X, ABOUT_Y, ABOUT_Z = (1, 2), (2, 0), (0, 1)
 _ZERO = Constant.of(fmpq(0))
+_MOST_TURNS = 6
+"""Those of four dimensions. Each may double the length of the matrix's text."""
 
 
 def radians(degrees: object, name: str) -> Constant:
@@ -43,9 +45,14 @@ def oriented(
     if all(ratio == UNIT for ratio in ratios):
         return model
     size = len(ratios) + 1
-    if size > MAX_DIMENSION:
+    if size > MAX_COORDINATES:
         raise UnsupportedError(
-            f"model may be anisotropic in {MAX_DIMENSION} dimensions at most, got {size}"
+            f"model may be anisotropic in {MAX_COORDINATES} dimensions at most, got {size}"
+        )
+    turns = [(axes, angle) for axes, angle in turns if angle != _ZERO]
+    if len(turns) > _MOST_TURNS:
+        raise UnsupportedError(
+            f"model may have {_MOST_TURNS} angles that are not 0, got {len(turns)}"
         )
     rows = [[UNIT if i == j else _ZERO for j in range(dimension or size)] for i in range(size)]
     for (i, j), angle in turns:

@@ -4,7 +4,7 @@ import sys
 from typing import Any
 
 from oracle.certified._errors import UnsupportedError
-from oracle.certified._inputs import positive_constant
+from oracle.certified._inputs import MAX_DIMENSION, positive_constant
 from oracle.conventions._axes import ABOUT_X, ABOUT_Y, ABOUT_Z, oriented, radians
 from oracle.conventions._origin import library_class
 from oracle.conventions._structures import counterpart, filled, nested, require_kind
@@ -13,9 +13,12 @@ from oracle.models import Model, nugget
 _FORMS = {
     "BESSELJ": "j_bessel({param}, {scale})",
     "CAUCHY": "cauchy({param}, {scale})",
+    "CAUCHY_GEN": "generalised_cauchy({param}, {second_param}, {scale})",
+    "COSEXP": "product(exponential({scale}), cosine({scale}*{param}/(2*pi)))",
     "COSINUS": "cosine({scale}/(2*pi))",
     "CUBIC": "cubic({scale})",
     "EXPONENTIAL": "exponential({scale})",
+    "GAMMA": "generalised_cauchy(1, {param}, {scale})",
     "GAUSSIAN": "gaussian({scale})",
     "LINEAR": "linear()/{scale}",
     "MATERN": "matern({param}, {scale})",
@@ -35,17 +38,18 @@ def _structure(part: Any) -> Model:
     if name == "NUGGET":
         return nugget()
     form = counterpart(_FORMS, name, "gstlearn")
+    # On a sphere its covariance matrices take longitude and latitude for flat coordinates.
     if part.getSpaceType().getKey() != "RN" or part.isNoStat():
         raise UnsupportedError(f"model must be stationary in a flat space, which its {name} is not")
     # These are the lengths that it computes with, whether it was given ranges or scales.
     first, *others = (positive_constant(scale, "scale") for scale in part.getScales())
+    if len(others) >= MAX_DIMENSION and any(part.getAnisoAngles()):
+        raise UnsupportedError(f"model may be turned in {MAX_DIMENSION} dimensions at most")
     planes = (ABOUT_Z, ABOUT_Y, ABOUT_X) if len(others) > 1 else (ABOUT_Z,)
     angles = (radians(angle, "angles") for angle in part.getAnisoAngles())
-    return oriented(
-        filled(form, scale=first, param=part.getParam()),
-        list(zip(planes, angles, strict=False)),
-        [scale / first for scale in others],
-    )
+    second_param = part.getParam(1) if name == "CAUCHY_GEN" else None
+    isotropic = filled(form, scale=first, param=part.getParam(), second_param=second_param)
+    return oriented(isotropic, list(zip(planes, angles, strict=False)), [x / first for x in others])
 
 
 def _leaves_out_a_structure(model: Any) -> bool:

@@ -9,7 +9,7 @@ from flint import fmpq
 from oracle.certified._constant import FUNCTIONS, PI, UNIT, Constant
 from oracle.certified._errors import UnsupportedError
 from oracle.certified._inputs import constant, positive_constant
-from oracle.conventions._axes import ABOUT_X, ABOUT_Y, ABOUT_Z, oriented
+from oracle.conventions._axes import oriented
 from oracle.conventions._origin import library_class, require_library_formulas
 from oracle.conventions._structures import counterpart, nested, require_kind
 from oracle.models import (
@@ -23,6 +23,7 @@ from oracle.models import (
     gaussian,
     j_bessel,
     matern,
+    on_sphere,
     spherical,
     stable,
 )
@@ -53,7 +54,7 @@ _SMOOTHEST_MATERN = 20
 _FORMULAS = (
     *("cor", "correlation", "covariance", "variogram", "len_rescaled", "sill"),
     *("vario_spatial", "cov_spatial", "cor_spatial", "vario_nugget", "cov_nugget"),
-    *("pykrige_vario", "isometrize", "_get_iso_rad"),
+    *("pykrige_vario", "vario_yadrenko", "isometrize", "_get_iso_rad"),
 )
 
 
@@ -81,8 +82,6 @@ def _structure(part: Any) -> Model:
 def along_main_axis(model: Any) -> Model:
     """What `model.variogram` computes."""
     require_kind(model, "model", "a GSTools CovModel", "len_scale", "rescale", "anis", "angles")
-    if model.latlon:
-        raise UnsupportedError("model must be of a flat space, got one with latlon=True")
     require_library_formulas(model, "gstools", _FORMULAS)
     parts = getattr(model, "models", [model])
     return nested([(part.var, _structure(part)) for part in parts], model.nugget)
@@ -93,9 +92,18 @@ def from_gstools(model: Any) -> Model:
 
     An anisotropic model takes a vector as its lag, like `vario_spatial`. A `Matern` with nu
     above 20 gives the gaussian that GSTools computes in its place. A class with a formula of its
-    own is refused, whatever its name.
+    own is refused, whatever its name. With `latlon=True` it gives `on_sphere` at the chord, whose
+    points are (longitude, latitude), where those of GSTools are (latitude, longitude).
     """
     isotropic = along_main_axis(model)
-    angles = [constant(angle, "angles") for angle in model.angles]
-    turns = list(zip((ABOUT_Z, ABOUT_Y, ABOUT_X), angles, strict=False))
+    if model.latlon:
+        if model.temporal:
+            raise UnsupportedError("model must not have both latlon=True and temporal=True")
+        return on_sphere(isotropic, model.geo_scale, "chord")
+    planes = [(i, j) for j in range(len(model.anis) + 1) for i in range(j)]
+    # GSTools alternates the sense of its turns.
+    turns = [
+        ((j, i) if place % 2 else (i, j), constant(angle, "angles"))
+        for place, ((i, j), angle) in enumerate(zip(planes, model.angles, strict=False))
+    ]
     return oriented(isotropic, turns[::-1], [positive_constant(x, "anis") for x in model.anis])

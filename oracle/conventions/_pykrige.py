@@ -4,13 +4,13 @@ import sys
 from typing import Any
 
 from oracle.certified._constant import UNIT
-from oracle.certified._errors import UnsupportedError
+from oracle.certified._errors import UnsupportedError, shown
 from oracle.certified._inputs import positive_constant
 from oracle.conventions._axes import ABOUT_X, ABOUT_Y, ABOUT_Z, oriented, radians
 from oracle.conventions._gstools import along_main_axis
 from oracle.conventions._origin import own_formula
 from oracle.conventions._structures import counterpart, filled, nested, require_kind
-from oracle.models import Model
+from oracle.models import Model, on_sphere
 
 _FORMS = {
     "exponential": "exponential({range}/3)",
@@ -54,12 +54,28 @@ def _isotropic(kriging: Any) -> Model:
     return nested([(parameters["sill"], filled(form, **parameters))], parameters["nugget"])
 
 
+def _geographic(kriging: Any) -> Model:
+    """PyKrige measures the arc in degrees, and ignores any anisotropy."""
+    isotropic = _isotropic(kriging)
+    if kriging.variogram_model != "custom" or not kriging.model.latlon:
+        return on_sphere(isotropic, "180/pi")
+    if kriging.model.geo_scale != 1:
+        raise UnsupportedError(
+            "a GSTools model must have geo_scale=1 in PyKrige, which hands it an arc in radians "
+            f"whatever its unit, got {shown(kriging.model.geo_scale)}"
+        )
+    return on_sphere(isotropic, 1, "chord")
+
+
 def from_pykrige(kriging: Any) -> Model:
-    """The model that an `OrdinaryKriging`, a `UniversalKriging` or their 3-D kin holds."""
+    """The model that an `OrdinaryKriging`, a `UniversalKriging` or their 3-D kin holds.
+
+    With geographic coordinates it gives `on_sphere`, with distances in degrees.
+    """
     kind = "a PyKrige object such as OrdinaryKriging"
     require_kind(kriging, "kriging", kind, "variogram_model", "variogram_model_parameters")
     if getattr(kriging, "coordinates_type", "euclidean") != "euclidean":
-        raise UnsupportedError("kriging must have euclidean coordinates, got geographic ones")
+        return _geographic(kriging)
     angles, scalings = _IN_PLANE if hasattr(kriging, "anisotropy_angle") else _IN_SPACE
     return oriented(
         _isotropic(kriging),

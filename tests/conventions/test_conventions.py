@@ -160,10 +160,10 @@ def test_plane_models_take_two_coordinates_and_nest():
     ("call", "message"),
     [
         (lambda: from_gstools(gstools("Integral")), "'Integral' has no counterpart.*Circular"),
-        (lambda: from_gstools(gstools("Cubic", latlon=True)), "latlon"),
-        (lambda: from_gstools(gstools("Cubic", anis=[1, 1, 2])), "3 dimensions at most"),
+        (lambda: from_gstools(gstools("Cubic", latlon=True, temporal=True)), "latlon"),
+        (lambda: from_gstools(gstools("Cubic", anis=[2] * 20)), "20 dimensions at most"),
+        (lambda: from_gstools(gstools("Cubic", anis=[2] * 4, angles=[1] * 10)), "6 angles"),
         (lambda: from_pykrige(pykrige("custom", [])), "'custom' has no counterpart"),
-        (lambda: from_pykrige(pykrige("linear", [1, 0], coordinates_type="geo")), "euclidean"),
         (lambda: from_skgstat(skgstat("harmonize", [1, 1, 0])), "no counterpart"),
         (lambda: from_skgstat(skgstat("cubic", [1, 1], "cityblock")), "cityblock"),
         (lambda: from_gstlearn(gstlearn("PENTA", [1, 1])), "no counterpart"),

@@ -30,6 +30,7 @@ def test_gstools(dimension):
         *(family(nu=3, **common) for family in (gs.JBessel, gs.SuperSpherical, gs.TPLSimple)),
         *(family(alpha=1.3, rescale=3, **common) for family in (gs.Rational, gs.Stable)),
         gs.Matern(nu=1.3, **common) + gs.Gaussian(**common),
+        gs.TPLSimple(nu=2.7, **common),
         gs.Nugget(dim=dimension, nugget=3),
     ]
     for model in models:
@@ -108,3 +109,126 @@ def test_gstlearn(dimension, by_range):
             return model.sample([length], codir=np.divide(lag, length), mode=mode)[0]
 
         assert_matches(conventions.from_gstlearn(model), library, dimension)
+
+
+STATIONS = [
+    [179.0, 10.0],
+    [-178.0, 12.0],
+    [175.0, -5.0],
+    [-170.0, 3.0],
+    [160.0, 40.0],
+    [171.0, 2.0],
+]
+PLACE = [-179.5, 6.0]
+
+
+def assert_krige_matches(model, found, rel=1e-11):
+    truth = oracle.krige(model, STATIONS, PLACE, values=VALUES)
+    assert found == pytest.approx([float(truth.estimate), float(truth.variance)], rel=rel)
+
+
+@pytest.mark.parametrize("geo_scale", [1, 6371])
+def test_gstools_on_the_sphere(geo_scale):
+    import gstools as gs
+
+    model = gs.Matern(latlon=True, geo_scale=geo_scale, len_scale=geo_scale / 4, nu=1.5, nugget=0.1)
+    longitudes, latitudes = zip(*STATIONS, strict=True)
+    kriging = gs.krige.Ordinary(model, (latitudes, longitudes), VALUES, exact=True)
+    found = kriging(([PLACE[1]], [PLACE[0]]))
+    assert_krige_matches(conventions.from_gstools(model), [x[0] for x in found])
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"dim": 4, "anis": [0.5, 0.3, 2], "angles": [0.4, -0.7, 1.1, 0.2, -0.3, 0.9]},
+        {"spatial_dim": 3, "temporal": True, "anis": [0.5, 0.3, 2], "angles": [0.4, -0.7, 1.1]},
+        {"dim": 6, "anis": [0.5, 0.3, 2, 3, 1]},
+    ],
+)
+def test_gstools_beyond_three_dimensions(options):
+    import gstools as gs
+
+    model = gs.Exponential(len_scale=7, **options)
+    lag = [0.3, -1.0, 2.0, 0.5, 4.0, -2.0][: model.dim]
+    truth = float(oracle.variogram(conventions.from_gstools(model), lag))
+    assert model.vario_spatial(lag)[0] == pytest.approx(truth, rel=1e-12)
+
+
+def test_pykrige_with_geographic_coordinates():
+    import gstools as gs
+    import pykrige
+
+    def kriging(*model):
+        places = zip(*STATIONS, strict=True)
+        return pykrige.OrdinaryKriging(*places, VALUES, *model, coordinates_type="geographic")
+
+    for made in (
+        kriging("spherical", [2, 30, 0.25]),
+        kriging("linear", [2, 0.25]),
+        kriging(gs.Exponential(dim=2, len_scale=20)),
+        kriging(gs.Gaussian(latlon=True, len_scale=0.2, nugget=0.1)),
+    ):
+        found = made.execute("points", PLACE[:1], PLACE[1:])
+        assert_krige_matches(conventions.from_pykrige(made), [x[0] for x in found])
+    with pytest.raises(oracle.UnsupportedError, match="geo_scale=1"):
+        conventions.from_pykrige(kriging(gs.Gaussian(latlon=True, geo_scale=6371)))
+
+
+def test_gstlearn_with_a_second_parameter():
+    import gstlearn as gl
+
+    space = gl.SpaceRN.create(2)
+    model = gl.Model.createFromParam(gl.ECov.CAUCHY_GEN, range=2, param=1.5, space=space)
+    model.getCovAniso(0).setParam(0.7, 1)
+    truth = oracle.covariance(conventions.from_gstlearn(model), 3)
+    assert model.evalIvarIpas(3, [1.0, 0.0], 0, 0) == pytest.approx(float(truth), rel=1e-12)
+
+
+def sklearn_kernels():
+    from sklearn.gaussian_process import kernels as k
+
+    return [
+        k.RBF(2),
+        2.5 * k.RBF([1, 3, 0.7]) + k.WhiteKernel(0.1),
+        *(k.Matern(3, nu=nu) * 0.5 for nu in (0.5, 1.5, 2.5, 0.8, float("inf"))),
+        k.Matern([2, 5, 1], nu=1.5) * k.RationalQuadratic(4, 0.7) + k.WhiteKernel(0.2) * k.RBF(1),
+        (k.ConstantKernel(1) + 2) * (k.RBF(3) + 0.5 * k.Matern(2)) ** 2,
+    ]
+
+
+def test_sklearn_kernels_and_their_regressions():
+    import numpy as np
+    from sklearn.gaussian_process import GaussianProcessRegressor
+
+    for kernel in sklearn_kernels():
+        fitted = GaussianProcessRegressor(kernel, alpha=0.01, optimizer=None).fit(SAMPLES, VALUES)
+        model = conventions.from_sklearn(fitted.kernel_)
+        for lag in LAGS:
+            found = kernel(np.array([[0, 0, 0], lag]))[0, 1]
+            assert found == pytest.approx(float(oracle.covariance(model, lag)), rel=1e-12)
+        mean, deviation = fitted.predict(LAGS[2:3], return_std=True)
+        truth = oracle.krige(model, SAMPLES, LAGS[2], None, VALUES, errors=0.01)
+        expected = [float(truth.estimate), float(truth.variance)]
+        assert [mean[0], deviation[0] ** 2] == pytest.approx(expected, rel=1e-11)
+
+
+def test_sklearn_kernels_that_have_no_counterpart():
+    from sklearn.gaussian_process import GaussianProcessRegressor
+    from sklearn.gaussian_process import kernels as k
+
+    class RBF(k.RBF):
+        def __call__(self, *arguments):
+            return 2 * super().__call__(*arguments)
+
+    for kernel, message in (
+        (k.DotProduct(), "'DotProduct' has no counterpart"),
+        (k.RBF() * k.ExpSineSquared(), "'ExpSineSquared' has no counterpart"),
+        (k.RBF() + 1, "as a factor only"),
+        (k.ConstantKernel(2), "as a factor only"),
+        (k.RBF() ** 0.5, "must be whole"),
+        (RBF(), "its __call__ is not"),
+        (GaussianProcessRegressor(), "regressor's kernel_"),
+    ):
+        with pytest.raises(oracle.DomainError, match=message):
+            conventions.from_sklearn(kernel)
