@@ -9,6 +9,7 @@ from oracle.catalogue import Entry
 from oracle.certified._errors import DomainError
 from oracle.cli._arguments import with_progressions_listed
 from oracle.cli._file_arguments import with_files_read
+from oracle.cli._foreign_models import with_foreign_model_read
 from oracle.cli._variables import joined_by_variable, split_by_variable
 from oracle.kriging._cokriging import cokrige_targets
 from oracle.transitive._coregionalisation import read_models
@@ -50,6 +51,7 @@ def make_call(
         entry.bind(texts)  # A wrong name is told before a long file is read.
     arguments, warnings = with_files_read(texts, missing, drop_missing)
     warn(warnings)
+    arguments = with_foreign_model_read(arguments)
     if is_cokriging:
         arguments = joined_by_variable(arguments)
         return Call(entry.name, arguments, _cokriged(entry, arguments))

@@ -129,6 +129,8 @@ def evaluate(
     A list can come from a CSV or GSLIB file, as @FILE or @FILE:COLUMN,COLUMN. A column is a
     name, in double quotes if it holds a comma, a number from 1, or a formula of names.
 
+    A model can be a call of gstat's vgm, or @FILE with a gstat model or GSLIB's parameters.
+
     cokrige takes values=@FILE:A,B with a column for each variable, or samples.0, values.0,
     samples.1 and so on, each from its own file. It takes targets in place of target.
 

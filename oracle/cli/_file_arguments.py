@@ -10,8 +10,10 @@ from typing import NamedTuple
 from oracle._files._columns import Columns, Sheet, read_sheet
 from oracle._files._formulas import Formula, looks_like_formula, names_in, read_formula
 from oracle._files._records import cells_of
-from oracle._files._text import FileError
+from oracle._files._text import FileError, read_text
 from oracle.certified._errors import shown
+from oracle.certified._limits import MAX_TEXT_LENGTH
+from oracle.conventions._written import is_foreign_text
 
 _COORDINATES = ("x", "y", "z")
 _LISTS_OF_POINTS = (
@@ -150,7 +152,10 @@ def _require_paired(dropped: Mapping[str, list[int]]) -> None:
 
 
 def _model_text(source: _Source) -> str:
-    """The model in the output of a fit."""
+    """The model in the output of a fit, or in a file of gstat or GSLIB."""
+    whole = read_text(source.path, legacy=True, most=MAX_TEXT_LENGTH)
+    if is_foreign_text(whole):
+        return whole
     column = source.selection or "model"
     sheet = read_sheet(source.path, [column])
     if len(sheet.lines) != 1 or not (text := sheet.lines[0].cell(sheet.place_of(column))):

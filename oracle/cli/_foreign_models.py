@@ -1,0 +1,32 @@
+"""A model that is written as gstat or GSLIB writes it."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from oracle.certified._inputs import MAX_DIMENSION, is_list
+from oracle.conventions._written import from_text, is_foreign_text
+from oracle.supports._constructors import parsed_or_opened
+from oracle.supports._support import Support
+
+_LISTS_OF_PLACES = "samples", "first", "small", "support"
+_VECTORS = "lag", "sides", "mesh", "frequency"
+
+
+def _dimension(arguments: Mapping[str, Any]) -> int | None:
+    """That of the request. Those programs give three ranges even for data in the plane."""
+    name = next((x for x in (*_LISTS_OF_PLACES, *_VECTORS) if x in arguments), None)
+    if name is None:
+        return None
+    place = parsed_or_opened(arguments[name], name)
+    if name in _LISTS_OF_PLACES and is_list(place) and len(place):
+        place = place[0]
+    found = place.dimension if isinstance(place, Support) else len(place) if is_list(place) else 0
+    # A bare number may be a distance, which an anisotropic model must go on refusing.
+    return found if 0 < found <= MAX_DIMENSION else None
+
+
+def with_foreign_model_read(arguments: dict[str, Any]) -> dict[str, Any]:
+    text = arguments.get("model")
+    if not (isinstance(text, str) and is_foreign_text(text)):
+        return arguments
+    return arguments | {"model": from_text(text, _dimension(arguments))}
