@@ -16,7 +16,7 @@ from oracle.definitions._blocks._figures import figures
 from oracle.definitions._blocks._supports import sum_of_means
 from oracle.definitions._convergence import Context, Number, Route, second_route
 from oracle.definitions._grids._lines import cell_covariance, profile_of
-from oracle.definitions._kernels import kernel
+from oracle.definitions._kernels import kernel, kernel_between
 from oracle.definitions._models import distance
 from oracle.definitions._quadrature import Function
 from oracle.fluctuations._experimental import MAX_EXPERIMENTAL_SAMPLES
@@ -38,7 +38,7 @@ _Spread = list[tuple[Number, Number, Number]]
 def increments(mp: Context, model: Any, first: Sequence[Vector], other: Sequence[Vector]) -> Number:
     """The covariance of two signed measures, under the generalised covariance -γ."""
     return mp.fsum(
-        (-1) ** (i + j) * kernel(mp, model, [*map(mp.rational, difference(x, y))])
+        (-1) ** (i + j) * kernel_between(mp, model, x, y)
         for i, x in enumerate(first)
         for j, y in enumerate(other)
     )

@@ -16,6 +16,7 @@ from oracle.models._model import (
     radial_terms,
     require_dimension,
     require_finite_at_origin,
+    require_lags,
 )
 from oracle.models._registry import as_model
 from oracle.supports._constructors import read_points, read_vector
@@ -86,7 +87,8 @@ def increment_covariance(model: ModelLike, first: MatrixLike, second: MatrixLike
     (a, b), (p, q) = ends
     require_dimension(read, len(a), "each point of first")
     pairs = ((1, q, a), (1, p, b), (-1, p, a), (-1, q, b))
-    return _sum_at_lags(read, ((sign, difference(x, y)) for sign, x, y in pairs))
+    means = ((sign, single_point(x), single_point(y)) for sign, x, y in pairs)
+    return Combination.of_means(*means).value(read)
 
 
 def second_variogram(model: ModelLike, separation: VectorLike, lag: VectorLike) -> Value:
@@ -106,6 +108,7 @@ def second_variogram(model: ModelLike, separation: VectorLike, lag: VectorLike) 
     """
     read, s = as_model(model), read_vector(separation, "separation")
     h = read_lag(lag, "lag", len(s), "separation")
+    require_lags(read)
     require_dimension(read, len(s), "separation")
     covariance = [(1, difference(s, tuple(-x for x in h))), (1, difference(s, h)), (-2, s)]
     # As 2(2γ - c)(2γ + c), so that what cancels does so exactly.
@@ -136,6 +139,7 @@ def experimental_variogram_fluctuation(
     read, places = as_model(model), read_samples(samples, "samples", MAX_PAIRED_SAMPLES)
     h = read_lag(lag, "lag", len(places[0]), "each sample")
     require_dimension(read, len(h), "lag")
+    radial_terms(read)  # The gate refuses at the call, and not at the first digit.
     require_finite_at_origin(read)
     known = set(places)
     if len(known) < len(places):

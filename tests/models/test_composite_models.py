@@ -153,6 +153,31 @@ def test_the_twin_keeps_its_digits_at_the_date_line_the_pole_and_the_antipode(pa
     assert found == pytest.approx(2 * float(truth), rel=1e-14, abs=0)
 
 
+@pytest.mark.parametrize("search", [{}, {"nearest": 3}])
+def test_a_block_in_degrees_is_not_the_same_at_each_latitude(search):
+    block, targets = oracle.discretised("box([-5, -1], [5, 1])", 2), [[170, 0], [170, 80], [20, 45]]
+    proven, quick = (
+        route.krige_many(ON_SPHERE[0], STATIONS, targets, block=block, **search)
+        for route in (oracle, fast)
+    )
+    assert quick.variance == pytest.approx([float(k.variance) for k in proven], rel=1e-12)
+    moved = oracle.discretised("box([165, 79], [175, 81])", 2)
+    assert_same(proven[1].variance, oracle.krige(ON_SPHERE[0], STATIONS, moved, **search).variance)
+
+
+def test_increments_on_the_sphere_depend_on_where_they_are():
+    """Two steps over the pole, from 80° north, that cross there at a right angle."""
+    model = oracle.on_sphere("power(2)", 1, "chord")
+    assert_near(
+        oracle.increment_covariance(model, [[0, 80], [180, 80]], [[90, 80], [270, 80]]),
+        0,
+        20,
+        "1e-30",
+    )
+    step = [[0, 60], [180, 60]]
+    assert_same(oracle.increment_covariance(model, step, step), 2)
+
+
 def test_a_place_on_the_sphere_has_several_spellings():
     found = oracle.krige(ON_SPHERE[1], STATIONS, [123, 90])
     assert [w.exact for w in found.weights] == [0, 0, 0, 0, 1, 0]
@@ -193,6 +218,7 @@ def test_the_gaussian_is_refused_along_the_surface_and_taken_at_the_chord(route)
         lambda m: oracle.krige(m, [[0, 0], [1, 1]], "ball([0, 0], 1)"),
         lambda m: oracle.grid_variance(m, [1, 1], [2, 2]),
         lambda m: oracle.spectrum(m, 1, 2),
+        lambda m: oracle.experimental_variogram_fluctuation(m, [[0, 0], [1, 0]], [1, 0]),
         lambda m: fast.auxiliary_f(m, [1, 2]),
         lambda m: fast.mean_variogram(m, "box([0, 0], [1, 1])", "point(0, 0)"),
         lambda m: fast.krige(m, [[0, 0], [1, 1]], "box([0, 0], [1, 1])"),
@@ -218,6 +244,7 @@ def test_one_gate_refuses_what_needs_a_radial_model(model, call):
         (lambda: oracle.on_sphere("linear()", 1, "arc"), "great_circle, chord"),
         (lambda: oracle.anisotropic(ON_SPHERE[0], [[1, 0], [0, 2]]), "of a flat space"),
         (lambda: oracle.variogram(ON_SPHERE[0], [1, 2]), "to have a lag"),
+        (lambda: oracle.second_variogram(ON_SPHERE[0], [1, 2], [0, 1]), "to have a lag"),
         (lambda: fast.covariance(ON_SPHERE[0], [1, 2]), "to have a lag"),
         (lambda: oracle.variogram("linear()", [1] * 21), "1 to 20 items"),
         (lambda: oracle.box([0] * 4, [1] * 4), "1 to 3 items"),

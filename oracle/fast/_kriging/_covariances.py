@@ -168,13 +168,16 @@ class Covariances:
         return total.reshape(i.shape)
 
     def within(self, places: Places) -> Floats:
-        """Between each template of the places and itself."""
+        """Between each place and itself."""
         templates = places.templates
         if places.are_points:
-            return np.full(len(templates.supports), self.at_origin)
+            return np.full(places.size, self.at_origin)
+        if is_on_sphere(self.model):  # A block in degrees narrows towards a pole.
+            rows = np.arange(places.size)
+            return self.between(places, rows, places, rows)
         kinds = np.arange(len(templates.supports))
         each = Places(templates.origins, kinds, templates)
-        return self.between(each, kinds, each, kinds)
+        return self.between(each, kinds, each, kinds)[places.kinds]
 
     def matrix(self, first: Places, second: Places) -> Floats:
         """A row for each of the first places."""
@@ -194,7 +197,7 @@ class Covariances:
         """The symmetric matrix of the places."""
         if places.are_points:
             return self.matrix(places, places)
-        found = np.diag(self.within(places)[places.kinds])
+        found = np.diag(self.within(places))
         i, j = np.triu_indices(places.size, 1)
         found[i, j] = found[j, i] = self.between(places, i, places, j)
         return found

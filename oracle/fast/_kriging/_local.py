@@ -69,7 +69,7 @@ class LocalSystems:
     def __init__(self, samples: Samples, search: Search, *, left_out: bool = False) -> None:
         self.samples, self._search, self._left_out = samples, search, left_out
         self._axes = np.ascontiguousarray(samples.places.anchors.T)
-        self._diagonal = samples.covariances.within(samples.places)[samples.places.kinds]
+        self._diagonal = samples.covariances.within(samples.places)
         self._diagonal += samples.errors
         self._table: Floats | None = None
 
@@ -151,7 +151,7 @@ class LocalSystems:
                     targets.name, rows[suspect], taken[suspect], functions[suspect]
                 )
             scaled[suspect] = condition_of(matrices[suspect], _inverses(matrices[suspect]))
-        variances = targets.within[targets.places.kinds[rows]]
+        variances = targets.within[rows]
         variances = variances - sizes * dots(solutions, sides[..., 0])
         if not (samples.is_proven and places.are_points) and (
             not is_admissible(matrices[:, :count, :count], functions)

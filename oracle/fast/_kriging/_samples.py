@@ -24,7 +24,7 @@ from oracle.models._model import (
 
 
 class Targets(NamedTuple):
-    """`external` has a row for each, and `within` the K of each template with itself.
+    """`external` has a row for each, and `within` the K of each with itself.
 
     `name` is what an error calls a target, with {} for its number.
     """
@@ -35,7 +35,7 @@ class Targets(NamedTuple):
     name: str
 
     def chosen(self, rows: Any) -> "Targets":
-        return self._replace(places=self.places.chosen(rows), external=self.external[rows])
+        return Targets(self.places.chosen(rows), self.external[rows], self.within[rows], self.name)
 
 
 class Solved(NamedTuple):

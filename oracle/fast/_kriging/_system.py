@@ -45,7 +45,7 @@ class System:
                 self._basis.functions(places, rows, targets.external),
             )
             solutions = system.solve(sides)
-            variances = targets.within[places.kinds[rows]] - system.size * dots(solutions, sides)
+            variances = targets.within[rows] - system.size * dots(solutions, sides)
             if not samples.is_proven and (variances < -system.doubt).any():
                 raise samples.inadmissible()
             found = Solved(
