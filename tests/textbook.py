@@ -11,6 +11,7 @@ from scipy import special
 
 import oracle
 from oracle import fast
+from oracle.models._model import radial_terms
 
 _POINTS_AN_AXIS = 10
 
@@ -36,7 +37,7 @@ def correspondence(exponent, layout):
 
 
 def variogram(model, lag):
-    if not all(term.shape.bounded for term in model._terms):
+    if not all(term.shape.bounded for term in radial_terms(model)):
         return float(oracle.variogram(model, lag))
     sill = oracle.covariance(model, np.zeros(np.shape(lag)))
     return float(sill) - float(oracle.covariance(model, lag))
@@ -55,7 +56,7 @@ def mean_variogram(model, first, second):
         lags, counts = np.unique(np.subtract.outer(x, y), return_counts=True)
         axes.append((lags, counts / counts.sum()))
     lags, weights = (np.stack(np.meshgrid(*part), -1) for part in zip(*axes, strict=True))
-    if not all(term.shape.finite_at_origin for term in model._terms):
+    if not all(term.shape.finite_at_origin for term in radial_terms(model)):
         weights, lags = weights[lags.any(axis=-1)], lags[lags.any(axis=-1)]
     return (weights.prod(axis=-1) * fast.variogram(model, lags, vectors=True)).sum()
 
@@ -77,7 +78,7 @@ def montee_mean(model, lag, thickness):
     if not str(model).startswith("power("):
         segments = (oracle.box([x, 0], [x, thickness]) for x in (0, lag))
         return mean_variogram(model, *segments)
-    e, r = float(model._terms[0].shape.terms[0].exponent), np.float64(lag)
+    e, r = float(radial_terms(model)[0].shape.terms[0].exponent), np.float64(lag)
     along = 2 * r**e * special.hyp2f1(-e / 2, 0.5, 1.5, -((thickness / r) ** 2))
     return along - 2 * (np.hypot(r, thickness) ** (e + 2) - r ** (e + 2)) / (e + 2) / thickness**2
 

@@ -13,6 +13,7 @@ from twin_problems import seeded
 
 import oracle
 from oracle import as_value, fast
+from oracle.models._model import dimension_of, radial_terms, with_kernels
 from oracle.models._power_sums import PowerSum
 
 ELEMENTARY = ("nugget", "linear", "power", "logarithmic", "spherical", "circular")
@@ -124,7 +125,7 @@ def kriging_problems(draw, blocks=False):
 
 def _terms(model):
     read = oracle.as_model(model)
-    return [dataclasses.replace(read, _terms=(term,)) for term in read._terms]
+    return [with_kernels(read, [term]) for term in radial_terms(read)]
 
 
 def near(value):
@@ -144,13 +145,14 @@ def _with_zeros(exponent, offset):
 
 def _mean_size(quantity, given):
     """At most the mean of abs(γ): its mean, or else half of the factor of a logarithm's."""
-    shape = given["model"]._terms[0].shape
+    shape = radial_terms(given["model"])[0].shape
     size = _size(quantity(**given))
     if isinstance(shape, PowerSum) and shape.terms[0].log_power and size < 1:
         plain = dataclasses.replace(
-            oracle.power(shape.terms[0].exponent)._terms[0], matrix=given["model"]._terms[0].matrix
+            radial_terms(oracle.power(shape.terms[0].exponent))[0],
+            matrix=radial_terms(given["model"])[0].matrix,
         )
-        model = dataclasses.replace(given["model"], _terms=(plain,))
+        model = with_kernels(given["model"], [plain])
         return max(size, _size(quantity(**given | {"model": model})) / 8)
     return size
 
@@ -194,7 +196,10 @@ def bound(name, given):
     stated, tight = fast.BOUNDS[name], True
     if stated.elsewhere and name not in ERRORS:
         model = oracle.as_model(given["model"])
-        isotropic, shapes = model._dimension is None, [term.shape for term in model._terms]
+        isotropic, shapes = (
+            dimension_of(model) is None,
+            [term.shape for term in radial_terms(model)],
+        )
     if name in ("variogram", "covariance"):
         family = str(model).partition("(")[0]
         plain = isotropic and len(shapes) == 1 and not np.ndim(given["lag"])

@@ -10,7 +10,6 @@ from oracle.blocks._cells import LagIntegral
 from oracle.blocks._polygons import polygon_and_parallelotope, two_polygons
 from oracle.blocks._term_mean import Pair, TermMean
 from oracle.blocks._zonal import ZonalMean
-from oracle.models._power_sums import NUGGET
 from oracle.supports._ball import Ball
 from oracle.supports._parallelotope import Parallelotope
 from oracle.supports._polygon import Polygon
@@ -45,7 +44,7 @@ def _over_an_area(method: Method) -> Method:
     """R is 0 on no area of a polygon or a ball, so a nugget is its sill there."""
 
     def add(mean: TermMean, weight: fmpq, first: Any, second: Any, pair: Pair) -> None:
-        if mean.term.shape == NUGGET:
+        if mean.term.shape.is_nugget:
             mean.geometry.require_some_distance()
         else:
             method(mean, weight, first, second, pair)

@@ -16,7 +16,6 @@ from oracle.blocks._geometry import Geometry
 from oracle.certified._errors import DomainError, UnsupportedError, shown
 from oracle.certified._real import ZERO, Real, size_in_bits, total
 from oracle.models._model import Model, Term
-from oracle.models._power_sums import NUGGET
 from oracle.models._shape import Shape
 from oracle.models._spread import require_comparable
 from oracle.supports._support import Elementary
@@ -75,7 +74,7 @@ class TermMean:
                 self.cells[_axes.corner_cell(corner)] += weight
         self.cells = {cell: weight for cell, weight in self.cells.items() if weight}
         is_doubtful = not (self.probe.is_rational or self.geometry.determinant() > 0)
-        if self.term.shape == NUGGET or not self.term.shape.finite_at_origin or is_doubtful:
+        if self.term.shape.is_nugget or not self.term.shape.finite_at_origin or is_doubtful:
             self._settle_origin(mass)
         if len(self.geometry.axes) > 1:
             require_comparable([self.term], self._lengths())
@@ -110,7 +109,7 @@ class TermMean:
             for cell, weight in self.cells.items()
             if all(map(is_null, (*cell.frame.directions, cell.frame.base)))
         }
-        if self.term.shape == NUGGET:
+        if self.term.shape.is_nugget:
             volume = sum((weight * cell.volume() for cell, weight in at_origin.items()), ZERO)
             self.constant, self.cells, self.rounds = mass - volume, {}, {}
         elif self.term.shape.finite_at_origin:

@@ -22,7 +22,6 @@ from oracle.definitions._quadrature import Function
 from oracle.fluctuations._experimental import MAX_EXPERIMENTAL_SAMPLES
 from oracle.models import as_model
 from oracle.models._model import radial_terms, with_kernels
-from oracle.models._power_sums import NUGGET
 from oracle.supports import as_support
 from oracle.supports._constructors import read_points, read_vector
 from oracle.supports._parallelotope import as_points
@@ -119,7 +118,7 @@ def _squared_covariance(gamma: Function, kinks: Sequence[Number], h: Number) -> 
 def _continuous_part(model: Any) -> Any:
     """The nugget is a constant in an integral, which no fluctuation sees."""
     read = as_model(model)
-    return with_kernels(read, (term for term in radial_terms(read) if term.shape != NUGGET))
+    return with_kernels(read, (term for term in radial_terms(read) if not term.shape.is_nugget))
 
 
 @second_route(fluctuations.local_variogram_fluctuation)

@@ -18,7 +18,6 @@ from oracle.certified._errors import UndecidedError, UnsupportedError, shown
 from oracle.certified._quadrature import Region, Sector
 from oracle.certified._real import ONE, ZERO, Real, error_ball, is_exactly_zero, to_arb
 from oracle.models._model import Model, Term, radial_terms
-from oracle.models._power_sums import NUGGET
 from oracle.supports._support import Vector, difference
 
 _PROBE_BITS = 128
@@ -164,7 +163,10 @@ class _Patch:
 
 class IncrementSquares:
     def __init__(self, model: Model, lengths: Vector, lag: Vector) -> None:
-        self.lengths, self._terms = lengths, [t for t in radial_terms(model) if t.shape != NUGGET]
+        self.lengths, self._terms = (
+            lengths,
+            [t for t in radial_terms(model) if not t.shape.is_nugget],
+        )
         self.axes = [axis for axis, length in enumerate(lengths) if length]
         origin = (ZERO,) * len(lag)
         self.centres = [(1, lag), (1, difference(origin, lag)), (-2, origin)]

@@ -18,7 +18,7 @@ from oracle.certified._real import ONE, ZERO, Real, times, total
 from oracle.fluctuations._waves import Kernel
 from oracle.models._line import Strand
 from oracle.models._model import Model, Term, radial_terms
-from oracle.models._power_sums import NUGGET, PowerSum
+from oracle.models._power_sums import PowerSum
 
 Component: TypeAlias = tuple[Constant, tuple[Kernel, ...]]
 
@@ -65,7 +65,7 @@ def separated(model: Model, axes: Sequence[int], dimension: int) -> list[Compone
     if len(axes) == 1:
         return [(UNIT, (along_axis(model, axes[0]),))]
     for term in radial_terms(model):
-        known = term.shape in (NUGGET, _SQUARE) or term.shape.is_gaussian
+        known = term.shape.is_nugget or term.shape == _SQUARE or term.shape.is_gaussian
         if not (known and Geometry(term, dimension).is_diagonal):
             return None
     return [component for term in radial_terms(model) for component in _components(term, axes)]

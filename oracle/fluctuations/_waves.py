@@ -8,7 +8,6 @@ from flint import fmpq
 from oracle.certified._constant import UNIT, Constant
 from oracle.certified._real import ONE, ZERO, Real, is_whole, times, total
 from oracle.models._line import Strand
-from oracle.models._power_sums import NUGGET
 
 Measure: TypeAlias = tuple[tuple[fmpq, fmpq, fmpq], ...]
 """Weights, each spread evenly between two ends, or at one point if they are the same."""
@@ -85,6 +84,6 @@ class Profile(NamedTuple):
 
     def almost_everywhere(self) -> tuple[Real, list[Wave]]:
         """The constant and the waves in an integral, where a nugget at a point is a constant."""
-        flat = [w for w in self.waves if w.strand.shape == NUGGET and not w.integrated]
-        rest = [w for w in self.waves if w.strand.shape != NUGGET or w.integrated]
+        flat = [w for w in self.waves if w.strand.shape.is_nugget and not w.integrated]
+        rest = [w for w in self.waves if not w.strand.shape.is_nugget or w.integrated]
         return self.constant + total(wave.factor(1) for wave in flat), rest

@@ -20,7 +20,6 @@ from oracle.models._lattice import (
 )
 from oracle.models._line import Line
 from oracle.models._model import ModelLike, require_finite_at_origin
-from oracle.models._power_sums import NUGGET
 from oracle.models._registry import as_model
 from oracle.models._shape import Shape
 
@@ -67,7 +66,7 @@ def _reciprocal(count: int, degree: int, length: int) -> tuple[list[Real], arb]:
 
 def _over_excess(shape: Shape, step: Real, count: int, length: int) -> Real:
     """The mean of `_over_start`, with its factors 1/(N + ε) replaced by a polynomial."""
-    if shape == NUGGET:
+    if shape.is_nugget:
         return fmpq(2 * count + 1, 2 * count * (count + 1))
     weight, distance = _reciprocal(count, 1, length)
     square, square_distance = _reciprocal(count, 2, length)

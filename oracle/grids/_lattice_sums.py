@@ -27,7 +27,6 @@ from oracle.certified._real import (
 from oracle.certified._special import gamma, lower_gamma, sphere_area, upper_gamma
 from oracle.grids._theta import Lattice
 from oracle.models._model import Term
-from oracle.models._power_sums import NUGGET
 from oracle.models._shape import GammaMixture
 
 _PROBE_BITS = 128
@@ -95,7 +94,7 @@ class LatticeSum:
         self._geometry = Geometry(term, dimension)
 
     def require_affordable(self) -> None:
-        if self.term.shape != NUGGET and not self._by_theta():
+        if not self.term.shape.is_nugget and not self._by_theta():
             # Where the probe cannot tell, the sum itself checks its extent.
             with WorkingPrecision(_PROBE_BITS), suppress(UndecidedError):
                 lattice = Lattice(self._geometry)
@@ -125,7 +124,7 @@ class LatticeSum:
 
     def excess(self) -> Real:
         shape, dimension = self.term.shape, self._dimension
-        if shape == NUGGET:
+        if shape.is_nugget:
             return ONE
         lattice = Lattice(self._geometry)
         if shape.is_gaussian:

@@ -15,7 +15,6 @@ from oracle.certified._special import gamma
 from oracle.certified._value import Value, computed, enclose, rational_value
 from oracle.models import variogram
 from oracle.models._model import Model, Term, radial_terms, require_dimension
-from oracle.models._power_sums import NUGGET
 from oracle.schemes import spectrum
 from oracle.transitive._coregionalisation import Models, ModelsLike, read_models
 
@@ -134,8 +133,8 @@ def _of_powers(matrix: Models, dimension: int) -> bool | None:
 def _necessary_matrices(matrix: Models, dimension: int) -> Iterator[list[list[Real]]]:
     """Those of the nugget, and of γ and the spectrum on a scan: each must be semidefinite."""
     structures = _structures(matrix)
-    if all(s.matrix is None for s in structures if s.shape == NUGGET):
-        yield from (_coefficients(matrix, s) for s in structures if s.shape == NUGGET)
+    if all(s.matrix is None for s in structures if s.shape.is_nugget):
+        yield from (_coefficients(matrix, s) for s in structures if s.shape.is_nugget)
     probes: list[Callable[[Model, fmpq], Value]] = [lambda m, u: spectrum(m, u, dimension)]
     if all(s.shape.finite_at_origin for s in structures):
         probes.append(lambda m, r: variogram(m, [r, *[ZERO] * (dimension - 1)]))

@@ -20,6 +20,7 @@ from oracle.grids import _floating, _lattice_sums
 from oracle.grids._theta import Lattice
 from oracle.models._families.j_bessel import JBessel
 from oracle.models._line import Line
+from oracle.models._model import radial_terms
 from oracle.summation._variation import Variation
 
 mp = mpmath.mp.clone()
@@ -103,7 +104,7 @@ def test_one_short_polynomial_for_a_reciprocal_holds_the_mean_over_the_excess(co
 
 @pytest.mark.parametrize("rates", [(1, 40), (0.25, 4)], ids=["low", "high"])
 def test_a_mixture_cut_short_at_one_end_holds_its_lattice_sum(rates, monkeypatch):
-    (term,) = oracle.cauchy(2, 1)._terms
+    (term,) = radial_terms(oracle.cauchy(2, 1))
     monkeypatch.setattr(Lattice, "rates_of_interest", lambda _: map(arb, rates))
     with WorkingPrecision(30):
         found = _lattice_sums._of_gamma_mixture(Lattice(Geometry(term, 2)), term.shape.mixture())

@@ -17,6 +17,7 @@ from oracle.certified._quadrature import Sector
 from oracle.definitions._convergence import Context
 from oracle.grids import _theta
 from oracle.models import _local_series
+from oracle.models._model import radial_terms
 
 MODELS = [*BOUNDED[1:], "power(1/3)", "power_log(1)", "ball_scheme(7/2, 1)"]
 SUMS = {
@@ -53,7 +54,7 @@ def test_truncation_alone_keeps_the_truth_in_the_ball(name, monkeypatch):
 
 @pytest.mark.parametrize("model", MODELS)
 def test_a_shapes_bounds_exceed_what_its_definition_gives(model):
-    (term,), mp = oracle.as_model(model)._terms, Context()
+    (term,), mp = radial_terms(oracle.as_model(model)), Context()
     shape, mp._mp, mp.dps = term.shape, mp, 30
 
     def gamma(x):
@@ -104,7 +105,7 @@ def test_a_cubature_with_few_nodes_holds_the_integral(size):
 
 
 def test_a_local_series_holds_the_shape_at_the_end_of_its_reach(monkeypatch):
-    (term,) = oracle.gaussian(1)._terms
+    (term,) = radial_terms(oracle.gaussian(1))
     monkeypatch.setattr(_context, "ctx", Unrounded())
     _local_series._series.cache_clear()
     with WorkingPrecision(2):
@@ -119,6 +120,6 @@ def test_a_short_theta_series_holds_the_rest(monkeypatch):
 
 
 def test_an_integral_to_an_end_of_unknown_sign_holds_that_to_either():
-    (term,) = oracle.linear()._terms
+    (term,) = radial_terms(oracle.linear())
     with WorkingPrecision(60):
         assert _rounds._odd_integral(term.shape, [fmpq(1)], arb(0, 3)).contains(9)

@@ -13,6 +13,7 @@ import oracle
 from oracle import catalogue, fast, tables
 from oracle.fast._blocks import _power_montee
 from oracle.fast._grids import _power_grids, _summation
+from oracle.models._model import radial_terms
 from oracle.testing import assert_close, cross_check, strategies, worst_error
 
 
@@ -45,7 +46,7 @@ def variance(wrong):
     copy = planted(_power_grids, "exponent - 2, (", f"exponent - 2 + {wrong}, (")
 
     def twin(model, mesh, counts):
-        exponent = float(oracle.as_model(model)._terms[0].shape.terms[0].exponent)
+        exponent = float(radial_terms(oracle.as_model(model))[0].shape.terms[0].exponent)
         return (
             float(copy.unit_variance(fast._arrays.floats(counts, "counts"), exponent))
             * mesh**exponent
