@@ -81,3 +81,10 @@ def test_a_core_in_a_block_is_the_mean_of_its_halves():
     cores = [oracle.segment(ends[i], ends[j]) for i, j in ((0, 2), (0, 1), (1, 2))]
     whole, *parts = fast.mean_variogram(NESTED, cores, block)
     assert whole == pytest.approx(np.mean(parts), 1e-12)
+
+
+def test_a_level_block_is_a_point_to_a_vertical_structure():
+    model = oracle.anisotropic("nugget()/4 + spherical(4)", [[0, 0, 1]])
+    bench = oracle.parallelepiped([0, 0, 1], [[3, 1, 0], [-1, 3, 0]])
+    found = fast.mean_variogram(model, [bench, "point(7, 7, 1)", "point(1, 1, 3)"], bench)
+    np.testing.assert_allclose(found, [0, 0, 1 / 4 + 11 / 16], rtol=1e-14)

@@ -25,7 +25,7 @@ from oracle.fast._models._parts import Part, cached_model, or_oracle, read, trus
 from oracle.fast._models._pointwise import CHUNK
 from oracle.models._model import Model, ModelLike, dimension_of, is_radial, require_dimension
 from oracle.supports._constructors import box_between, read_vector
-from oracle.supports._parallelotope import Points, as_boxes, as_points
+from oracle.supports._parallelotope import Points, as_boxes, as_points, only_point
 from oracle.supports._support import Bounds, Support
 
 _MEAN_ULPS = 200
@@ -70,16 +70,22 @@ def _under_any_matrix(part: Part, first: Support, second: Support) -> float:
     return mean
 
 
+def _has_point(support: Support) -> bool:
+    return any(only_point(part) is not None for _, part in support.parts())
+
+
 def _in_doubles(part: Part, first: Support, second: Support) -> float:
+    if _has_point(first) and _has_point(second):
+        _require_distinct_doubles(p.extent() for s in (first, second) for _, p in s.parts())
+    if (x := as_points(first)) and (y := as_points(second)):
+        return _between_points(part, x, y)
     left, right = as_boxes(first), as_boxes(second)
     if left is None or right is None:
         return _under_any_matrix(part, first, second)
-    _require_distinct_doubles(box for _, box in left + right)
-    if (x := as_points(first)) and (y := as_points(second)):
-        return _between_points(part, x, y)
     if part.stretches(first.dimension) is None or len(left) * len(right) > 1:
         with suppress(HardCaseError):
             return _under_any_matrix(part, first, second)
+    _require_distinct_doubles(box for _, box in left + right)
     terms = [
         float(v) * float(w) * cell_mean(part, [*map(lag_law, a, b)]).value
         for (v, a), (w, b) in itertools.product(left, right)
@@ -135,23 +141,24 @@ def mean_variogram(model: ModelLike, first: Any, second: Any) -> Any:
     return result(np.reshape(np.array(means, dtype=float), pairs.shape))
 
 
+def _box(ends: Sequence[Any]) -> Support:
+    return box_between(*(read_vector(x, "sides") for x in zip(*ends, strict=True)))
+
+
 def box_mean(part: Part, first: Sequence[Any], second: Sequence[Any]) -> Mean:
     """Of the term's curve, between two boxes that are given by their ends on each axis."""
+    with suppress(HardCaseError):
+        return cell_mean(part, [*map(lag_law, first, second)])
+    boxes = _box(first), _box(second)
+    return Mean(_parts.by_oracle(blocks.mean_variogram(part.alone, *boxes)), 0.0)
 
-    def boxes() -> list[Support]:
-        return [
-            box_between(*(read_vector(x, "sides") for x in zip(*ends, strict=True)))
-            for ends in (first, second)
-        ]
 
+def lone_box_mean(part: Part, first: Sequence[Any], second: Sequence[Any]) -> float:
+    """`box_mean`, where nothing is subtracted from it."""
     if part.stretches(len(first)) is None:
         with suppress(HardCaseError):
-            mean = _under_any_matrix(part, *boxes())
-            return Mean(mean, _MEAN_ULPS * abs(mean))
-    try:
-        return cell_mean(part, [*map(lag_law, first, second)])
-    except HardCaseError:
-        return Mean(_parts.by_oracle(blocks.mean_variogram(part.alone, *boxes())), 0.0)
+            return _under_any_matrix(part, _box(first), _box(second))
+    return box_mean(part, first, second).value
 
 
 def _auxiliary(model: ModelLike, sides: ArrayLike, flat_axes: int) -> Any:
@@ -165,7 +172,7 @@ def _auxiliary(model: ModelLike, sides: ArrayLike, flat_axes: int) -> Any:
     def mean(box: list[float]) -> float:
         whole = [(0.0, side) for side in box]
         face = [(0.0, side * (axis >= flat_axes)) for axis, side in enumerate(box)]
-        return sum(part.coefficient * box_mean(part, whole, face).value for part in parts)
+        return sum(part.coefficient * lone_box_mean(part, whole, face) for part in parts)
 
     with np.errstate(all="ignore"):
         return result(elementwise(mean, lengths, axes=1))

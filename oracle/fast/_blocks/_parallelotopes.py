@@ -11,7 +11,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from oracle.fast._arrays import Floats, Indices
+from oracle.fast._arrays import Flags, Floats, Indices
 from oracle.fast._blocks._adaptive import integrals
 from oracle.fast._blocks._cones import cone_means, segment_means
 from oracle.fast._blocks._lag_cells import LagCells, dots
@@ -143,7 +143,7 @@ def in_metric(part: Part, centres: Floats, edges: Floats) -> tuple[LagCells, Ind
     uncancelled = np.sqrt(dots(bare, bare))
     curve = part.curve
     is_sure = uncancelled * curve.condition(0) < _MOST_CANCELLATION * typical
-    is_sure &= (spread > _LEAST_LENGTH) & (uncancelled < _GREATEST_LENGTH)
+    is_sure &= (typical > _LEAST_LENGTH) & (uncancelled < _GREATEST_LENGTH)
     if curve.oscillates:
         # A wave moves by its slope times the rounding of the lag, however low it is there.
         moves = uncancelled * np.minimum(typical, 1)
@@ -152,6 +152,12 @@ def in_metric(part: Part, centres: Floats, edges: Floats) -> tuple[LagCells, Ind
         moves = uncancelled * typical ** (curve.degree - 1)
         is_sure &= moves < _MOST_CANCELLATION * mean_sizes(curve, cells)
     return cells, np.flatnonzero(is_sure)
+
+
+def is_unseen(part: Part, centres: Floats, edges: Floats) -> Flags:
+    """Whether each cell lies along axes that a zonal structure ignores."""
+    is_seen = part.images(centres.shape[-1]).any(axis=0)
+    return np.asarray(~(centres[:, is_seen].any(axis=1) | edges[..., is_seen].any(axis=(1, 2))))
 
 
 def has_route(curve: Curve) -> bool:
@@ -166,6 +172,7 @@ def parallelotope_means(part: Part, centres: Floats, edges: Floats) -> Floats:
     means = np.full(len(centres), np.nan)
     if not has_route(part.curve):
         return means
+    means[is_unseen(part, centres, edges)] = 0
     cells, sure = in_metric(part, centres, edges)
     try:
         means[sure] = 1.0 if part.is_nugget else _cell_means(part.curve, cells.chosen(sure))

@@ -8,7 +8,13 @@ import numpy as np
 from oracle.fast._arrays import Floats, Indices
 from oracle.fast._blocks._adaptive import integrals
 from oracle.fast._blocks._lag_cells import LagCells, Lines, dots
-from oracle.fast._blocks._parallelotopes import PANEL_TOLERANCE, has_route, in_metric, mean_sizes
+from oracle.fast._blocks._parallelotopes import (
+    PANEL_TOLERANCE,
+    has_route,
+    in_metric,
+    is_unseen,
+    mean_sizes,
+)
 from oracle.fast._blocks._ray_tables import from_origin
 from oracle.fast._models._curves import Curve, HardCaseError
 from oracle.fast._models._parts import Part
@@ -60,7 +66,10 @@ def _within(curve: Curve, cell: LagCells) -> float:
 
 def mean_within(part: Part, edges: Floats) -> float:
     """Of its curve, for a body with these edges. NaN if doubles cannot vouch for it."""
-    cell, sure = in_metric(part, np.zeros((1, edges.shape[1])), edges[None])
+    body = np.zeros((1, edges.shape[1])), edges[None]
+    if has_route(part.curve) and is_unseen(part, *body).all():
+        return 0.0
+    cell, sure = in_metric(part, *body)
     if not (has_route(part.curve) and len(sure)):
         return math.nan
     try:

@@ -14,7 +14,7 @@ from oracle.certified._errors import DomainError, shown
 from oracle.certified._inputs import is_absent, word
 from oracle.certified._value import Value
 from oracle.fast._arrays import Floats, as_vectors, broadcast, elementwise, floats, require, result
-from oracle.fast._blocks._means import box_mean
+from oracle.fast._blocks._means import lone_box_mean
 from oracle.fast._grids import _mixtures, _sawtooth, _space_grids
 from oracle.fast._grids._power_grids import unit_variance
 from oracle.fast._models._curves import HardCaseError
@@ -52,7 +52,7 @@ def _grid(part: Part, mesh: list[float], counts: list[float], *, layout: Layout)
         ]
         if math.isinf(math.prod(counts) * max(mesh)):
             raise HardCaseError
-        variance = box_mean(part, box, box).value / math.prod(counts)
+        variance = lone_box_mean(part, box, box) / math.prod(counts)
         return trusted(variance, abs(variance))  # The mean may overflow where this does not.
     if part.is_nugget and part.matrix is None:
         return math.prod(_sawtooth.regular(n, _STARTS[layout]).nugget for n in counts)
