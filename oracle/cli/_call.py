@@ -10,6 +10,7 @@ from oracle.certified._errors import DomainError
 from oracle.cli._arguments import with_progressions_listed
 from oracle.cli._file_arguments import with_files_read
 from oracle.cli._foreign_models import with_foreign_model_read
+from oracle.cli._undetermined import without_undetermined_targets
 from oracle.cli._variables import joined_by_variable, split_by_variable
 from oracle.kriging._cokriging import cokrige_targets
 from oracle.transitive._coregionalisation import read_models
@@ -41,8 +42,14 @@ def _cokriged(entry: Entry, arguments: dict[str, Any]) -> Any:
 
 
 def make_call(
-    entry: Entry, given: Mapping[str, str], missing: Sequence[str], drop_missing: bool
+    entry: Entry,
+    given: Mapping[str, str],
+    missing: Sequence[str],
+    drop_missing: bool,
+    drop_targets: bool,
 ) -> Call:
+    if drop_targets and entry.name != "krige_many":
+        raise DomainError(f"--drop-undetermined goes with krige_many, and not with {entry.name}")
     texts = with_progressions_listed(given)
     is_cokriging = entry.name == "cokrige"
     if is_cokriging and "models" in texts:
@@ -52,6 +59,9 @@ def make_call(
     arguments, warnings = with_files_read(texts, missing, drop_missing)
     warn(warnings)
     arguments = with_foreign_model_read(arguments)
+    if drop_targets:
+        arguments, warnings = without_undetermined_targets(entry.bind(arguments))
+        warn(warnings)
     if is_cokriging:
         arguments = joined_by_variable(arguments)
         return Call(entry.name, arguments, _cokriged(entry, arguments))

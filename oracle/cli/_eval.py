@@ -95,6 +95,11 @@ def _write(call: Call, choices: Sequence[Steps], rounding: Rounding, target: Pat
     "--missing", multiple=True, metavar="CODE", help="What stands for no value in a file."
 )
 @click.option("--drop-missing", is_flag=True, help="Drop a file's rows that lack a value in use.")
+@click.option(
+    "--drop-undetermined",
+    is_flag=True,
+    help="Drop the targets of a map whose neighbourhood is empty or tied.",
+)
 def evaluate(
     name: str,
     pairs: tuple[str, ...],
@@ -107,6 +112,7 @@ def evaluate(
     max_bits: int | None,
     missing: tuple[str, ...],
     drop_missing: bool,
+    drop_undetermined: bool,
 ) -> None:
     """Print a quantity, correctly rounded.
 
@@ -145,7 +151,9 @@ def evaluate(
         require_output(output, paths_in(given))
     if plot is not None:
         require_plot(plot, name, given)
-    call = make_call(entry, given, missing, drop_missing)
+    if drop_undetermined and output is plot is None:
+        raise DomainError("--drop-undetermined needs --output or --plot, which locate the targets")
+    call = make_call(entry, given, missing, drop_missing, drop_undetermined)
     if output is not None:
         _write(call, choices, rounding, output)
     elif plot is None or "targets" not in given or choices or as_json:

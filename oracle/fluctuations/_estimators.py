@@ -41,7 +41,7 @@ class Variable:
     def differences(self, pairs: Pairs) -> Differences:
         if self._whole is not None:
             numerators, unit = self._whole
-            return Differences(list(pairs.differences(numerators)), unit, True)
+            return Differences(pairs.differences(numerators), unit, True)
         # Equal values share one ball, since no ball could show that they differ by 0.
         balls = [x.real() for x in self._values]
         reals = [balls[k] for k in self._first_equals]

@@ -1,9 +1,10 @@
 """The pairs of samples in each class of distance, decided in whole numbers."""
 
 import math
+import sys
 from array import array
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import repeat
 from operator import add, mul, sub
@@ -33,9 +34,35 @@ class Pairs(NamedTuple):
     def size(self) -> int:
         return len(self.firsts)
 
-    def differences(self, numbers: Sequence[Any]) -> Iterator[Any]:
-        number = numbers.__getitem__
-        return map(sub, map(number, self.firsts), map(number, self.seconds))
+    def differences(self, numbers: Sequence[Any]) -> list[Any]:
+        return [numbers[i] - numbers[j] for i, j in zip(self.firsts, self.seconds, strict=True)]
+
+
+class _SquaredLags:
+    """‖x‖² + ‖y‖² - 2⟨x, y⟩ from one place to many, for whole coordinates of 0 or more.
+
+    Where the squares fit in machine words, the words of a row are the digits of one long number,
+    and a few operations on that give them all.
+    """
+
+    def __init__(self, axes: Sequence[list[int]]) -> None:
+        self._axes = axes
+        self._norms = [sum(x * x for x in place) for place in zip(*axes, strict=True)]
+        self._words: list[array[int]] | None = None
+        if sum(max(axis) ** 2 for axis in axes) < 1 << 64:
+            ones = [1] * len(self._norms)
+            self._words = [array("Q", column) for column in (self._norms, ones, *axes)]
+
+    def to_earlier(self, row: int, start: int) -> Iterable[int]:
+        factors = [1, self._norms[row], *(-2 * axis[row] for axis in self._axes)]
+        if self._words is not None:
+            columns = (int.from_bytes(words[start:row], sys.byteorder) for words in self._words)
+            packed: int = sum(map(mul, factors, columns))
+            return array("Q", packed.to_bytes(8 * (row - start), sys.byteorder))
+        squares = map(add, self._norms[start:row], repeat(self._norms[row]))
+        for axis, factor in zip(self._axes, factors[2:], strict=True):
+            squares = map(add, squares, map(mul, axis[start:row], repeat(factor)))
+        return squares
 
 
 class PairClasses:
@@ -53,20 +80,17 @@ class PairClasses:
         self._least_squares = [int(x.floor() + 1 if closed_right else x.ceil()) for x in squares]
         self._cone = cone
 
-    def _rows(self) -> Iterator[tuple[int, list[int], Iterator[int]]]:
+    def _rows(self) -> Iterator[tuple[int, list[int], Iterable[int]]]:
         """Each sample, the earlier ones that may be within the last edge, and the squared lags."""
         longest = max(self.axes, key=max)
         order = sorted(range(len(longest)), key=longest.__getitem__)
         along = [longest[i] for i in order]
         axes = [[axis[i] for i in order] for axis in self.axes]
-        norms = [sum(x * x for x in place) for place in zip(*axes, strict=True)]
+        squares = _SquaredLags(axes)
         reach = math.isqrt(self._least_squares[-1])
         for row, sample in enumerate(order):
-            near = slice(bisect_left(along, along[row] - reach), row)
-            squares = map(add, norms[near], repeat(norms[row]))
-            for axis in axes:
-                squares = map(sub, squares, map(mul, axis[near], repeat(2 * axis[row])))
-            yield sample, order[near], squares
+            start = bisect_left(along, along[row] - reach)
+            yield sample, order[start:row], squares.to_earlier(row, start)
 
     @cached_property
     def classes(self) -> list[Pairs]:

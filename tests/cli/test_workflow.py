@@ -120,6 +120,15 @@ def test_an_empty_class_is_an_empty_cell_and_a_warning(run):
     )
 
 
+def test_a_map_may_leave_out_the_targets_whose_neighbourhood_is_empty_or_tied(run):
+    call = "krige_many", "model=linear()", "samples=[0,4]", "values=[1,9]", "targets=[1,2,3,20]"
+    call += "nearest=1", "radius=5", "-o", "map.csv", "-d", 1
+    assert "targets[1] are not determined" in run(*call).stderr
+    done = run(*call, "--drop-undetermined")
+    assert "dropped 2 of 4 targets, first since the 1 nearest samples of targets[1]" in done.stderr
+    assert Path("map.csv").read_text() == "x,estimate,variance\n1,1,2\n3,9,2\n"
+
+
 def test_other_results_are_one_row_or_a_row_for_each_value(run):
     run("correspondence", "exponent=1", "-o", "a.csv", "-d", 3)
     assert Path("a.csv").read_text() == "first,second\n0.167,0\n"

@@ -107,6 +107,13 @@ def test_map_coordinates_change_nothing():
     assert_same(there.distances[0], "(2 + 2*sqrt(2))/4")
 
 
+@pytest.mark.parametrize("size", [2**31 - 1, 2**31, 2**100])
+def test_squares_on_either_side_of_a_machine_word_find_their_classes(size):
+    samples = [[0, 0], [size, 0], [2 * size, 0], [0, 1]]
+    found = experimental_variogram(samples, range(4), [1, size, 2 * size, 3 * size], closed="right")
+    assert [count.exact for count in found.pairs] == [2, 2, 1]
+
+
 def test_an_empty_class_is_named():
     found = experimental_variogram(STAR, range(4), [0, 0.5, 9])
     for field in (found.semivariances, found.distances):

@@ -29,14 +29,17 @@ def _coordinates(place: Any) -> tuple[Constant, ...]:
     return items(place, "a place", constant)
 
 
-def places_of(given: Any) -> list[tuple[Constant, ...]]:
-    """The coordinates of each item of a list. Those of a support are its centroid's."""
+def listed_items(given: Any) -> list[Any]:
+    """The items of a list, of its text, or of `points(...)`. A bare item is a list of one."""
     listed = parsed(given)
     if isinstance(listed, Points):
-        listed = listed.coordinates
-    if not isinstance(listed, list | tuple):
-        listed = [listed]
-    return [_coordinates(parsed(place)) for place in listed]
+        return list(listed.coordinates)
+    return list(listed) if isinstance(listed, list | tuple) else [listed]
+
+
+def places_of(given: Any) -> list[tuple[Constant, ...]]:
+    """The coordinates of each item of a list. Those of a support are its centroid's."""
+    return [_coordinates(parsed(place)) for place in listed_items(given)]
 
 
 def place_of(given: Any) -> tuple[Constant, ...]:

@@ -21,6 +21,8 @@ from oracle.models import variogram
 
 Floats = NDArray[np.float64]
 
+_ESTIMATE_COLOURS: dict[str, Any] = {"cmap": "viridis"}
+_VARIANCE_COLOURS: dict[str, Any] = {"cmap": "YlOrBr", "vmin": 0}
 _CURVE_POINTS = 200
 _MOST_LABELS = 40
 _LEAST_FILLED_SHARE = 0.15
@@ -106,13 +108,13 @@ def _validation(figure: Figure, result: Any, arguments: Arguments) -> None:
     axes.grid(alpha=0.3)
 
 
-def _surface(axes: Axes, targets: Floats, heights: Floats, colours: str) -> Any:
+def _surface(axes: Axes, targets: Floats, heights: Floats, colours: dict[str, Any]) -> Any:
     (xs, columns), (ys, rows) = (np.unique(axis, return_inverse=True) for axis in targets.T)
     if min(len(xs), len(ys)) < 2 or len(heights) < _LEAST_FILLED_SHARE * len(xs) * len(ys):
-        return axes.scatter(*targets.T, c=heights, s=36, cmap=colours)
+        return axes.scatter(*targets.T, c=heights, s=36, **colours)
     grid = np.full((len(ys), len(xs)), np.nan)
     grid[rows, columns] = heights
-    return axes.pcolormesh(xs, ys, grid, shading="nearest", cmap=colours)
+    return axes.pcolormesh(xs, ys, grid, shading="nearest", **colours)
 
 
 def _panels(
@@ -132,7 +134,7 @@ def _panels(
                 axes.plot(targets[order, 0], heights[order])
                 axes.plot(samples[:, 0], 0 * samples, "k|", transform=axes.get_xaxis_transform())
                 continue
-            colours = "viridis" if title.startswith("estimate") else "YlOrBr"
+            colours = _ESTIMATE_COLOURS if title.startswith("estimate") else _VARIANCE_COLOURS
             figure.colorbar(_surface(axes, targets, heights, colours), ax=axes, shrink=0.85)
             axes.plot(*samples.T, "k.", markersize=2, scalex=False, scaley=False)
             axes.set(ylabel="y", aspect="equal")
