@@ -26,6 +26,7 @@ def test_docstrings():
 
 
 def run_session(cli, text):
+    text = text.replace("\\\n", "")
     for command, expected in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", text, re.MULTILINE):
         program, *words = shlex.split(command)
         if program == "oracle":

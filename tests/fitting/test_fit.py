@@ -4,13 +4,19 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+from flint import arb, fmpq
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import nnls
-from support import assert_routes_agree, assert_same, rationals
+from support import BOUNDED, assert_routes_agree, assert_same, rationals
 
 import oracle
 from oracle import DomainError, PrecisionError, fit_variogram, variogram_misfit
+from oracle.certified._context import WorkingPrecision
+from oracle.certified._inputs import constant
+from oracle.certified._real import either
+from oracle.fitting._curve import Curve
+from oracle.models._model import radial_terms
 
 LAGS = [1, 2, 3, 4, 6, 8, 12, 16]
 TWO_VALLEYS = [0.5, 1.25, 1.5, 1.25, 1.25, 1.5, 1.75, 1.75]
@@ -150,3 +156,24 @@ def test_bad_arguments_are_refused(changes, message):
     call = {"shape": "spherical(1)", "lags": [1, 2, 3], "semivariances": [1, 2, 2]}
     with pytest.raises(DomainError, match=message):
         fit_variogram(**call | {"scales": [1, 9]} | changes)
+
+
+@pytest.mark.parametrize("model", [m for m in BOUNDED if m != "nugget()"])
+def test_what_is_said_of_an_interval_of_rates_holds_at_each_of_them(model):
+    """The search leans on this for every family, however wide the interval is."""
+    terms, low = radial_terms(oracle.as_model(model)), fmpq(3, 4)
+    with WorkingPrecision(128):
+        curve = Curve(terms, [constant(lag, "lag") for lag in ("1/10", "3/2")])
+        varying = curve.varying(low)
+        for width in (fmpq(1, 2), fmpq(1, 1000)):
+            ranges = curve.between(low, low + width)
+            series = curve.series(either(low, low + width), 7, varying)
+            for rate in (low, low + width / 3, low + width):
+                here = curve.series(arb(rate), 7, varying)
+                for wide, narrow, values, value in zip(
+                    series, here, ranges, curve.values(rate), strict=True
+                ):
+                    assert all(wide[k].overlaps(narrow[k]) for k in range(7))
+                    assert arb(values).overlaps(arb(value))
+                    assert narrow[0].overlaps(arb(value))
+        assert all(x[k].is_finite() for x in series for k in range(7))
