@@ -85,7 +85,7 @@ def sector_of(z: Region) -> Sector | None:
     return Sector(z.abs_lower(), z.abs_upper(), z.arg().abs_upper()) if z.real > 0 else None
 
 
-def _length_sector(images: Sequence[Region]) -> Sector | None:
+def length_sector(images: Sequence[Region]) -> Sector | None:
     """That of the root of the sum of the squares, if it is analytic. Its angle may be up to π."""
     square = sum(map(tight_square, images), Region(0))
     if square.real > 0:
@@ -251,7 +251,7 @@ class ShapeOnPatch:
         images = self._images(spot.tau, spot.t)
         if self._foot and self._denominator and (along := spot.value(self._foot)) is not None:
             images[0] = along * self._foot_scale / on_region(self._denominator, spot.tau)
-        if (sector := _length_sector(images)) is None:
+        if (sector := length_sector(images)) is None:
             return None, None
         if not self.is_centred:
             return sector, sector.high

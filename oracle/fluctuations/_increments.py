@@ -18,6 +18,7 @@ from oracle.models._model import (
     require_finite_at_origin,
     require_lags,
 )
+from oracle.models._pairs import Pairs
 from oracle.models._registry import as_model
 from oracle.supports._constructors import read_points, read_vector
 from oracle.supports._parallelotope import single_point
@@ -149,8 +150,9 @@ def experimental_variogram_fluctuation(
         raise DomainError(f"lag must be the difference of two samples, got {shown(lag)}")
 
     def compute() -> Real:
-        counts = Counter(difference(x, y) for i, x in enumerate(ends) for y in ends[:i])
-        weights = {s: fmpq(count) for s, count in counts.items()}
+        pairs = Pairs(ends)
+        counts = Counter(zip(*pairs.lags, strict=True))
+        weights = {tuple(x * pairs.unit for x in s): fmpq(count) for s, count in counts.items()}
         weights[(ZERO,) * len(h)] = fmpq(len(ends), 2)
         return Lags(read).mean_square_covariance(h, weights) / len(ends) ** 2
 

@@ -6,18 +6,18 @@ For Gaussian increments, with x in U and y in W,
 """
 
 import itertools
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache, partial
-from typing import TypeAlias
+from operator import mul
+from typing import Any, TypeAlias
 
 from flint import fmpq
 
 from oracle.blocks._combination import Combination, read_supports, require_affordable
 from oracle.blocks._variances import never_negative
 from oracle.certified._errors import LimitError, UnsupportedError, shown
-from oracle.certified._real import ONE, ZERO, Real, times, total
+from oracle.certified._real import ONE, ZERO, Real, times, to_arb, total
 from oracle.certified._value import Value, computed
-from oracle.fluctuations._increments import Lags
 from oracle.fluctuations._line_integrals import lag_mean_product, mean_product
 from oracle.fluctuations._local_variogram import REACH
 from oracle.fluctuations._rectangle_variance import RectangleVariance
@@ -30,10 +30,12 @@ from oracle.fluctuations._separation import (
 from oracle.fluctuations._superposition import varying_terms
 from oracle.fluctuations._waves import Kernel, Measure, Profile
 from oracle.models._model import Model, ModelLike, radial_terms, require_finite_at_origin
+from oracle.models._pairs import Pairs
+from oracle.models._pointwise import model_between
 from oracle.models._registry import as_model
 from oracle.models._spread import require_comparable
 from oracle.supports._parallelotope import Points, as_boxes, as_points
-from oracle.supports._support import Bounds, Support, SupportLike, difference
+from oracle.supports._support import Bounds, Support, SupportLike
 
 MAX_SAMPLES_IN_BOX = 200
 
@@ -45,19 +47,29 @@ _UNITY = Profile(ONE, ())
 
 
 def _of_points(model: Model, first: Points, second: Points) -> Real:
-    gamma = Lags(model)
-    rows = [[gamma(difference(x, y)) for y in second.coordinates] for x in first.coordinates]
+    pairs = Pairs(first.coordinates, second.coordinates)
+    lags = list(zip(*pairs.lags, strict=True))
+    distinct = list(dict.fromkeys(lags))  # On a grid they are few.
+    ends = [tuple(x * pairs.unit for x in lag) for lag in distinct]
+    (values,) = model_between(model, [(ZERO,) * first.dimension], ends, covariance=False)
+    v: list[Any] = list(first.weights)
+    w: list[Any] = list(second.weights)
+    if not all(isinstance(x, fmpq) for x in values):
+        values, v, w = ([*map(to_arb, numbers)] for numbers in (values, v, w))
+    rows = pairs.table(list(map(dict(zip(distinct, values, strict=True)).__getitem__, lags)))
 
-    def mean(weights: Sequence[fmpq], values: Sequence[Real]) -> Real:
-        return total(map(times, weights, values))
+    def mean(weights: Iterable[Any], numbers: Iterable[Any]) -> Any:
+        return sum(map(mul, weights, numbers))
 
-    def centred(weights: Sequence[fmpq], values: Sequence[Real]) -> list[Real]:
-        middle = mean(weights, values)
-        return [value - middle for value in values]
+    def square(weights: Iterable[Any], numbers: Sequence[Any]) -> Any:
+        return mean(weights, map(mul, numbers, numbers))
 
-    columns = zip(*(centred(second.weights, row) for row in rows), strict=True)
-    squares = ([times(x, x) for x in centred(first.weights, column)] for column in columns)
-    return 2 * mean(second.weights, [mean(first.weights, column) for column in squares])
+    from_rows = [mean(w, row) for row in rows]
+    from_columns = from_rows if first == second else [mean(v, x) for x in zip(*rows, strict=True)]
+    whole: Real = mean(v, from_rows)
+    squares: Real = mean(v, (square(w, row) for row in rows))
+    shared: Real = square(v, from_rows) + square(w, from_columns)
+    return 2 * (squares - shared + whole * whole)
 
 
 def _products(boxes: Sequence[tuple[fmpq, Bounds]], axes: Sequence[int]) -> Products:

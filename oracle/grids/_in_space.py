@@ -8,12 +8,10 @@ from flint import fmpq
 
 from oracle.blocks import _axes
 from oracle.blocks._axes import AxisLaw, Kind
-from oracle.blocks._combination import Combination
 from oracle.certified._errors import DomainError, LimitError, shown
 from oracle.certified._inputs import VectorLike, positive, vector, whole_number
-from oracle.certified._real import HALF, ZERO
+from oracle.certified._real import HALF, ONE, ZERO
 from oracle.models._model import Model, require_dimension
-from oracle.summation._correspondence import Layout
 
 MAX_CELLS = 250_000
 
@@ -25,29 +23,31 @@ class Axis(NamedTuple):
     def within(self) -> AxisLaw:
         return _axes.law_within(self.count * self.mesh)
 
-    def across(self, closed: bool = False) -> AxisLaw:
-        """Between the samples and the whole length."""
-        whole, share = (ZERO, self.count * self.mesh), fmpq(1, self.count)
-        if closed:
-            places = [
-                (share * (HALF if i % self.count == 0 else 1), i * self.mesh)
-                for i in range(self.count + 1)
-            ]
-        else:
-            places = [(share, (i + HALF) * self.mesh) for i in range(self.count)]
-        return _axes.blend((weight, _axes.axis_law((x, x), whole)) for weight, x in places)
+    def laws(self, near: int, *, closed: bool = False) -> tuple[AxisLaw, AxisLaw, AxisLaw]:
+        """Within the length, from it to the samples, and between the samples.
 
-    def between(self, closed: bool = False) -> AxisLaw:
-        """Between two samples. Trapezoid weights move a half from the lag 0 to the two longest."""
-        n = self.count
-        pairs = {lag: fmpq(n - abs(lag)) for lag in range(-n, n + 1)}
-        if closed:
-            pairs |= {0: n - HALF, n: HALF / 2, -n: HALF / 2}
-        return _axes.mixed(((Kind.ATOM, lag * self.mesh), w / n**2) for lag, w in pairs.items())
+        They hold the pairs of cells that are `near` cells apart at most.
+        """
+        mesh, n = self.mesh, self.count
+        # The samples of one cell, and the lags between them, from its middle.
+        places = [(HALF, -HALF), (HALF, HALF)] if closed else [(ONE, ZERO)]
+        steps = [(v * w, x - y) for v, x in places for w, y in places]
+        shares = [(fmpq(n - abs(k), n * n), k) for k in range(-near, near + 1)]
+        cells = [(share, ((k - HALF) * mesh, (k + HALF) * mesh)) for share, k in shares]
+        middle = (-mesh / 2, mesh / 2)
+        within = ((share, _axes.axis_law(cell, middle)) for share, cell in cells)
+        across = (
+            (share * w, _axes.axis_law(cell, (x * mesh, x * mesh)))
+            for share, cell in cells
+            for w, x in places
+        )
+        between = (((Kind.ATOM, (k + x) * mesh), v * w) for v, k in shares for w, x in steps)
+        whole = self.within() if near == n - 1 else _axes.blend(within)
+        return whole, _axes.blend(across), _axes.mixed(between)
 
     def error(self) -> AxisLaw:
         """The signed law of the centred variance on this axis."""
-        return _axes.blend([(2, self.across()), (-1, self.within()), (-1, self.between())])
+        return _axes.blend(zip((-1, 2, -1), self.laws(self.count - 1), strict=True))
 
 
 def read_axes(model: Model, mesh: VectorLike, counts: VectorLike) -> list[Axis]:
@@ -67,21 +67,6 @@ def cell_count(axes: Sequence[Axis]) -> int:
 def require_few_cells(count: int, most: int = MAX_CELLS) -> None:
     if count > most:
         raise LimitError(f"counts may make {most} cells at most off a line, got {count}")
-
-
-def grid_combination(axes: Sequence[Axis], layout: Layout) -> Combination:
-    share, whole = fmpq(1, cell_count(axes)), [axis.within() for axis in axes]
-    if layout is Layout.RANDOM:
-        return Combination.of_products((share, whole))
-    if layout is Layout.STRATIFIED:
-        return Combination.of_products((share, [_axes.law_within(axis.mesh) for axis in axes]))
-    require_few_cells(cell_count(axes))
-    closed = layout is Layout.CLOSED
-    samples = [axis.between(closed) for axis in axes]
-    if layout is Layout.FLOATING:
-        return Combination.of_products((1, whole), (-1, samples))
-    across = [axis.across(closed) for axis in axes]
-    return Combination.of_products((2, across), (-1, whole), (-1, samples))
 
 
 def lost_bits(axes: Sequence[Axis]) -> int:

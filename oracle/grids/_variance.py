@@ -15,37 +15,34 @@ from oracle.certified._inputs import (
     whole_number,
     word,
 )
-from oracle.certified._real import ONE, ZERO
+from oracle.certified._real import ONE
 from oracle.certified._value import Value
 from oracle.grids._basis import in_basis, read_basis
+from oracle.grids._by_lags import variance_by_lags
 from oracle.grids._in_space import (
     Axis,
     cell_count,
-    grid_combination,
-    lost_bits,
     read_axes,
-    require_few_cells,
 )
 from oracle.grids._on_line import line_variance
+from oracle.grids._tilings import boxes, hexagon, hexagons
 from oracle.models._line import Line
 from oracle.models._model import Model, ModelLike, require_dimension, require_finite_at_origin
 from oracle.models._registry import as_model
 from oracle.summation._correspondence import LAYOUTS, Layout
-from oracle.supports._parallelotope import single_point
-from oracle.supports._polygon import Polygon
-from oracle.supports._support import Support, Vector
 
-MAX_HEXAGONS = 2500
-_HEXAGON = [(1, 1), (-1, 2), (-2, 1), (-1, -1), (1, -2), (2, -1)]
-"""The vertices of a cell, in thirds of the two vectors of the grid."""
 HEXAGONAL_LAYOUTS = {name: x for name, x in LAYOUTS.items() if x is not Layout.CLOSED}
 
 
 def variance_of(model: Model, axes: list[Axis], layout: Layout) -> Value:
     if layout not in (Layout.RANDOM, Layout.STRATIFIED):
         require_finite_at_origin(model)
+    elif len(axes) > 1:
+        spans = axes if layout is Layout.RANDOM else [axis._replace(count=1) for axis in axes]
+        laws = [axis.within() for axis in spans]
+        return Combination.of_products((fmpq(1, cell_count(axes)), laws)).value(model)
     if len(axes) > 1:
-        return grid_combination(axes, layout).value(model, lost_bits(axes))
+        return variance_by_lags(model, axes, boxes(axes, layout))
     ((mesh, count),) = axes
     return Line(model, mesh).value(
         lambda shape, step: line_variance(shape, step, count, layout), count
@@ -107,31 +104,6 @@ def oblique_grid_variance(
     return variance_of(in_basis(read, sides), axes, word(layout, "layout", LAYOUTS))
 
 
-def _hexagon(centre: Vector) -> Polygon:
-    return Polygon(tuple((centre[0] + fmpq(x, 3), centre[1] + fmpq(y, 3)) for x, y in _HEXAGON))
-
-
-def _hexagonal_means(axes: list[Axis], layout: Layout) -> list[tuple[fmpq, Support, Support]]:
-    share, origin = fmpq(1, cell_count(axes)), (ZERO, ZERO)
-    cell, centre = _hexagon(origin), single_point(origin)
-    if layout is Layout.STRATIFIED:
-        return [(share, cell, cell)]
-    require_few_cells(cell_count(axes), MAX_HEXAGONS)
-    cells, across, samples = {
-        Layout.CENTRED: (-ONE, 2 * ONE, -ONE),
-        Layout.FLOATING: (ONE, ZERO, -ONE),
-        Layout.RANDOM: (share, ZERO, ZERO),
-    }[layout]
-    means: list[tuple[fmpq, Support, Support]] = []
-    for (_, x), v in axes[0].between().items():
-        for (_, y), w in axes[1].between().items():
-            if (x, y) >= origin:  # The opposite lag gives the same.
-                weight, other = v * w * (1 if (x, y) == origin else 2), _hexagon((x, y))
-                means += [(weight * cells, other, cell), (weight * across, other, centre)]
-                means.append((weight * samples, single_point((x, y)), centre))
-    return [mean for mean in means if mean[0]]
-
-
 @never_negative_unless_formal
 def hexagonal_grid_variance(
     model: ModelLike, mesh: NumberLike, counts: VectorLike, layout: str = "centred"
@@ -164,5 +136,8 @@ def hexagonal_grid_variance(
     rows = (("1", "0"), ("1/2", "sqrt(3)/2"))
     sides = tuple(tuple(side * constant(x, "basis") for x in row) for row in rows)
     axes = [Axis(ONE, count) for count in cells]
-    combination = Combination.of_means(*_hexagonal_means(axes, chosen))
-    return combination.value(in_basis(read, sides), lost_bits(axes))
+    stretched = in_basis(read, sides)
+    if chosen is Layout.STRATIFIED:
+        own = (fmpq(1, cell_count(axes)), hexagon(), hexagon())
+        return Combination.of_means(own).value(stretched)
+    return variance_by_lags(stretched, axes, hexagons(axes, chosen))
