@@ -4,6 +4,7 @@ With n points, a function that is analytic and at most M inside the Bernstein el
 4Mρ^(1-n)/(ρ - 1) of its interpolant, and interpolation magnifies by 1 + log n at most.
 """
 
+import itertools
 import math
 from collections.abc import Sequence
 from functools import lru_cache
@@ -13,6 +14,7 @@ from typing import TypeAlias
 from flint import arb, arb_mat, fmpq, fmpz_poly
 
 from oracle.certified._context import WorkingPrecision, precision
+from oracle.certified._matrices import Rows
 
 Axis: TypeAlias = tuple[tuple[fmpq, ...], fmpq]
 """One moment about the middle for each node, and half the length of the interval."""
@@ -51,33 +53,30 @@ def _lagrange(count: int, bits: int) -> arb_mat:
 
 
 class ConvolvedRule:
-    """For a product of two measures, convolved with one whose `moments` are over i! j!."""
+    """For a product of two measures, convolved with a third.
 
-    def __init__(self, moments: Sequence[Sequence[fmpq]]) -> None:
-        self._moments, self._bits = moments, precision() + 4 * len(moments)
-        self._factors: dict[Axis, arb_mat] = {}
-        self._corners: dict[tuple[int, int], arb_mat] = {}
+    The moments of the third, over i! j!, are Σ left[i][r]·right[j][r].
+    """
 
-    def _factor(self, axis: Axis) -> arb_mat:
-        """The integral of each derivative of each basic polynomial."""
-        if axis not in self._factors:
+    def __init__(self, left: Rows, right: Rows) -> None:
+        self._sides, self._bits = (left, right), precision() + 3 * len(left)
+        self._factors: dict[tuple[int, Axis], arb_mat] = {}
+
+    def _factor(self, side: int, axis: Axis) -> arb_mat:
+        """The integrals of the derivatives of each basic polynomial, times that side's table."""
+        if (side, axis) not in self._factors:
             moments, half = axis
-            count, balls = len(moments), [*map(arb, moments)]
-            rows = []
+            count, balls, rows = len(moments), [*map(arb, moments)], []
             for n in range(count):
                 shrink = arb(half) ** -n
-                rows.append([balls[n - i] * math.perm(n, i) * shrink for i in range(n + 1)])
-            padded = [row + [arb(0)] * (count - len(row)) for row in rows]
-            self._factors[axis] = _lagrange(count, self._bits) * arb_mat(padded)
-        return self._factors[axis]
+                row = [balls[n - i] * math.perm(n, i) * shrink for i in range(n + 1)]
+                rows.append(row + [arb(0)] * (count - len(row)))
+            shifted = arb_mat(rows) * arb_mat(self._sides[side][:count])
+            self._factors[side, axis] = _lagrange(count, self._bits) * shifted
+        return self._factors[side, axis]
 
     def applied(self, axes: Sequence[Axis], values: Sequence[Sequence[arb]]) -> arb:
         """The integral of the interpolant of the values at the nodes."""
-        size = len(values), len(values[0])
         with WorkingPrecision(self._bits):
-            if size not in self._corners:
-                self._corners[size] = arb_mat([row[: size[1]] for row in self._moments[: size[0]]])
-            weights = (
-                self._factor(axes[0]) * self._corners[size] * self._factor(axes[1]).transpose()
-            )
-        return sum(map(mul, weights.entries(), (x for row in values for x in row)), arb(0))
+            weights = self._factor(0, axes[0]) * self._factor(1, axes[1]).transpose()
+        return sum(map(mul, weights.entries(), itertools.chain(*values)), arb(0))

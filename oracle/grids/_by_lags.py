@@ -25,7 +25,7 @@ _PROBE_BITS = 128
 _NEAR_RADII = fmpq(9, 4)
 """A lag is far at so many times the reach of a pair of cells."""
 _LEAST_GAIN = 3
-_SPARE_BITS = 24
+_SPARE_BITS = 34
 
 
 class Cells(NamedTuple):

@@ -6,25 +6,26 @@ interpolant at Chebyshev's points, to which the sum is applied exactly, through 
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeAlias
 
-from flint import arb, fmpq, fmpq_poly
+from flint import arb, fmpq
 
-from oracle.blocks._patches import Patch, Rows, ShapeOnPatch, length_sector, plane_rows
+from oracle.blocks._patches import Patch, ShapeOnPatch, length_sector, plane_rows
 from oracle.certified._context import WorkingPrecision, precision, series_precision
 from oracle.certified._interpolation import (
     ConvolvedRule,
     interpolation_error,
     interpolation_nodes,
 )
+from oracle.certified._matrices import Rows, Table
 from oracle.certified._quadrature import Region, Sector
-from oracle.certified._real import ZERO, Real, error_ball, factorial, times, to_arb, total
+from oracle.certified._real import ZERO, Real, error_ball, times, to_arb, total
 from oracle.models._model import Term
 from oracle.supports._support import Vector
 
-_ELLIPSES = (1.5, 2.2, 3, 4, 6, 10, 30)
-_LEAST_FOR_BLOCKS = 2.2
+_ELLIPSES = (1.5, 2.2, 3, 3.5, 4, 5, 6, 8, 10, 30)
+_LEAST_FOR_BLOCKS = 3
 _MOST_GROWTH = 2**30
 _PROBE_BITS = 64
 
@@ -33,42 +34,15 @@ Span: TypeAlias = tuple[int, int]
 
 
 class Tiling(NamedTuple):
-    """A cell about 0, as equal parallelograms, with its samples; both are even about 0.
+    """ν, which is even, in units of the mesh on each axis."""
 
-    ν is made of the laws of the lag within the cell, from it to a sample, and between samples,
-    under the three `weights`. It lies within `margin` of 0 on each axis.
-    """
-
-    parallelograms: tuple[tuple[Vector, Vector], ...]
-    """Each has a corner at 0."""
-    samples: tuple[Vector, ...]
     weights: tuple[fmpq, fmpq, fmpq]
+    """Of the laws of the lag within a cell, from it to its samples, and between those."""
+    moments: Callable[[int], tuple[Rows, Rows]]
+    """For i and j below a length, the two tables of which ∫ x^i y^j dν/(i! j!) is the product."""
     margin: fmpq
+    """ν lies so near to 0 on each axis."""
     mesh: Vector
-    """The unit of all these on each axis."""
-
-    def moments(self, length: int) -> list[list[fmpq]]:
-        """∫ x^i y^j dν/(i! j!). A series in two variables is kept as one in the second's powers."""
-        stride, inverses = 2 * length, [1 / factorial(n) for n in range(length)]
-
-        def series(vector: Vector, *, spread: bool) -> fmpq_poly:
-            xs, ys = ([x**n * inverse for n, inverse in enumerate(inverses)] for x in vector)
-            rows = (
-                [x * y / (i + j + 1 if spread else 1) for j, y in enumerate(ys)]
-                for i, x in enumerate(xs)
-            )
-            return fmpq_poly([c for row in rows for c in (*row, *[ZERO] * length)])
-
-        def table(poly: fmpq_poly) -> list[list[fmpq]]:
-            return [[poly[i * stride + j] for j in range(length)] for i in range(length)]
-
-        pieces = (series(u, spread=True) * series(v, spread=True) for u, v in self.parallelograms)
-        rows = table(sum(pieces, fmpq_poly([])) / len(self.parallelograms))
-        cell = fmpq_poly([c for row in rows for c in (*row, *[ZERO] * length)])
-        samples = sum((series(x, spread=False) for x in self.samples), fmpq_poly([]))
-        samples /= len(self.samples)
-        within, across, between = self.weights
-        return table(cell * (within * cell + across * samples) + between * samples * samples)
 
 
 class _Block(NamedTuple):
@@ -91,7 +65,7 @@ def _shifted_moments(span: Span, count: int, length: int) -> list[fmpq]:
 
 
 class FarLags:
-    """Those with abs(k) above `near` on some axis. `is_mirrored` is whether each axis is even."""
+    """Those with abs(k) above `near` on some axis. `mirrored` is whether each axis is even."""
 
     def __init__(
         self, term: Term, tiling: Tiling, counts: Sequence[int], near: Sequence[int], mirrored: bool
@@ -115,7 +89,7 @@ class FarLags:
                 if across[0] <= across[1] and up[0] <= up[1]:
                     pending += [(x, y, copies) for x, y in self._take((across, up), copies)]
 
-    def _rows_in_cells(self) -> Rows:
+    def _rows_in_cells(self) -> Table:
         return [[*map(times, row, self._tiling.mesh)] for row in plane_rows(self._term)]
 
     def _interval(self, span: Span) -> tuple[fmpq, fmpq]:
@@ -162,7 +136,7 @@ class FarLags:
         halves = (first, (first + last) // 2), ((first + last) // 2 + 1, last)
         return [(spans[0], half) if axis else (half, spans[1]) for half in halves]
 
-    def _values(self, block: _Block, lengths: Sequence[int], rows: Rows) -> list[list[arb]]:
+    def _values(self, block: _Block, lengths: Sequence[int], rows: Table) -> list[list[arb]]:
         (x, a), (y, b) = map(self._interval, block.spans)
         patch = Patch.parallelogram((x, y), (a, ZERO), (ZERO, b))
         gamma = ShapeOnPatch(self._term.shape, rows, patch)
@@ -175,7 +149,7 @@ class FarLags:
         sized = [(block, *interpolation_error(block.bounds, bits)) for block in self._blocks]
         longest = max((n for _, lengths, _ in sized for n in lengths), default=1)
         variation = sum(map(abs, self._tiling.weights))
-        weights = ConvolvedRule(self._tiling.moments(longest))
+        weights = ConvolvedRule(*self._tiling.moments(longest))
         moments: dict[tuple[Span, int], list[fmpq]] = {}
         result, rows = arb(0), self._rows_in_cells()
         for block, lengths, error in sized:

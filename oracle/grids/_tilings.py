@@ -3,11 +3,13 @@
 import itertools
 from collections import defaultdict
 from collections.abc import Sequence
+from operator import mul
 
-from flint import fmpq
+from flint import fmpq, fmpq_poly
 
 from oracle.blocks._combination import Combination
-from oracle.certified._real import HALF, ONE, ZERO
+from oracle.certified._matrices import Rows, identity
+from oracle.certified._real import HALF, ONE, ZERO, factorial
 from oracle.grids._by_lags import Cells
 from oracle.grids._far_lags import Tiling
 from oracle.grids._in_space import MAX_CELLS, Axis, cell_count
@@ -40,15 +42,20 @@ def boxes(axes: Sequence[Axis], layout: Layout) -> Cells:
     weights, closed = _weights(axes, layout), layout is Layout.CLOSED
 
     def near_lags(_: Term, near: Sequence[int]) -> Combination:
-        laws = zip(
-            *(axis.laws(n, closed=closed) for axis, n in zip(axes, near, strict=True)), strict=True
-        )
+        by_axis = (axis.laws(n, closed=closed) for axis, n in zip(axes, near, strict=True))
+        laws = zip(*by_axis, strict=True)
         return Combination.of_products(*(x for x in zip(weights, laws, strict=True) if x[0]))
 
-    mesh = tuple(axis.mesh for axis in axes)
-    corners = tuple(itertools.product((HALF, -HALF), repeat=2))
-    quarters = tuple(((x, ZERO), (ZERO, y)) for x, y in corners)
-    tiling = Tiling(quarters, corners if closed else (_ORIGIN,), weights, ONE, mesh)
+    def moments(length: int) -> tuple[Rows, Rows]:
+        """Each of the three laws is a product over the axes."""
+        halves = [ZERO if n % 2 else HALF**n / factorial(n) for n in range(length)]
+        cell = fmpq_poly([x / (n + 1) for n, x in enumerate(halves)])
+        samples = fmpq_poly(halves if closed else [ONE])
+        laws = cell * cell, cell * samples, samples * samples
+        table = [[law[n] for law in laws] for n in range(length)]
+        return [[*map(mul, weights, row)] for row in table], table
+
+    tiling = Tiling(weights, moments, ONE, tuple(axis.mesh for axis in axes))
     return Cells(near_lags, tiling, True, MAX_CELLS)
 
 
@@ -61,6 +68,25 @@ def _equivalent_lag(x: int, y: int, *, is_regular: bool) -> tuple[int, int]:
     turns = [(x, y), (-y, x + y), (-x - y, x)] if is_regular else [(x, y)]
     turns += [(v, u) for u, v in turns] if is_regular else []
     return max(*turns, *((-u, -v) for u, v in turns))
+
+
+def _hexagon_series(length: int) -> fmpq_poly:
+    """The mean of x^i y^j/(i! j!) over a hexagon, as the coefficient 2·length·i + j.
+
+    The hexagon is six triangles from 0. Over that to p and q, the mean of z^n/n! is
+    2·Σ z(p)^k z(q)^(n-k)/(n + 2)! for any linear z, and opposite triangles cancel if n is odd.
+    """
+    forms = [fmpq_poly([y, x]) for x, y in _VERTICES[:4]]
+    sums, powers = [fmpq_poly([ONE])] * 3, [fmpq_poly([ONE])] * 3
+    coefficients = [ZERO] * (2 * length * length)
+    for n in range(2 * length - 1):
+        if n % 2 == 0:
+            mean = sum(sums, fmpq_poly([])) * 2 / (3 * factorial(n + 2))
+            for i in range(max(0, n - length + 1), min(n + 1, length)):
+                coefficients[2 * length * i + n - i] = mean[i]
+        powers = [*map(mul, powers, forms)]
+        sums = [s * q + p for s, q, p in zip(sums, forms[1:], powers, strict=True)]
+    return fmpq_poly(coefficients)
 
 
 def hexagons(axes: Sequence[Axis], layout: Layout) -> Cells:
@@ -82,6 +108,11 @@ def hexagons(axes: Sequence[Axis], layout: Layout) -> Cells:
             means += [(share * w, *pair) for w, pair in zip(weights, pairs, strict=True) if w]
         return Combination.of_means(*means)
 
-    rhombi = tuple((_VERTICES[k - 2], _VERTICES[k]) for k in (0, 2, 4))
-    tiling = Tiling(rhombi, (_ORIGIN,), weights, fmpq(4, 3), (ONE, ONE))
+    def moments(length: int) -> tuple[Rows, Rows]:
+        cell, (within, across, between) = _hexagon_series(length), weights
+        law = cell * (within * cell + across) + between
+        table = [[law[2 * length * i + j] for j in range(length)] for i in range(length)]
+        return table, identity(length)
+
+    tiling = Tiling(weights, moments, fmpq(4, 3), (ONE, ONE))
     return Cells(near_lags, tiling, False, MAX_HEXAGONS)
