@@ -20,7 +20,7 @@ from oracle.certified._real import (
     total,
 )
 from oracle.certified._strips import Curve, Poly, on_region, polynomial
-from oracle.models._local_series import values_near
+from oracle.models._local_series import by_pieces, values_near
 from oracle.models._model import Term
 from oracle.models._shape import Shape
 from oracle.supports._support import Vector
@@ -128,9 +128,12 @@ def radial_function(shape: Shape, radial: Radial, *, inside: bool) -> Callable[[
         )
     if radial == VARIOGRAM and shape.stable_exponent == 1:
         return lambda r: -(-r).expm1()
+    if radial == VARIOGRAM and shape.wants_local_series and shape.stable_exponent is None:
+        at_square = by_pieces(shape, shape.variogram_at_square, covariance=False)
+        return lambda r: to_arb(at_square(r * r))
     weights = [(a, k + 1, arb(c)) for (a, k), c in radial]
     needs_plain = any(k == PLAIN for (_, k), _ in radial)
-    by_series = shape.wants_local_series and (count > 0 or shape.stable_exponent is None)
+    by_series = shape.wants_local_series
 
     def value(r: arb) -> arb:
         values: Sequence[Real] | None = values_near(shape, r, count) if by_series else None

@@ -43,13 +43,18 @@ def _cell(base: Vector, sides: tuple[Vector, ...], crossed: tuple[Vector, ...]) 
     )
 
 
+def _sorted_edges(polygon: Polygon) -> list[tuple[int, Vector, Vector]]:
+    """Each from its lesser end, with its sense, so that one that two polygons share may cancel."""
+    return [(1, a, b) if a < b else (-1, b, a) for a, b in polygon.edges]
+
+
 def two_polygons(first: Polygon, second: Polygon) -> Iterator[tuple[LagIntegral, fmpq]]:
     # The formula's minus sign goes with the reversal of one of the two edges.
     weight = 1 / (first.signed_area * second.signed_area)
-    for start, end in first.edges:
-        for other_start, other_end in second.edges:
+    for sense, start, end in _sorted_edges(first):
+        for other_sense, other_start, other_end in _sorted_edges(second):
             sides = difference(end, start), difference(other_start, other_end)
-            yield _cell(difference(start, other_start), sides, sides), weight
+            yield _cell(difference(start, other_start), sides, sides), sense * other_sense * weight
 
 
 def polygon_and_parallelotope(

@@ -109,6 +109,9 @@ def plain(given: object, name: str = "an array", most: int = MAX_NUMBERS) -> Any
             return listed
         if depth == MAX_NESTING:
             raise LimitError(f"the lists of {name} may nest {MAX_NESTING} deep at most")
+        if listed and count + len(listed) <= most and set(map(type, listed)) <= {int, float}:
+            count += len(listed)
+            return list(listed)
         found = []
         for inner in listed:
             found.append(read(inner, depth + 1))

@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from oracle.blocks._combination import Combination
 from oracle.blocks._geometry import Geometry
 from oracle.certified._context import WorkingPrecision
 from oracle.certified._limits import COSTLY_REACH
@@ -31,8 +30,8 @@ _SPARE_BITS = 34
 class Cells(NamedTuple):
     """What the shape of the cells and the layout of the samples decide."""
 
-    near_lags: Callable[[Term, Sequence[int]], Combination]
-    """The share of the variance of the lags that are within these counts of cells."""
+    near_lags: Callable[[Model, Sequence[int], int], Value]
+    """For a model of one term: the share of the lags within these counts, with guard bits."""
     tiling: Tiling
     is_mirrored: bool
     """Whether the tiling is even in each axis."""
@@ -98,10 +97,10 @@ def _of_term(term: Term, model: Model, axes: Sequence[Axis], cells: Cells) -> Va
         if far.is_possible:
             lost = lost_bits(axes)
             rest = computed(partial(_far_value, term, far), 12 + lost, COSTLY_REACH // 2)
-            return cells.near_lags(term, near).value(alone, lost) + rest
+            return cells.near_lags(alone, near, lost) + rest
         near = [count - 1 for count in counts]
     require_few_cells(cell_count(_near_axes(near)), cells.most)
-    found = cells.near_lags(term, near).value(alone, lost_bits(_near_axes(near)))
+    found = cells.near_lags(alone, near, lost_bits(_near_axes(near)))
     # The lags that are left out see the sill.
     left_out = sum(cells.tiling.weights) * (1 - _share_within(axes, near))
     return found + term.coefficient.value * left_out if left_out else found

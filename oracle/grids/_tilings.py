@@ -7,13 +7,20 @@ from operator import mul
 
 from flint import fmpq, fmpq_poly
 
+from oracle.blocks._axes import AxisLaw, folded
 from oracle.blocks._combination import Combination
+from oracle.blocks._geometry import Geometry
+from oracle.blocks._triangles import has_triangles
 from oracle.certified._matrices import Rows, identity
-from oracle.certified._real import HALF, ONE, ZERO, factorial
+from oracle.certified._real import HALF, ONE, ZERO, Real, factorial, times, total
+from oracle.certified._value import Value, computed
 from oracle.grids._by_lags import Cells
 from oracle.grids._far_lags import Tiling
 from oracle.grids._in_space import MAX_CELLS, Axis, cell_count
-from oracle.models._model import Term
+from oracle.grids._staircases import staircase_mean
+from oracle.models._model import Model, radial_terms
+from oracle.models._pointwise import model_between
+from oracle.models._spread import require_comparable
 from oracle.summation._correspondence import Layout
 from oracle.supports._parallelotope import single_point
 from oracle.supports._polygon import Polygon
@@ -38,13 +45,39 @@ def _weights(axes: Sequence[Axis], layout: Layout) -> tuple[fmpq, fmpq, fmpq]:
     }[layout]
 
 
+def _lattice_mean(model: Model, laws: Sequence[AxisLaw], free_axes: Sequence[bool]) -> Real:
+    """Under even laws of atoms. An axis is free if the model is even in it."""
+    signed = [axis for axis, is_free in enumerate(free_axes) if not is_free][1:]
+    halves = [law if axis in signed else folded(law) for axis, law in enumerate(laws)]
+    lags = list(itertools.product(*([end for _, end in law] for law in halves)))
+    (values,) = model_between(model, [(ZERO,) * len(laws)], lags, covariance=False)
+    for law in reversed(halves):
+        starts = range(0, len(values), len(law))
+        values = [total(map(times, law.values(), values[i : i + len(law)])) for i in starts]
+    return values[0]
+
+
 def boxes(axes: Sequence[Axis], layout: Layout) -> Cells:
     weights, closed = _weights(axes, layout), layout is Layout.CLOSED
 
-    def near_lags(_: Term, near: Sequence[int]) -> Combination:
+    def near_lags(alone: Model, near: Sequence[int], guard: int) -> Value:
         by_axis = (axis.laws(n, closed=closed) for axis, n in zip(axes, near, strict=True))
-        laws = zip(*by_axis, strict=True)
-        return Combination.of_products(*(x for x in zip(weights, laws, strict=True) if x[0]))
+        within, across, between = zip(*by_axis, strict=True)
+        (term,), products = radial_terms(alone), [(weights[0], within)]
+        geometry = Geometry(term, len(axes))
+        by_faces = weights[1] and len(axes) == 3 and has_triangles(term.shape)
+        if by_faces := by_faces and geometry.is_regular:
+            require_comparable([term], [end for law in across for _, end in law])
+        elif weights[1]:
+            products.append((weights[1], across))
+        by_cells = Combination.of_products(*products).value(alone, guard)
+
+        def rest() -> Real:
+            faces = staircase_mean(geometry, across) if by_faces else ZERO
+            points = _lattice_mean(alone, between, geometry.free_axes)
+            return times(term.coefficient.real(), weights[1] * faces) + weights[2] * points
+
+        return by_cells + computed(rest)
 
     def moments(length: int) -> tuple[Rows, Rows]:
         """Each of the three laws is a product over the axes."""
@@ -92,7 +125,8 @@ def _hexagon_series(length: int) -> fmpq_poly:
 def hexagons(axes: Sequence[Axis], layout: Layout) -> Cells:
     weights, (m, n) = _weights(axes, layout), (axis.count for axis in axes)
 
-    def near_lags(term: Term, near: Sequence[int]) -> Combination:
+    def near_lags(alone: Model, near: Sequence[int], guard: int) -> Value:
+        (term,) = radial_terms(alone)
         assert term.metric is not None
         (a, b), (_, c) = term.metric
         is_regular = a.rational is not None and a.rational == c.rational == (b + b).rational
@@ -106,7 +140,7 @@ def hexagons(axes: Sequence[Axis], layout: Layout) -> Cells:
             other = hexagon(lag := (fmpq(x), fmpq(y)))
             pairs = (other, cell), (other, centre), (single_point(lag), centre)
             means += [(share * w, *pair) for w, pair in zip(weights, pairs, strict=True) if w]
-        return Combination.of_means(*means)
+        return Combination.of_means(*means).value(alone, guard)
 
     def moments(length: int) -> tuple[Rows, Rows]:
         cell, (within, across, between) = _hexagon_series(length), weights

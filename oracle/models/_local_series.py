@@ -117,6 +117,13 @@ def values_by_pieces(
     """`at` each square, which is γ or the covariance at its root, for a shape with no range."""
     if len(squares) < _FEWEST_FOR_PIECES:
         return [at(square) for square in squares]
+    return [*map(by_pieces(shape, at, covariance=covariance), squares)]
+
+
+def by_pieces(
+    shape: _Function, at: Callable[[Real], Real], *, covariance: bool
+) -> Callable[[Real], Real]:
+    """A quicker `at`, for many calls at the working precision."""
     bits, least = precision(), 2.0**-_MOST_OCTAVES
 
     @cache  # A shape is slow to hash.
@@ -131,7 +138,7 @@ def values_by_pieces(
                 return polynomial(offset)
         return at(square)
 
-    return [value(square) for square in squares]
+    return value
 
 
 @lru_cache(maxsize=8192)

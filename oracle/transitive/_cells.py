@@ -2,7 +2,9 @@
 
 import itertools
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
+from operator import add, mul
 from typing import Any, TypeAlias
 
 from flint import fmpq
@@ -27,53 +29,64 @@ Index: TypeAlias = tuple[int, ...]
 MAX_ARRAY_CELLS = 1_000_000
 
 
-def _entries(
-    given: Any, name: str, depth: int, lengths: dict[int, int]
-) -> Iterator[tuple[Index, fmpq]]:
-    """`lengths` holds that of the first list at each depth."""
-    if not is_list(given):
-        if depth:
-            raise DomainError(
-                f"{name} must be a list, one level an axis of mesh, got {shown(given)}"
-            )
-        yield (), exact_number(int(given) if isinstance(given, bool) else given, name)
-        return
-    if not depth or not length_of(given):
+def _number(given: object, name: str) -> fmpq:
+    if is_list(given):
         raise DomainError(
-            f"{name} must be {'a list that is not empty' if depth else 'a number'}, with one "
-            f"level of lists for each axis of mesh, got {shown(given)}"
+            f"{name} must be a number, with one level of lists for each axis of mesh, got "
+            f"{shown(given)}"
         )
-    if lengths.setdefault(depth, length_of(given)) != length_of(given):
+    return exact_number(int(given) if isinstance(given, bool) else given, name)
+
+
+def _entries(given: Any, name: str, shape: list[int], level: int, depth: int) -> list[fmpq]:
+    """Row by row. `shape` gains the length of the first list at each level."""
+    if not is_list(given):
+        raise DomainError(f"{name} must be a list, one level an axis of mesh, got {shown(given)}")
+    if not length_of(given):
         raise DomainError(
-            f"{name} must have {lengths[depth]} items, since rows of one length make an array, "
+            f"{name} must be a list that is not empty, with one level of lists for each axis of "
+            f"mesh, got {shown(given)}"
+        )
+    shape += [length_of(given)] * (level == len(shape))
+    if shape[level] != length_of(given):
+        raise DomainError(
+            f"{name} must have {shape[level]} items, since rows of one length make an array, "
             f"got {shown(given)}"
         )
-    for i, item in enumerate(given):
-        for index, value in _entries(item, f"{name}[{i}]", depth - 1, lengths):
-            yield (i, *index), value
+    if level + 1 < depth:
+        rows = (_entries(x, f"{name}[{i}]", shape, level + 1, depth) for i, x in enumerate(given))
+        return list(itertools.chain(*rows))
+    if set(map(type, given)) <= {int, bool, float}:
+        # An image has few distinct values, and each is read once.
+        places = dict(zip(given[::-1], reversed(range(len(given))), strict=True))
+        known = {x: _number(x, f"{name}[{places[x]}]") for x in dict.fromkeys(given)}
+        return list(map(known.__getitem__, given))
+    return [_number(x, f"{name}[{i}]") for i, x in enumerate(given)]
 
 
 class Cells:
-    def __init__(self, values: dict[Index, fmpq], mesh: Vector) -> None:
-        self.values, self.mesh = values, mesh
+    """`entries` run row by row."""
+
+    def __init__(self, entries: list[fmpq], shape: Index, mesh: Vector) -> None:
+        self.entries, self.shape, self.mesh = entries, shape, mesh
 
     @staticmethod
     def read(given: object, name: str, mesh: Vector) -> "Cells":
         nested = parse(given, name) if isinstance(given, str) else given
         require_readable(nested, name, MAX_ARRAY_CELLS)
-        rows = plain(nested, name, MAX_ARRAY_CELLS)
-        rows = rows if is_list(rows) else [rows]
-        return Cells(dict(_entries(rows, name, len(mesh), {})), mesh)
+        rows, shape = plain(nested, name, MAX_ARRAY_CELLS), list[int]()
+        entries = _entries(rows if is_list(rows) else [rows], name, shape, 0, len(mesh))
+        return Cells(entries, tuple(shape), mesh)
+
+    @cached_property
+    def values(self) -> dict[Index, fmpq]:
+        return dict(zip(itertools.product(*map(range, self.shape)), self.entries, strict=True))
 
     def partner(self, given: object, name: str, default: "Cells") -> "Cells":
         return default if is_absent(given) else Cells.read(given, name, self.mesh)
 
-    @property
-    def shape(self) -> Index:
-        return tuple(max(axis) + 1 for axis in zip(*self.values, strict=True))
-
     def mapped(self, function: Callable[[fmpq], fmpq]) -> "Cells":
-        return Cells({index: function(x) for index, x in self.values.items()}, self.mesh)
+        return Cells([*map(function, self.entries)], self.shape, self.mesh)
 
     def field(self, given: object) -> "Cells":
         """The indicator of the field in which the function lives: the whole array by default."""
@@ -91,12 +104,24 @@ class Cells:
                 )
 
     def integral(self) -> fmpq:
-        return math.prod(self.mesh, start=sum(self.values.values(), ZERO))
+        return math.prod(self.mesh, start=sum(self.entries, ZERO))
+
+    def _start(self, index: Iterable[int]) -> int:
+        place = 0
+        for length, i in zip(self.shape, index, strict=True):
+            place = place * length + i
+        return place
 
     def correlation(self, other: "Cells", shift: Index) -> fmpq:
         """Σ f(k)·g(k + shift)."""
-        moved = ((tuple(map(int.__add__, k, shift)), x) for k, x in self.values.items() if x)
-        return sum((x * other.values[k] for k, x in moved if k in other.values), ZERO)
+        sides = zip(self.shape, other.shape, shift, strict=True)
+        *outer, last = (range(max(0, -s), min(m, n - s)) for m, n, s in sides)
+        result = ZERO
+        for index in itertools.product(*outer, last[:1]):
+            here, there = self._start(index), other._start(map(add, index, shift))
+            rows = self.entries[here : here + len(last)], other.entries[there : there + len(last)]
+            result = sum(map(mul, *rows), result)
+        return result
 
     def overlap(self, other: "Cells", lag: Vector) -> fmpq:
         """∫ f(x)·g(x + lag) dx, which is multilinear between whole shifts."""

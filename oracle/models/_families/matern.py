@@ -9,6 +9,7 @@ from flint import arb, arb_poly, fmpq
 from oracle.certified._context import precision
 from oracle.certified._inputs import NumberLike, number_in, positive_constant
 from oracle.certified._monomials import Monomial
+from oracle.certified._quadrature import Sector
 from oracle.certified._real import (
     HALF,
     ONE,
@@ -34,6 +35,8 @@ from oracle.models._model import Model, basic
 from oracle.models._power_sums import MAX_EXPONENT
 from oracle.models._shape import GammaMixture
 
+_MOST_GROWTH = 256
+
 
 @dataclass(frozen=True)
 class Matern(GaussianMixture):
@@ -46,6 +49,13 @@ class Matern(GaussianMixture):
 
     def mixture(self) -> GammaMixture:
         return GammaMixture(self.smoothness, inverted=True)
+
+    def growth_bound(self, x: Sector) -> arb | None:
+        # abs(K(z)) ≤ K(Re z), so the covariance is at most 1/cos^ν of the angle.
+        if (narrow := super().growth_bound(x)) is not None or not x.angle < 1.51:
+            return narrow
+        size = 1 + x.angle.cos() ** -self.smoothness
+        return size if size < _MOST_GROWTH else None
 
     def _bessel_term(self, order: fmpq, x: Real) -> Real:
         nu = self.smoothness
