@@ -225,6 +225,12 @@ CONFUSIONS = {
         "inverse",
         "inverse",
     ),
+    "drift not centred": (Textbook(frame=lambda samples: (0, 1)), "map_coordinates", "centre"),
+    "least squares on an unscaled system": (
+        Textbook(solve=lambda a, b: np.linalg.lstsq(a, b, rcond=1e-15)[0]),
+        "units",
+        "sill",
+    ),
     "raises in space": (Textbook(read=raising_in_space), "unclaimed", "3d"),
     "neighbourhood ignored": (reading(neighbourhood=lambda p: None), "ignored", "neighbourhood"),
     "radius ignored": (limits(radius=None), "ignored", "radius"),
@@ -300,7 +306,6 @@ OTHER_FAULTS = {
         structures=lambda p: [replace(s, angles=p.structures[0].angles) for s in p.structures]
     ),
     "third structure dropped": reading(structures=lambda p: p.structures[:2]),
-    "drift not centred": Textbook(frame=lambda samples: (0, 1)),
     "drift without its cross terms": Textbook(
         monomials=lambda x, k: RIGHT.monomials(x, k) if k != 2 else np.c_[x[:, :1] ** 0, x, x * x]
     ),
@@ -313,7 +318,7 @@ OTHER_FAULTS = {
     "one error for all": reading(
         errors=lambda p: p.errors if p.errors is None else p.errors * 0 + p.errors[0]
     ),
-    "pseudo-inverse": Textbook(solve=lambda a, b: np.linalg.lstsq(a, b, rcond=1e-15)[0]),
+    "pseudo-inverse": Textbook(solve=lambda a, b: np.linalg.pinv(a) @ b),
     "jitter of 1e-14": jitter(lambda c: 1e-14),
     "negative weights dropped": Textbook(solve=no_negative_weights),
     "negative estimates clipped": Textbook(finish=lambda p, z, v: (np.maximum(z, 0), v)),

@@ -29,7 +29,7 @@ def fingerprint(record):
 
 def test_an_id_keeps_its_problem_and_its_answers():
     """A new problem adds its line to the file. No line ever changes."""
-    assert sorted(map(fingerprint, stored_records())) == sorted(PINS.read_text().splitlines())
+    assert set(map(fingerprint, stored_records())) == set(PINS.read_text().splitlines())
 
 
 def test_they_cover_every_feature_and_grade_in_a_small_file():

@@ -41,7 +41,12 @@ def _without(**members: Any) -> _Change:
 
 
 def _each_structure(change: Callable[[Structure], dict[str, Any]]) -> _Change:
-    return lambda p: replace(p, structures=[replace(s, **change(s)) for s in p.structures])
+    def changed(problem: KrigingProblem) -> KrigingProblem:
+        structures = [replace(s, **change(s)) for s in problem.structures]
+        is_same = structures == problem.structures
+        return problem if is_same else replace(problem, structures=structures)
+
+    return changed
 
 
 def _stretched(factors: dict[str, float]) -> _Change:

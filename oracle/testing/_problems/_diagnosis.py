@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from oracle.certified._errors import OracleError
-from oracle.testing._problems._confusions import Confusion, jitter, usual_confusions
+from oracle.testing._problems._confusions import Confusion, jitter, solved, usual_confusions
 from oracle.testing._problems._equations import equations_of, gathered
 from oracle.testing._problems._outcome import KrigingOutcome
 from oracle.testing._problems._problem import USUAL_DISCRETISATIONS, KrigingProblem, Outputs
@@ -49,7 +49,8 @@ def _confused(confusion: Confusion, problem: KrigingProblem, rule: str | None) -
     """The outputs under a confusion and their tolerances, or None where there are none."""
     try:
         other = confusion.problem(problem)
-        if other.block is not None and rule is None:
+        is_moot = other is problem and confusion.solve is solved and not confusion.nuggets
+        if is_moot or (other.block is not None and rule is None):
             return None
         systems = equations_of(other, rule)
         estimate, variance = gathered([confusion.solve(system) for system in systems])
@@ -196,12 +197,50 @@ def _by_size(
             "constant with only 7 digits"
         )
         yield _cause("single_precision", sentence, single)
-    elif left and all(_is_within_inverse(rule, outcome) for outcome in left):
-        sentence = (
+    elif all(outcome.problem.difficulty != "lower" for outcome in left):
+        yield from _instabilities(left, rule)
+
+
+def _has_extreme_units(outcome: KrigingOutcome) -> bool:
+    problem = outcome.problem
+    sill = problem.nugget + sum(abs(s.sill) for s in problem.structures)
+    if problem.cokriging is not None and np.abs(problem.cokriging.sills).sum() > 1e6 * sill:
+        return True
+    extent = np.ptp(np.vstack([problem.samples, problem.targets]))
+    is_on_map = "map_coordinates" in problem.features
+    return not (1e-6 < sill < 1e6 and (is_on_map or 1e-4 < extent < 1e6))
+
+
+def _instabilities(left: Sequence[KrigingOutcome], rule: str | None) -> Iterator[Cause]:
+    """What costs digits in a program that is right on every easy problem."""
+    suspects = [
+        _Suspect(
+            "units",
+            "the results depend on the units. Divide the system by the sill, and hold no number "
+            "against a fixed threshold",
+            _has_extreme_units,
+        ),
+        _Suspect(
+            "map_coordinates",
+            "digits are lost far from the origin. Subtract coordinates before anything is squared, "
+            "and centre the drift",
+            lambda outcome: "map_coordinates" in outcome.problem.features,
+        ),
+        _Suspect(
+            "inverse",
             "the errors have the size that an explicit inverse gives. Solve the system instead, "
-            "or leave out the grade higher"
-        )
-        yield _cause("inverse", sentence, left)
+            "or leave out the grade higher",
+            partial(_is_within_inverse, rule),
+        ),
+    ]
+    found = []
+    for name, sentence, explains in suspects:
+        if hits := list(filter(explains, left)):
+            found.append(_cause(name, sentence, hits))
+            left = [outcome for outcome in left if outcome not in hits]
+    # These go by where a program fails, so a failure elsewhere points to something else.
+    if not left:
+        yield from found
 
 
 def _unclaimed(

@@ -110,7 +110,7 @@ class KrigingProblem:
             if sides.min() <= 0:
                 raise DomainError(f"block must have positive sides, got {sides.tolist()}")
 
-    @property
+    @cached_property
     def features(self) -> list[str]:
         """The words for what a program must be able to do."""
         places = np.vstack([self.samples, self.targets])
