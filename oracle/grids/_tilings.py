@@ -18,7 +18,7 @@ from oracle.grids._by_lags import Cells
 from oracle.grids._far_lags import Tiling
 from oracle.grids._in_space import MAX_CELLS, Axis, cell_count
 from oracle.grids._staircases import staircase_mean
-from oracle.models._model import Model, radial_terms
+from oracle.models._model import Matrix, Model, radial_terms
 from oracle.models._pointwise import model_between
 from oracle.models._spread import require_comparable
 from oracle.summation._correspondence import Layout
@@ -96,6 +96,12 @@ def hexagon(centre: Vector = _ORIGIN) -> Polygon:
     return Polygon(tuple((centre[0] + x, centre[1] + y) for x, y in _VERTICES))
 
 
+def _is_regular(metric: Matrix) -> bool:
+    """Whether it is proven that the hexagons are regular in this metric."""
+    (a, b), (_, c) = metric
+    return a.rational is not None and a.rational == c.rational == (b + b).rational
+
+
 def _equivalent_lag(x: int, y: int, *, is_regular: bool) -> tuple[int, int]:
     """The opposite lag gives the same, and so do ten more if the term sees regular hexagons."""
     turns = [(x, y), (-y, x + y), (-x - y, x)] if is_regular else [(x, y)]
@@ -127,9 +133,7 @@ def hexagons(axes: Sequence[Axis], layout: Layout) -> Cells:
 
     def near_lags(alone: Model, near: Sequence[int], guard: int) -> Value:
         (term,) = radial_terms(alone)
-        assert term.metric is not None
-        (a, b), (_, c) = term.metric
-        is_regular = a.rational is not None and a.rational == c.rational == (b + b).rational
+        is_regular = term.shape.is_nugget if term.metric is None else _is_regular(term.metric)
         shares: dict[tuple[int, int], fmpq] = defaultdict(fmpq)
         for x, y in itertools.product(*(range(-k, k + 1) for k in near)):
             share = fmpq((m - abs(x)) * (n - abs(y)), (m * n) ** 2)
