@@ -3,13 +3,12 @@
 from collections.abc import Callable, Sequence
 from dataclasses import fields
 from functools import lru_cache, partial
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from flint import fmpq
 
-from oracle.blocks import _faces
 from oracle.blocks._combination import Combination
-from oracle.blocks._faces import Cone, Face, FaceMeans
+from oracle.blocks._faces import Boundary, FaceMeans, boundary_of
 from oracle.blocks._geometry import PROBE_BITS, Geometry
 from oracle.blocks._keys import exact_key
 from oracle.blocks._triangles import has_triangles
@@ -18,13 +17,21 @@ from oracle.certified._real import ONE, ZERO, Real, times, total
 from oracle.certified._value import Value, enclose
 from oracle.models._model import Model, Term, radial_terms
 from oracle.models._spread import require_comparable
-from oracle.supports._parallelotope import Parallelotope, single_point
-from oracle.supports._polygon import Polygon
-from oracle.supports._support import Elementary, Support, Vector
+from oracle.supports._parallelotope import single_point
+from oracle.supports._support import Support, Vector
 from oracle.supports._translation import translated
 
 _Row: TypeAlias = Callable[[], list[Real]]
 """One mean for each point, at the working precision."""
+
+
+_Boundaries: TypeAlias = list[tuple[fmpq, Boundary]]
+
+
+def _boundaries(body: Support) -> _Boundaries | None:
+    parts = body.parts()
+    found = [(weight, faces) for weight, part in parts if (faces := boundary_of(part))]
+    return found if len(found) == len(parts) else None
 
 
 def _weighted_sum(rows: Sequence[tuple[Real, list[Real]]]) -> list[Real]:
@@ -32,16 +39,6 @@ def _weighted_sum(rows: Sequence[tuple[Real, list[Real]]]) -> list[Real]:
     return [
         total(map(times, weights, column)) for column in zip(*(r for _, r in rows), strict=True)
     ]
-
-
-def _has_faces(part: Elementary) -> bool:
-    return type(part) is Polygon or (type(part) is Parallelotope and len(part.edges) > 1)
-
-
-def _faces_of(part: Any) -> Face | list[Cone]:
-    if type(part) is Polygon:
-        return _faces.of_polygon(part)
-    return [*_faces.cones(part)] if len(part.edges) == 3 else _faces.of_parallelogram(part)
 
 
 class _TermFromPoints:
@@ -59,26 +56,23 @@ class _TermFromPoints:
         """`bits` is the working precision, which the result depends on."""
         return FaceMeans(self.term.shape, self._geometry, solid=solid)
 
-    def _by_faces(self, part: Elementary, points: Sequence[Vector]) -> list[Real]:
-        faces, metric = _faces_of(part), self._geometry.metric()
-        means = self._face_means(not isinstance(faces, Face), precision())
+    def _by_faces(self, boundary: Boundary, points: Sequence[Vector]) -> list[Real]:
+        means, metric = (
+            self._face_means(bool(boundary.slopes), precision()),
+            self._geometry.metric(),
+        )
 
-        def mean(point: Vector) -> Real:
-            if self.term.shape.cut_off:
-                lags = [
-                    (low - x, high - x) for (low, high), x in zip(part.bounds, point, strict=True)
-                ]
-                if self._geometry.is_beyond_range(metric, lags):
-                    return ONE
-            if isinstance(faces, Face):
-                return means.over_face(faces, point, exact_key(point))
-            return means.over_solid(faces, point, exact_key(point))
+        def is_beyond_range(point: Vector) -> bool:
+            lags = [(a - x, b - x) for (a, b), x in zip(boundary.bounds, point, strict=True)]
+            return self._geometry.is_beyond_range(metric, lags)
 
-        return [*map(mean, points)]
+        has_range = self.term.shape.cut_off
+        return [
+            ONE if has_range and is_beyond_range(x) else means.mean(boundary, x) for x in points
+        ]
 
-    def row(self, body: Support, points: Sequence[Vector]) -> _Row:
-        parts = body.parts()
-        if self._is_regular and all(_has_faces(part) for _, part in parts):
+    def row(self, body: Support, parts: _Boundaries | None, points: Sequence[Vector]) -> _Row:
+        if self._is_regular and parts is not None:
             if self.term.shape.is_nugget:
                 return lambda: [ONE] * len(points)
             if self._has_triangles:
@@ -127,7 +121,8 @@ class BodyMeans:
             require_comparable(terms, _lengths(body, points))
         if not self._terms:
             self._terms = [_TermFromPoints(term, self._model, body.dimension) for term in terms]
-        rows = [(each.term.coefficient, each.row(body, points)) for each in self._terms]
+        parts = _boundaries(body)
+        rows = [(each.term.coefficient, each.row(body, parts, points)) for each in self._terms]
         return lambda: _weighted_sum([(c.real(), row()) for c, row in rows]) or [ZERO] * len(points)
 
     def of_pair(self, first: Support, second: Support) -> Callable[[], Real]:

@@ -10,14 +10,16 @@ The divergence theorem takes it down to integrals along edges, with no quadratur
 Everything is in the cell's own coordinates, so a rational metric keeps it all rational.
 """
 
+import itertools
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from flint import fmpq
 
 from oracle.blocks import _polynomials as polynomials
 from oracle.blocks import _radial
 from oracle.blocks._edges import Edges, Line
+from oracle.blocks._keys import exact_key
 from oracle.blocks._polynomials import Polynomial, Powers
 from oracle.blocks._radial import Radial
 from oracle.certified._errors import UndecidedError
@@ -33,6 +35,9 @@ class Frame(NamedTuple):
     base: Vector
     directions: tuple[Vector, ...]
     bounds: Bounds
+
+    def span_key(self) -> str:
+        return exact_key(self.base, self.directions)
 
     def facets(self) -> Iterator[tuple[int, fmpq, int, "Frame"]]:
         """Each facet's axis, place on it, outward sign and frame."""
@@ -50,6 +55,11 @@ class LagIntegral(NamedTuple):
     frame: Frame
     weight: tuple[tuple[Powers, fmpq], ...]
     radial: Radial = _radial.VARIOGRAM
+
+    def __hash__(self) -> int:
+        """Numerators are far quicker to hash than rationals."""
+        base, directions, bounds = self.frame
+        return hash(tuple([x.p for x in itertools.chain(base, *directions, *bounds)]))
 
     @staticmethod
     def between(first: Parallelotope, second: Parallelotope) -> "LagIntegral":
@@ -139,10 +149,11 @@ class Reduction:
 
     def __init__(self, metric: Metric, edges: Edges) -> None:
         self._metric, self._edges = metric, edges
-        self._projections: dict[object, _Projection | _NullDirection] = {}
+        self._lines: dict[str, Line] = {}
+        self._projections: dict[str, _Projection | _NullDirection] = {}
 
     def _projection(self, frame: Frame) -> _Projection | _NullDirection:
-        key = str(frame[:2])  # Far quicker to hash than the rationals.
+        key = frame.span_key()
         if key not in self._projections:
             self._projections[key] = self._exact_where_possible(frame)
         return self._projections[key]
@@ -160,11 +171,17 @@ class Reduction:
             return found._replace(foot=plain.foot, square=ZERO)
         return found
 
-    def _line(self, frame: Frame, projection: _Projection, pole: Real | None = None) -> Line:
-        (direction,) = frame.directions
-        slope = self._metric.product(direction, direction)
-        origin = (frame.base, direction)
-        return Line(slope, projection.foot[0], projection.square, pole, origin)
+    def _line(self, frame: Frame, projection: _Projection, face: Frame | None = None) -> Line:
+        """The line of an edge. If the edge bounds a `face`, the foot of that is its pole."""
+        key = frame.span_key() + ("" if face is None else face.span_key())
+        if key not in self._lines:
+            (direction,) = frame.directions
+            slope, foot = self._metric.product(direction, direction), projection.foot[0]
+            pole = None if face is None else cast(_Projection, self._projection(face)).square
+            numbers = slope, foot, projection.square, pole
+            is_exact = all(x is None or isinstance(x, fmpq) for x in numbers)
+            self._lines[key] = Line(*numbers, exact_key(*numbers) if is_exact else key)
+        return self._lines[key]
 
     def add(self, frame: Frame, weight: Polynomial, radial: Radial) -> None:
         if not weight:
@@ -226,7 +243,7 @@ class Reduction:
                     edge = self._projection(facet)
                     if isinstance(edge, _NullDirection):
                         raise UndecidedError
-                    line = self._line(facet, edge, at.square)
+                    line = self._line(facet, edge, frame)
                     self._edges.add_fan(line, facet.bounds[0], sign * gap * constant, radial)
             centred = polynomials.added(
                 term

@@ -7,6 +7,7 @@ and what repeats is computed once.
 import itertools
 import math
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from flint import fmpq
@@ -17,6 +18,7 @@ from oracle.blocks._cells import LagIntegral
 from oracle.blocks._geometry import PROBE_BITS
 from oracle.blocks._pairs import add_pair
 from oracle.blocks._term_mean import Pair, TermMean
+from oracle.certified._constant import UNIT
 from oracle.certified._context import WorkingPrecision
 from oracle.certified._errors import DomainError, LimitError, shown
 from oracle.certified._inputs import MAX_DIMENSION
@@ -95,17 +97,27 @@ class Combination(NamedTuple):
             mean.close(self.mass())
         return mean
 
-    def value(self, model: Model, guard: int = 0) -> Value:
-        """It refuses at once a model that is infinite here, or that has no method here."""
+    def value(
+        self, model: Model, guard: int = 0, shared: dict[Term, TermMean] | None = None
+    ) -> Value:
+        """It refuses at once a model that is infinite here, or that has no method here.
+
+        Calls that are given one dictionary compute once the terms that their models share.
+        """
         if not is_radial(model) or self.dimension > MAX_DIMENSION:
             ends = [(w, only_point(pair.first), only_point(pair.second)) for w, pair in self.pairs]
             points = [(w, x, y) for w, x, y in ends if x and y]
             if len(points) == len(self.pairs) + len(self.products) + len(self.cells):
                 return sum_over_points(model, points)
-        means = [self.of_term(term, model) for term in radial_terms(model)]
-        cancellation = max([0, *(mean.cancellation for mean in means)])
+        means = {} if shared is None else shared
+        terms = [(t.coefficient, replace(t, coefficient=UNIT)) for t in radial_terms(model)]
+        found = []
+        for coefficient, term in terms:
+            if term not in means:
+                means[term] = self.of_term(term, model)
+            found.append((coefficient, means[term]))
         return computed(
-            lambda: total(times(mean.term.coefficient.real(), mean.enclose()) for mean in means),
-            guard=12 + guard + cancellation,
+            lambda: total(times(c.real(), mean.enclose()) for c, mean in found),
+            guard=12 + guard + max([0, *(mean.cancellation for _, mean in found)]),
             reach=COSTLY_REACH // 2,
         )

@@ -4,17 +4,19 @@ Edges on one line are cut at each other's ends and their kernels added. So no st
 integrated twice, and what cancels does so exactly.
 """
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise, zip_longest
 from typing import Any, NamedTuple
 
 from flint import arb, fmpq
 
 from oracle.blocks import _radial
+from oracle.blocks._closed_edges import ClosedForms, has_closed_forms
+from oracle.blocks._keys import exact_key
 from oracle.blocks._path_integrals import Kernel, Pole, path_integral
 from oracle.blocks._paths import Straight
 from oracle.blocks._polynomials import Polynomial
-from oracle.blocks._radial import PLAIN, Piece, Radial
+from oracle.blocks._radial import PLAIN, Radial, RadialTerm
 from oracle.certified import _series
 from oracle.certified._errors import UndecidedError
 from oracle.certified._quadrature import Sector
@@ -33,6 +35,8 @@ from oracle.certified._real import (
 )
 from oracle.models._shape import Shape
 
+_ITSELF = RadialTerm(0, PLAIN)
+
 
 class Line(NamedTuple):
     """R² = square + slope·(τ - foot)². A pole is the R² at the foot of a fan that ends here."""
@@ -41,45 +45,42 @@ class Line(NamedTuple):
     foot: Real
     square: Real
     pole: Real | None
-    origin: Hashable
-
-    def key(self) -> Hashable:
-        numbers = self[:4]
-        if all(x is None or isinstance(x, fmpq) for x in numbers):
-            return str(numbers)
-        return self.origin, id(self.pole)
+    key: str
+    """The same for edges on one line with one pole, whether or not the numbers are exact."""
 
 
 def _plus(first: list[Real], second: list[Real], sign: int = 1) -> list[Real]:
-    return [x + sign * y for x, y in zip_longest(first, second, fillvalue=ZERO)]
+    pairs = zip_longest(first, second, fillvalue=ZERO)
+    return [x + y for x, y in pairs] if sign > 0 else [x - y for x, y in pairs]
 
 
-def _without_zeros(kernel: dict[Piece, list[Real]]) -> dict[Piece, list[Real]]:
-    return {piece: p for piece, p in kernel.items() if not all(map(is_exactly_zero, p))}
+def _without_zeros(kernel: dict[RadialTerm, list[Real]]) -> dict[RadialTerm, list[Real]]:
+    return {term: p for term, p in kernel.items() if not all(map(is_exactly_zero, p))}
 
 
 class Edges:
     def __init__(self, shape: Shape) -> None:
         self._shape = shape
-        self._lines: dict[Hashable, tuple[Line, dict[fmpq, dict[Piece, list[Real]]]]] = {}
+        self._lines: dict[str, tuple[Line, dict[fmpq, dict[RadialTerm, list[Real]]]]] = {}
         self._points: dict[object, tuple[Real, Real, Radial]] = {}
         self._slack: Real = ZERO
+        self._closed = ClosedForms(shape) if has_closed_forms(shape) else None
         even = shape.even_terms(1)
         self._polynomial = even[0] if even is not None and not even[1] else None
 
     def add_point(self, square: Real, weight: Real, radial: Radial) -> None:
-        key: object = (square, radial) if isinstance(square, fmpq) else object()
+        key: object = exact_key(square, radial) if isinstance(square, fmpq) else object()
         before = self._points[key][1] if key in self._points else ZERO
         self._points[key] = square, before + weight, radial
 
     def add(self, line: Line, ends: tuple[fmpq, fmpq], weight: Polynomial, radial: Radial) -> None:
         """∫ weight(τ)·radial(R) dτ between the ends."""
         coefficients = [weight.get((n,), ZERO) for n in range(max(weight)[0] + 1)]
-        _, changes = self._lines.setdefault(line.key(), (line, {}))
+        _, changes = self._lines.setdefault(line.key, (line, {}))
         for end, sign in zip(ends, (1, -1), strict=True):
             change = changes.setdefault(end, {})
-            for piece, c in radial:
-                change[piece] = _plus(change.get(piece, []), [c * x for x in coefficients], sign)
+            for term, c in radial:
+                change[term] = _plus(change.get(term, []), [c * x for x in coefficients], sign)
 
     def add_fan(self, line: Line, ends: tuple[fmpq, fmpq], weight: Real, radial: Radial) -> None:
         """weight times ∫∫ t·radial(R) dt dτ, over the triangle from the pole to the edge."""
@@ -98,13 +99,13 @@ class Edges:
     def _stretches(self) -> Iterator[tuple[Line, Real, Real, Kernel]]:
         """Each stretch with its ends and its kernel, in the parameter t = τ - foot."""
         for line, changes in self._lines.values():
-            kernel: dict[Piece, list[Real]] = {}
+            kernel: dict[RadialTerm, list[Real]] = {}
             for start, end in pairwise(sorted(changes)):
-                for piece, change in changes[start].items():
-                    kernel[piece] = _plus(kernel.get(piece, []), change)
+                for term, change in changes[start].items():
+                    kernel[term] = _plus(kernel.get(term, []), change)
                 kernel = _without_zeros(kernel)
                 if kernel:
-                    centred = {piece: _series.shifted(p, line.foot) for piece, p in kernel.items()}
+                    centred = {term: _series.shifted(p, line.foot) for term, p in kernel.items()}
                     yield line, start - line.foot, end - line.foot, centred
 
     def _through_origin(
@@ -139,15 +140,15 @@ class Edges:
         ]
         if line.pole is not None or None in sides or any(a + k + 1 for a, k in kernel):
             raise UndecidedError
-        # Each piece is γ or a mean of it along a ray.
+        # Each term is γ or a mean of it along a ray.
         size = total(_series.evaluate([*map(magnitude, p)], reach) for p in kernel.values())
         return error_ball(size * (high - low) * total(side[0] for side in sides if side))
 
     def _of_polynomial(self, line: Line, low: Real, high: Real, kernel: Kernel) -> Real:
         """For an even power of R the integrand is a polynomial in t, and the result is exact."""
         result: Real = ZERO
-        for piece, coefficients in kernel.items():
-            in_square = self._in_square(piece)
+        for term, coefficients in kernel.items():
+            in_square = self._in_square(term)
             if line.pole is not None:  # The divided difference, by synthetic division.
                 for j in range(len(in_square) - 2, 0, -1):
                     in_square[j] = in_square[j] + times(in_square[j + 1], line.pole)
@@ -158,25 +159,32 @@ class Edges:
                     result = result + times(weight, size * whole_power(line.slope, j) * span)
         return result
 
-    def _in_square(self, piece: Piece) -> list[Real]:
+    def _in_square(self, term: RadialTerm) -> list[Real]:
         """R^a M_k(R) as a polynomial in R²."""
         assert self._polynomial is not None
-        (a, k), terms = piece, enumerate(self._polynomial)
+        (a, k), terms = term, enumerate(self._polynomial)
         shift: list[Real] = [ZERO] * ((a + k + 1) // 2)
         return shift + [c / (1 if k == PLAIN else 2 * n + k + 1) for n, c in terms]
 
     def _along(self, line: Line, low: Real, high: Real, kernel: Kernel) -> Real:
         if self._polynomial is not None:
             return self._of_polynomial(line, low, high, kernel)
-        if is_exactly_zero(line.square) and set(kernel) == {(0, PLAIN)}:
-            return self._through_origin(line, low, high, kernel[0, PLAIN])
+        if is_exactly_zero(line.square) and set(kernel) == {_ITSELF}:
+            return self._through_origin(line, low, high, kernel[_ITSELF])
         if not line.square > 0:
             return self._of_flat_cone(line, low, high, kernel)
         pole = None
         if line.pole is not None:
-            constants: Any = tuple((piece, p[0]) for piece, p in kernel.items())
+            constants: Any = tuple((term, p[0]) for term, p in kernel.items())
             at_pole = _radial.evaluate(constants, self._shape, sqrt(line.pole))
-            pole = Pole(to_arb(line.pole), to_arb(at_pole))
+            pole = Pole(to_arb(line.pole), to_arb(at_pole), to_arb(line.square - line.pole))
+        if self._closed is not None:
+            stretch = to_arb(low), to_arb(high)
+            found = self._closed.along(
+                to_arb(line.square), to_arb(line.slope), stretch, kernel, pole
+            )
+            if found is not None:
+                return found
         path = Straight(to_arb(sqrt(line.square)), 1 / to_arb(sqrt(line.slope)))
         ends = path.parameter(low), path.parameter(high)
         return path_integral(self._shape, path, *ends, kernel, pole)

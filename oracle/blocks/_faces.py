@@ -5,12 +5,12 @@ from the point's foot to its edges. Each outline is laid out in the metric once,
 blocks share their faces and edges.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 from operator import add, mul, sub
 from typing import Any, NamedTuple, TypeVar
 
-from flint import arb, fmpq
+from flint import arb
 
 from oracle.blocks._geometry import Geometry
 from oracle.blocks._keys import exact_key
@@ -19,7 +19,7 @@ from oracle.certified._real import ONE, ZERO, Real, to_arb
 from oracle.models._shape import Shape
 from oracle.supports._parallelotope import Parallelotope
 from oracle.supports._polygon import Polygon
-from oracle.supports._support import Vector, difference
+from oracle.supports._support import Bounds, Elementary, Vector, difference
 
 _MOST_REMEMBERED = 10_000
 _Key = TypeVar("_Key")
@@ -38,11 +38,15 @@ class Face(NamedTuple):
     edge_keys: tuple[str, ...]
 
 
-class Cone(NamedTuple):
-    """A face of a solid, whose cone from x has the share slope·(x - first corner)/3 of that."""
+class Boundary(NamedTuple):
+    """A flat body is one face and has no slopes.
 
-    face: Face
-    slope: Vector
+    The cone from x to a face of a solid has the share slope·(x - the face's first corner)/3 of it.
+    """
+
+    bounds: Bounds
+    faces: list[Face]
+    slopes: list[Vector]
 
 
 class _Side(NamedTuple):
@@ -80,23 +84,39 @@ def _face(corners: tuple[Vector, ...], directions: tuple[Vector, ...]) -> Face:
     return Face(corners, directions, normal, "".join(names), form_key, edge_keys)
 
 
-def of_polygon(polygon: Polygon) -> Face:
-    return _face(polygon.vertices, ((ONE, ZERO), (ZERO, ONE)))
-
-
 def of_parallelogram(body: Parallelotope) -> Face:
-    u, v = body.edges
-    second, fourth = (tuple(map(add, body.origin, edge)) for edge in (u, v))
-    return _face((body.origin, second, tuple(map(add, second, v)), fourth), (u, v))
+    second, fourth = (tuple(map(add, body.origin, edge)) for edge in body.edges)
+    return _face((body.origin, second, tuple(map(add, second, body.edges[1])), fourth), body.edges)
 
 
-def cones(body: Parallelotope) -> Iterator[Cone]:
+def _of_polygon(polygon: Polygon) -> Boundary:
+    return Boundary(polygon.bounds, [_face(polygon.vertices, ((ONE, ZERO), (ZERO, ONE)))], [])
+
+
+def _of_parallelotope(body: Parallelotope) -> Boundary | None:
+    if len(body.edges) < 2:
+        return None
+    if len(body.edges) == 2:
+        return Boundary(body.bounds, [of_parallelogram(body)], [])
+    found = Boundary(body.bounds, [], [])
     for i, edge in enumerate(body.edges):
         others = body.edges[:i] + body.edges[i + 1 :]
         normal = _normal(*others)
         for origin, sign in ((body.origin, 1), (tuple(map(add, body.origin, edge)), -1)):
-            slope = tuple(sign * x / _dot(normal, edge) for x in normal)
-            yield Cone(of_parallelogram(Parallelotope(origin, others)), slope)
+            found.faces.append(of_parallelogram(Parallelotope(origin, others)))
+            found.slopes.append(tuple(sign * x / _dot(normal, edge) for x in normal))
+    return found
+
+
+_BOUNDARIES: dict[type, Callable[[Any], Boundary | None]] = {
+    Polygon: _of_polygon,
+    Parallelotope: _of_parallelotope,
+}
+
+
+def boundary_of(part: Elementary) -> Boundary | None:
+    """None for a part that has no flat faces."""
+    return _BOUNDARIES[type(part)](part) if type(part) in _BOUNDARIES else None
 
 
 def _remember(memory: dict[_Key, _Item], key: _Key, item: _Item) -> _Item:
@@ -165,10 +185,12 @@ class FaceMeans:
             result += triangles.integral(plane, edge, gap)
         return _remember(self._faces, (face.key, name), result / layout.area)
 
-    def over_solid(self, solid: Sequence[Cone], point: Vector, name: str) -> Real:
+    def mean(self, boundary: Boundary, point: Vector) -> Real:
+        name = exact_key(point)
+        if not boundary.slopes:
+            return self.over_face(boundary.faces[0], point, name)
         result: Real = ZERO
-        for face, slope in solid:
-            share: fmpq = _dot(slope, [*map(sub, point, face.corners[0])])
-            if share:
+        for face, slope in zip(boundary.faces, boundary.slopes, strict=True):
+            if share := _dot(slope, [*map(sub, point, face.corners[0])]):
                 result += share * self.over_face(face, point, name)
         return result

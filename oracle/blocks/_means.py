@@ -1,14 +1,31 @@
 """Means of γ over supports, and the variances that are made of them (1963 note, chapter 2)."""
 
+from collections.abc import Callable, Sequence
+
 from oracle.blocks._combination import Combination, read_supports
+from oracle.blocks._term_mean import TermMean
 from oracle.blocks._variances import as_variance, never_negative
 from oracle.certified._inputs import VectorLike, non_negative, vector
 from oracle.certified._real import ZERO
 from oracle.certified._value import Value
-from oracle.models._model import ModelLike, require_dimension
+from oracle.models._model import Model, ModelLike, Term, require_dimension
 from oracle.models._registry import as_model
 from oracle.supports._constructors import box_between
 from oracle.supports._support import SupportLike
+
+
+def means_of_many_models(
+    weights: Sequence[tuple[int, str, str]], **supports: SupportLike
+) -> Callable[[Model], Value]:
+    """Σ weight·γ̄ between named supports, for models that share the work on their common terms."""
+    shared: dict[Term, TermMean] = {}
+
+    def of_model(model: Model) -> Value:
+        read = dict(zip(supports, read_supports(model, **supports), strict=True))
+        means = ((weight, read[first], read[second]) for weight, first, second in weights)
+        return Combination.of_means(*means).value(model, shared=shared)
+
+    return of_model
 
 
 def mean_variogram(model: ModelLike, first: SupportLike, second: SupportLike) -> Value:

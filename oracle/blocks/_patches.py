@@ -20,7 +20,7 @@ from oracle.certified._real import (
     total,
 )
 from oracle.certified._strips import Curve, Poly, on_region, polynomial
-from oracle.models._local_series import by_pieces, values_near
+from oracle.models._local_series import LocalValues, by_pieces
 from oracle.models._model import Term
 from oracle.models._shape import Shape
 from oracle.supports._support import Vector
@@ -133,10 +133,10 @@ def radial_function(shape: Shape, radial: Radial, *, inside: bool) -> Callable[[
         return lambda r: to_arb(at_square(r * r))
     weights = [(a, k + 1, arb(c)) for (a, k), c in radial]
     needs_plain = any(k == PLAIN for (_, k), _ in radial)
-    by_series = shape.wants_local_series
+    series = LocalValues(shape, count) if shape.wants_local_series else None
 
     def value(r: arb) -> arb:
-        values: Sequence[Real] | None = values_near(shape, r, count) if by_series else None
+        values: Sequence[Real] | None = series(r) if series else None
         if values is None:
             plain = shape.inner_variogram(r) if needs_plain else ZERO
             values = [plain, *(shape.inner_moments(r, count) if count else ())]

@@ -6,16 +6,16 @@ from typing import Any, NamedTuple
 from flint import arb, arb_poly, fmpq
 
 from oracle.blocks._paths import Path
-from oracle.blocks._radial import PLAIN, Piece, moments_needed
+from oracle.blocks._radial import PLAIN, RadialTerm, moments_needed
 from oracle.certified._errors import UndecidedError
 from oracle.certified._quadrature import Region, Sector, integrate
 from oracle.certified._real import ONE, ZERO, Real, is_whole, to_arb, total
-from oracle.models._local_series import values_near
+from oracle.models._local_series import LocalValues
 from oracle.models._shape import Shape
 
 _HIGHEST_ROOT = 8
 
-Kernel = Mapping[Piece, Sequence[Real]]
+Kernel = Mapping[RadialTerm, Sequence[Real]]
 """For each R^a M_k(R), the coefficients of the polynomial in t before it."""
 
 
@@ -24,9 +24,11 @@ class Pole(NamedTuple):
 
     square: arb
     at_pole: arb
+    clearance: arb
+    """The least R² on the line less `square`, found before either is rounded."""
 
 
-def _powers_in_moment(shape: Shape, k: int, inside: bool) -> list[tuple[fmpq, Real]] | None:
+def powers_in_moment(shape: Shape, k: int, inside: bool) -> list[tuple[fmpq, Real]] | None:
     """M_k as exponents of R with their coefficients, if it is a sum of plain powers."""
     if shape.cut_off and not inside:
         if k == PLAIN:
@@ -52,14 +54,14 @@ class _Integrand:
         self._sizes = [(a, i, arb_poly([abs(c) for c in p.coeffs()])) for a, i, p in self._kernel]
         self._needs_plain = any(k == PLAIN for _, k in kernel)
         self._powers = self._collected_powers()
-        self._by_series = shape.wants_local_series
+        self._series = LocalValues(shape, self._count) if shape.wants_local_series else None
         self._singular_range = inside and shape.edge_exponent is not None
         self._pole_disc = self._removable_disc()
 
     def _collected_powers(self) -> list[tuple[Any, arb_poly]] | None:
         sums: list[tuple[fmpq, arb_poly]] = []
         for a, i, polynomial in self._kernel:
-            powers = _powers_in_moment(self._shape, i - 1, self._inside)
+            powers = powers_in_moment(self._shape, i - 1, self._inside)
             if powers is None:
                 return None
             for exponent, c in powers:
@@ -86,7 +88,7 @@ class _Integrand:
                 value += polynomial(t) * distance**exponent
             return value
         values: Sequence[Real]
-        if self._by_series and (near := values_near(shape, distance, self._count)):
+        if self._series and (near := self._series(distance)):
             values = near
         else:
             plain = shape.inner_variogram(distance) if self._needs_plain else ZERO

@@ -18,7 +18,9 @@ from oracle.supports._support import Vector, cross, difference
 
 FLUX = _radial.along_rays(_radial.VARIOGRAM, 1)
 DOUBLE_FLUX = _radial.along_rays(FLUX, 2)
+_DOUBLE_FLUX_ON_RAYS = _radial.along_rays(DOUBLE_FLUX, 3)
 _UNIT = (ZERO, ONE)
+_Cells = Iterator[tuple[LagIntegral, fmpq]]
 
 
 def _cell(base: Vector, sides: tuple[Vector, ...], crossed: tuple[Vector, ...]) -> LagIntegral:
@@ -48,18 +50,46 @@ def _sorted_edges(polygon: Polygon) -> list[tuple[int, Vector, Vector]]:
     return [(1, a, b) if a < b else (-1, b, a) for a, b in polygon.edges]
 
 
-def two_polygons(first: Polygon, second: Polygon) -> Iterator[tuple[LagIntegral, fmpq]]:
+def _from_vertices(first: Polygon, second: Polygon, weight: fmpq) -> _Cells:
+    """The sides of the parallelograms of lags on which a vertex of the first polygon stays put.
+
+    On the parallelogram of two edges that are not parallel the weight is homogeneous of degree 2
+    in the lag, so the integral along rays from the origin leaves one along each side.
+    """
+    steps = [difference(end, start) for start, end in first.edges]
+    for sense, start, end in _sorted_edges(second):
+        edge = difference(end, start)
+        turns = [cross(step, edge) for step in steps]
+        for i, vertex in enumerate(first.vertices):
+            base, constant, slope = difference(start, vertex), ZERO, ZERO
+            for k, sign in ((i - 1, 1), (i, -1)):
+                if turns[k]:
+                    constant += sign * cross(base, steps[k]) / turns[k]
+                    slope -= sign
+            frame, size = Frame(base, (edge,), (_UNIT,)), sense * weight * cross(base, edge) ** 2
+            for power, c in enumerate((constant, slope)):
+                if c and size:
+                    yield LagIntegral(frame, (((power,), ONE),), _DOUBLE_FLUX_ON_RAYS), size * c
+
+
+def two_polygons(first: Polygon, second: Polygon) -> _Cells:
     # The formula's minus sign goes with the reversal of one of the two edges.
     weight = 1 / (first.signed_area * second.signed_area)
+    if first == second:
+        yield from _from_vertices(first, first, 2 * weight)
+    else:
+        yield from _from_vertices(first, second, weight)
+        yield from _from_vertices(second, first, weight)
+    backwards = [(sense, a, difference(a, b)) for sense, a, b in _sorted_edges(second)]
     for sense, start, end in _sorted_edges(first):
-        for other_sense, other_start, other_end in _sorted_edges(second):
-            sides = difference(end, start), difference(other_start, other_end)
-            yield _cell(difference(start, other_start), sides, sides), sense * other_sense * weight
+        edge = difference(end, start)
+        for other_sense, other_start, back in backwards:
+            if not cross(edge, back):
+                cell = _cell(difference(start, other_start), (edge, back), (edge, back))
+                yield cell, sense * other_sense * weight
 
 
-def polygon_and_parallelotope(
-    polygon: Polygon, other: Parallelotope
-) -> Iterator[tuple[LagIntegral, fmpq]]:
+def polygon_and_parallelotope(polygon: Polygon, other: Parallelotope) -> _Cells:
     backwards = [tuple(-x for x in edge) for edge in other.edges]
     if len(backwards) == 2:
         second, fourth = (difference(other.origin, edge) for edge in backwards)

@@ -5,7 +5,7 @@ They are closed under the two integrals that take a mean over a cell down to its
 
 from collections.abc import Iterable, Sequence
 from functools import cache
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from flint import fmpq
 
@@ -15,30 +15,35 @@ from oracle.models._shape import Shape
 PLAIN = -1
 """In the place of an order k, γ(R) itself."""
 
-Piece: TypeAlias = tuple[int, int]
-"""(a, k) for R^a M_k(R)."""
 
-Radial: TypeAlias = tuple[tuple[Piece, fmpq], ...]
+class RadialTerm(NamedTuple):
+    """R^power · M_moment(R)."""
 
-VARIOGRAM: Radial = (((0, PLAIN), ONE),)
+    power: int
+    moment: int
 
 
-def _collected(terms: Iterable[tuple[Piece, fmpq]]) -> Radial:
-    sums: dict[Piece, fmpq] = {}
-    for piece, c in terms:
-        sums[piece] = sums.get(piece, ZERO) + c
-    return tuple((piece, c) for piece, c in sorted(sums.items()) if c)
+Radial: TypeAlias = tuple[tuple[RadialTerm, fmpq], ...]
+
+VARIOGRAM: Radial = ((RadialTerm(0, PLAIN), ONE),)
+
+
+def _collected(terms: Iterable[tuple[RadialTerm, fmpq]]) -> Radial:
+    sums: dict[RadialTerm, fmpq] = {}
+    for term, c in terms:
+        sums[term] = sums.get(term, ZERO) + c
+    return tuple((term, c) for term, c in sorted(sums.items()) if c)
 
 
 def _integral(radial: Radial, power: int) -> Radial:
     """∫ R^power g(R) dR, by parts. No cell leads to ∫ M_k/R, which is not in the family."""
-    terms: list[tuple[Piece, fmpq]] = []
+    terms: list[tuple[RadialTerm, fmpq]] = []
     for (a, k), c in radial:
         rise = a + power + 1
         if k == PLAIN:
-            terms.append(((0, rise - 1), c))
+            terms.append((RadialTerm(0, rise - 1), c))
         else:
-            terms += [((rise, k), c / rise), ((0, k + rise), -c / rise)]
+            terms += [(RadialTerm(rise, k), c / rise), (RadialTerm(0, k + rise), -c / rise)]
     return _collected(terms)
 
 
@@ -51,11 +56,11 @@ def potential(radial: Radial) -> Radial:
 @cache
 def along_rays(radial: Radial, power: int) -> Radial:
     """∫ t^power g(tR) dt over 0 < t < 1."""
-    return tuple(((a - power - 1, k), c) for (a, k), c in _integral(radial, power))
+    return tuple((RadialTerm(a - power - 1, k), c) for (a, k), c in _integral(radial, power))
 
 
-def moments_needed(pieces: Iterable[Piece]) -> int:
-    return max(k for _, k in pieces) + 1
+def moments_needed(terms: Iterable[RadialTerm]) -> int:
+    return max(term.moment for term in terms) + 1
 
 
 def combined(radial: Radial, distance: Real, values: Sequence[Real]) -> Real:
@@ -65,5 +70,5 @@ def combined(radial: Radial, distance: Real, values: Sequence[Real]) -> Real:
 
 def evaluate(radial: Radial, shape: Shape, distance: Real) -> Real:
     plain = shape.variogram(distance) if any(k == PLAIN for (_, k), _ in radial) else ZERO
-    moments = shape.moments(distance, moments_needed(piece for piece, _ in radial))
+    moments = shape.moments(distance, moments_needed(term for term, _ in radial))
     return combined(radial, distance, [plain, *moments])

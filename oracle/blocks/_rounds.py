@@ -9,7 +9,7 @@ from oracle.blocks import _radial
 from oracle.blocks._path_integrals import path_integral
 from oracle.blocks._paths import Circle
 from oracle.blocks._polygons import DOUBLE_FLUX, FLUX
-from oracle.blocks._radial import Piece, Radial
+from oracle.blocks._radial import Radial, RadialTerm
 from oracle.certified import _series
 from oracle.certified._real import (
     ONE,
@@ -88,11 +88,12 @@ def _round_circle(
     shape: Shape, nearest: Real, spread: Real, radial: Radial, weight: list[Real]
 ) -> Real:
     """The mean of weight(R²)·radial(R) over φ, where R² = nearest² + spread·sin²φ."""
-    kernel: dict[Piece, list[Real]] = {}
+    kernel: dict[RadialTerm, list[Real]] = {}
     for (a, k), c in radial:
         for n, w in enumerate(weight):
             if not is_exactly_zero(w):
-                kernel[a + 2 * n, k] = [kernel.get((a + 2 * n, k), [ZERO])[0] + c * w]
+                term = RadialTerm(a + 2 * n, k)
+                kernel[term] = [kernel.get(term, [ZERO])[0] + c * w]
     path = Circle(to_arb(whole_power(nearest, 2)), to_arb(spread))
     return 2 * path_integral(shape, path, arb(0), arb.pi() / 2, kernel) / arb.pi()
 

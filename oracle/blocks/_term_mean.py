@@ -15,6 +15,7 @@ from oracle.blocks._edges import Edges
 from oracle.blocks._geometry import Geometry
 from oracle.certified._errors import DomainError, UnsupportedError, shown
 from oracle.certified._real import ZERO, Real, size_in_bits, total
+from oracle.certified._sharing import Remembered
 from oracle.models._model import Model, Term
 from oracle.models._shape import Shape
 from oracle.models._spread import require_comparable
@@ -54,6 +55,7 @@ class TermMean:
         self.cells: dict[LagIntegral, fmpq] = defaultdict(fmpq)
         self.rounds: dict[RoundMean, fmpq] = defaultdict(fmpq)
         self.round_lengths: list[fmpq] = []
+        self.enclose = Remembered(self._enclose)
         self._corners: dict[Corner, fmpq] = defaultdict(fmpq)
 
     def add_product(self, weight: fmpq, laws: Sequence[AxisLaw]) -> None:
@@ -121,7 +123,7 @@ class TermMean:
                 f"got {shown(self._model)}"
             )
 
-    def enclose(self) -> Real:
+    def _enclose(self) -> Real:
         shape, geometry = self.term.shape, self.geometry
         rounds = total(w * mean.enclose(shape, geometry) for mean, w in self.rounds.items() if w)
         return self.constant + rounds + sum_of_cells(shape, geometry.metric(), self.cells)

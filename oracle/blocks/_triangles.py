@@ -16,19 +16,19 @@ from typing import Generic, NamedTuple, TypeVar
 
 from flint import arb, fmpq
 
+from oracle.blocks._closed_edges import has_closed_forms
 from oracle.blocks._path_integrals import clamped
 from oracle.certified._errors import UndecidedError
 from oracle.certified._gauss import rule_in_strip
 from oracle.certified._monomials import Monomial
 from oracle.certified._quadrature import Sector
-from oracle.certified._real import ONE, ZERO, either, error_ball, is_whole, to_arb
-from oracle.models._local_series import HALF_DISC_ANGLE, values_near
+from oracle.certified._real import ONE, ZERO, either, error_ball, to_arb
+from oracle.models._local_series import HALF_DISC_ANGLE, LocalValues
 from oracle.models._shape import Shape
 
 _Edge = TypeVar("_Edge")
 _Plane = TypeVar("_Plane")
 _ANGLES = arb(1.5), arb(0.78), HALF_DISC_ANGLE
-_HIGHEST_DEGREE = 40
 
 
 class Triangles(ABC, Generic[_Edge, _Plane]):
@@ -169,13 +169,13 @@ class _ByGaussRule(Triangles[_Nodes, arb]):
 
     def __init__(self, shape: Shape, angle: arb, *, solid: bool) -> None:
         super().__init__(shape, solid=solid)
-        self._angle, self._by_series = angle, shape.wants_local_series
+        self._angle, self._count = angle, 3 if solid else 2
+        self._series = LocalValues(shape, self._count) if shape.wants_local_series else None
 
     def _potential(self, distance: arb) -> arb:
-        count = 3 if self._solid else 2
-        near = values_near(self._shape, distance, count) if self._by_series else None
-        moments = near[1:] if near else self._shape.moments(distance, count)
-        return to_arb(moments[1] - moments[2] / distance if self._solid else moments[1])
+        near = self._series(distance, skip=2) if self._series else None
+        moments = near or self._shape.moments(distance, self._count)[1:]
+        return to_arb(moments[0] - moments[1] / distance if self._solid else moments[0])
 
     def edge(self, square: arb, start: arb, end: arb) -> _Nodes:
         nearest = square.sqrt()
@@ -207,18 +207,11 @@ def has_triangles(shape: Shape) -> bool:
     even = shape.even_terms(1)
     if not shape.finite_at_origin or shape.is_nugget or shape.oscillates or (even and not even[1]):
         return False
-    return not shape.cut_off or _polynomial_terms(shape) is not None
-
-
-def _polynomial_terms(shape: Shape) -> Sequence[Monomial] | None:
-    terms = shape.monomials()
-    if terms and all(is_whole(e) and 0 < e <= _HIGHEST_DEGREE and not k for _, e, k in terms):
-        return terms
-    return None
+    return not shape.cut_off or has_closed_forms(shape)
 
 
 def triangles_of(shape: Shape, *, solid: bool) -> _InClosedForm | _ByGaussRule:
-    if (terms := _polynomial_terms(shape)) is not None:
-        return _InClosedForm(shape, terms, solid=solid)
+    if has_closed_forms(shape):
+        return _InClosedForm(shape, shape.monomials() or (), solid=solid)
     angle = next(x for x in _ANGLES if shape.growth_bound(Sector(arb(1), arb(1), x)) is not None)
     return _ByGaussRule(shape, angle, solid=solid)

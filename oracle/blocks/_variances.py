@@ -19,6 +19,7 @@ from oracle.models._registry import as_model
 
 _Quantity = TypeVar("_Quantity", bound=Callable[..., Value])
 _PROBE_BITS = 256
+_DOUBLE_BITS = 60
 
 
 def _is_formal_term(term: Term) -> bool:
@@ -62,7 +63,8 @@ def as_variance(
     known_shapes = all(kernel.definite_sign(3, 0) > 0 for kernel in kernels_of(model))
     if at_once or not (known_shapes and has_proven_positive_terms(model)):
         with suppress(PrecisionError):
-            guarded.ball(1, max_bits=_PROBE_BITS)  # The likely case is refused at once.
+            # The likely case is refused at once, by a pass that will also serve for a double.
+            guarded.ball(_DOUBLE_BITS, max_bits=_PROBE_BITS)
     return guarded
 
 

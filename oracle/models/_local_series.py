@@ -90,12 +90,24 @@ def _piece_of(x: arb) -> int | None:
     return piece if abs(x - centre) * _REACH < centre else None
 
 
-def values_near(shape: _Function, x: arb, count: int) -> list[arb] | None:
-    """γ(x) and then `count` moments, for a shape with no range; None if no series serves."""
-    if (piece := _piece_of(x)) is None:
-        return None
-    centre = _centre(piece)
-    return [p(x - centre) for p in _series(shape, float(centre), count, precision())]
+class LocalValues:
+    """γ and then `count` moments at many points, at one precision, for a shape with no range."""
+
+    def __init__(self, shape: _Function, count: int) -> None:
+        self._shape, self._count = shape, count
+        self._pieces: dict[int, tuple[arb, arb, list[arb_poly]]] = {}  # A shape is slow to hash.
+
+    def __call__(self, x: arb, skip: int = 0) -> list[arb] | None:
+        """Without the first `skip` of them. It is None if no series serves."""
+        if not 2.0**-_MOST_OCTAVES < (size := float(x)) < 2.0**_MOST_OCTAVES:
+            return None
+        if (piece := _number(size)) not in self._pieces:
+            centre = _centre(piece)
+            series = _series(self._shape, float(centre), self._count, precision())
+            self._pieces[piece] = centre, centre / _REACH, series
+        centre, reach, series = self._pieces[piece]
+        offset = x - centre
+        return [p(offset) for p in series[skip:]] if abs(offset) < reach else None
 
 
 @lru_cache(maxsize=1024)

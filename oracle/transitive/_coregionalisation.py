@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
-from oracle.blocks import dispersion_covariance, estimation_variance
-from oracle.blocks._variances import as_variance, signed
+from oracle.blocks._means import means_of_many_models
+from oracle.blocks._variances import as_variance
 from oracle.certified._constant import Constant
 from oracle.certified._containers import plain
 from oracle.certified._errors import DomainError, LimitError, shown
@@ -75,6 +75,11 @@ def _covariances(
     )
 
 
+def _dispersion(small: SupportLike, large: SupportLike) -> Callable[[Model], Value]:
+    weights = (1, "large", "large"), (-1, "small", "small")
+    return means_of_many_models(weights, small=small, large=large)
+
+
 def _normalised(matrix: tuple[tuple[Value, ...], ...]) -> tuple[tuple[Value, ...], ...]:
     def coefficient(i: int, j: int) -> Value:
         def quotient(cross: Real, first: Real, second: Real) -> Real:
@@ -121,11 +126,9 @@ def cross_estimation_covariances(
     >>> cross_estimation_covariances(models, "box(0, 1)", "point(1/2)")[0][1].exact
     Fraction(-1, 6)
     """
-    return _covariances(
-        models,
-        lambda model: signed(estimation_variance)(model, target, samples),
-        "must be admissible",
-    )
+    weights = (2, "target", "samples"), (-1, "target", "target"), (-1, "samples", "samples")
+    means = means_of_many_models(weights, target=target, samples=samples)
+    return _covariances(models, means, "must be admissible")
 
 
 def cross_dispersion_covariances(
@@ -145,7 +148,7 @@ def cross_dispersion_covariances(
     """
     return _covariances(
         models,
-        lambda model: dispersion_covariance(model, small, small, large),
+        _dispersion(small, large),
         "must be admissible, and small no more spread out than large",
     )
 
@@ -169,9 +172,7 @@ def dispersion_correlations(
     >>> dispersion_correlations(models, "point(0)", "box(0, 4)")[0][1].exact
     Fraction(1, 2)
     """
-    return _normalised(
-        _applied(models, lambda model: dispersion_covariance(model, small, small, large))
-    )
+    return _normalised(_applied(models, _dispersion(small, large)))
 
 
 def chayes_closure(models: ModelsLike) -> Sequence[Sequence[Model]]:

@@ -247,9 +247,9 @@ def test_zonal_anisotropy_drops_what_it_does_not_see():
 @pytest.mark.parametrize("model", [m for m in ISOTROPIC if m in FINITE and m != "nugget()"][::2])
 def test_thin_and_distant_boxes_keep_their_digits(model):
     assert_same(auxiliary_f(model, [2, "1e-30"]), auxiliary_f(model, 2), 9)
-    tiny, far = Fraction(1, 10**6), [Fraction(3, 5), Fraction(4, 5)]
+    tiny, far = Fraction(1, 10**6), [Fraction(3, 4), Fraction(1)]
     cells = box([0, 0], [tiny, tiny]), box(far, [x + tiny for x in far])
-    assert_same(mean_variogram(model, *cells), oracle.variogram(model, 1), 10)
+    assert_same(mean_variogram(model, *cells), oracle.variogram(model, "5/4"), 10)
 
 
 def test_a_thin_box_meets_the_closed_form_of_the_note():

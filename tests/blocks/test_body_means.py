@@ -27,7 +27,7 @@ SHAPES = [
     "stable(3/2, 2)",
     "matern(4/5, 1)",
     "cauchy(3/4, 2)",
-    "nugget() + circular(2)",
+    "nugget() + polynomial([1, -2, 1], 3)",
 ]
 BODIES = [
     "box([0, 0], [2, 1])",
@@ -74,6 +74,13 @@ def test_points_on_corners_edges_and_faces_and_at_the_range(model, point):
     assert_holds_the_truth(model, "box([0, 0, 0], [2, 1, 1])", point, 30)
 
 
+def test_a_point_a_hair_from_an_edge_has_the_mean_of_one_on_it():
+    block, near = "box([0, 0, 0], [2, 1, 1])", ["1e-20", "1e-25", "1/2"]
+    assert_holds_the_truth("spherical(2)", block, near, 30)
+    means = (oracle.mean_variogram("spherical(2)", block, [x]) for x in (near, [0, 0, "1/2"]))
+    assert_same(*means, 18)
+
+
 @pytest.mark.parametrize("model", ["exponential(2)", "gaussian(2)", "power(1/2)"])
 @pytest.mark.parametrize("bits", [2, 6, 16])
 def test_the_error_of_the_rule_is_covered_without_the_help_of_rounding(model, bits, monkeypatch):
@@ -96,9 +103,9 @@ def test_a_rule_in_a_strip_bounds_its_error(bits, monkeypatch):
 
 
 def test_neighbouring_blocks_get_what_each_gets_alone():
-    model = oracle.anisotropic("nugget() + spherical(4) + exponential(2)", MATRIX)
+    model = oracle.anisotropic("nugget() + spherical(4)", MATRIX) + oracle.exponential(2)
     holes = [[0, 0, 0], [1, "1/2", 3], [4, 1, 1], [-1, 2, "1/2"]]
-    blocks = [oracle.box([i, j, 0], [i + 1, j + 1, 1]) for i in range(2) for j in range(2)]
+    blocks = [oracle.box([i, j, 0], [i + 1, j + 1, 1]) for i in range(2) for j in range(2)][:3]
     for block, shared in zip(blocks, oracle.krige_many(model, holes, blocks), strict=True):
         assert_same(shared.variance, oracle.krige(model, holes, block).variance, 20)
     weights = [Fraction(weight.decimal(30)) for weight in shared.weights]

@@ -109,7 +109,7 @@ def test_a_local_series_holds_the_shape_at_the_end_of_its_reach(monkeypatch):
     monkeypatch.setattr(_context, "ctx", Unrounded())
     _local_series._series.cache_clear()
     with WorkingPrecision(2):
-        (found,) = _local_series.values_near(term.shape, arb(1), 0)
+        (found,) = _local_series.LocalValues(term.shape, 0)(arb(1))
         assert found.contains(1 - arb(-1).exp())
 
 
