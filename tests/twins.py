@@ -55,6 +55,9 @@ bounded = st.one_of(
     _family("power_scheme", _some(0.5, 1, 1 + 2**-40, 3, 4), scales),
     _family("polynomial", _some([1, -3, 3, -1], [1, 0, -10, 20, -15, 4], [1, -1.25, 0.25]), scales),
     _family("scheme", _some("g0", "g4", "g7"), scales),
+    _family("askey", _some(1 + 2**-40, 1.5, 2, 2.5, 9, 20.5), scales),
+    _family("wendland", _some(1, 2), _some(3, 3.5, 4, 4.25), scales),
+    _family("generalised_cauchy", _some(0.25, 1, 1.5, 2 - 2**-30), _some(0.25, 1, 3.5), scales),
     st.just(oracle.nugget()),
 )
 finite = st.one_of(
