@@ -31,6 +31,7 @@ from oracle.fluctuations import *
 from oracle.grids import *
 from oracle.kriging import *
 from oracle.models import *
+from oracle.models._basic import *  # A type checker does not follow a sum of two `__all__`.
 from oracle.schemes import *
 from oracle.summation import *
 from oracle.supports import *

@@ -15,7 +15,7 @@ from oracle.certified._rational import number_text, rational_of
 from oracle.certified._real import is_whole
 from oracle.certified._value import Value
 
-NumberLike: TypeAlias = str | SupportsFloat | fmpq | fmpz
+NumberLike: TypeAlias = str | SupportsFloat | fmpq | fmpz | Constant
 VectorLike: TypeAlias = NumberLike | Sequence[NumberLike]
 MatrixLike: TypeAlias = VectorLike | Sequence[Sequence[NumberLike]]
 

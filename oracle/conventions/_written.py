@@ -47,10 +47,11 @@ def _of_call(text: str, dimension: int | None) -> Model:
             raise DomainError(f"add.to must be a call of vgm, got {shown(add_to)}")
         return own if add_to is None else add_to + own
 
-    names = {word: _naming(word) for _, word in _MODEL_NAME.findall(text)}
+    known: dict[str, Callable[..., Any]] = {"vgm": vgm, "c": lambda *items: list(items)}
+    known |= {word: _naming(word) for _, word in _MODEL_NAME.findall(text)}
     ours = _MODEL_NAME.sub(r"\2()", text).replace("add.to", "add_to").replace("gstat::", " " * 7)
     try:
-        found = parse(ours, "model", {"vgm": vgm, "c": lambda *items: list(items)} | names)
+        found = parse(ours, "model", known)
     except DomainError as error:
         raise type(error)(str(error).replace(shown(ours), shown(text), 1)) from None
     if not isinstance(found, Model):

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from flint import fmpq
+
 from oracle import models
 from oracle.certified._inputs import MAX_COORDINATES, constant, vector
 from oracle.definitions._convergence import Context, Number, Route, second_route
@@ -19,7 +21,7 @@ def _angle(mp: Context, first: Vector, second: Vector) -> Number:
     """By the haversine, after whole turns are taken out exactly."""
     turns = (first[0] - second[0]) / 360
     with mp.workprec(2 * mp.prec):  # The arcsine halves the digits near the antipode.
-        apart = mp.sinpi(mp.rational(turns - turns.round())) ** 2
+        apart = mp.sinpi(mp.rational(turns - (turns + fmpq(1, 2)).floor())) ** 2
         across = mp.fprod(mp.cospi(mp.rational(point[1] / 180)) for point in (first, second))
         haversine = mp.sinpi(mp.rational((first[1] - second[1]) / 360)) ** 2 + across * apart
         return 2 * mp.asin(mp.sqrt(min(haversine, 1)))

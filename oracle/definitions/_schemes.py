@@ -7,7 +7,7 @@ from oracle import schemes
 from oracle.certified._inputs import exact_number, whole_number
 from oracle.definitions import _quadrature
 from oracle.definitions._convergence import Context, Number, Route, per_precision, second_route
-from oracle.definitions._kriging._systems import items_of, solved
+from oracle.definitions._kriging._problem import items_of, solved
 from oracle.definitions._models import Profile, Radial, stretched
 from oracle.models import as_model, polynomial
 from oracle.models._model import Term, radial_terms

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from enum import Enum
-from operator import add, neg
+from operator import add
 from typing import Self, TypeAlias
 
 from flint import arb
@@ -95,7 +95,7 @@ def multiples(factor: Constant, values: list[Real]) -> list[Real]:
     if factor.rational == 1:
         return values
     if factor.rational == -1:
-        return list(map(neg, values))
+        return [-x for x in values]
     c = factor.real()
     ball = to_arb(c)
     return [ball * x if isinstance(x, arb) else c * x if x else x for x in values]

@@ -73,13 +73,13 @@ class Model:
     def __neg__(self) -> "Model":
         return self._scaled(-UNIT, self._spelling.negated())
 
-    def __mul__(self, factor: "NumberLike | Constant") -> "Model":
+    def __mul__(self, factor: NumberLike) -> "Model":
         number = constant(factor, "a model's coefficient")
         return self._scaled(number, number.spelling.joined("*", self._spelling))
 
     __rmul__ = __mul__
 
-    def __truediv__(self, divisor: "NumberLike | Constant") -> "Model":
+    def __truediv__(self, divisor: NumberLike) -> "Model":
         number = constant(divisor, "a model's divisor")
         return self._scaled(UNIT / number, self._spelling.joined("/", number.spelling))
 

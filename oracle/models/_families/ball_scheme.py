@@ -1,5 +1,6 @@
 """The geometric covariogram of a ball of any real dimension."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -69,6 +70,20 @@ class BallScheme(CutOff):
         if not gap:
             return ZERO
         return self._slope() * power(gap, order) / (2 * order) * binomial_mean(-HALF, order, gap)
+
+    def at_squares(self, squares: Sequence[Real], *, covariance: bool) -> list[Real]:
+        if self.exponent != HALF:
+            return super().at_squares(squares, covariance=covariance)
+        at = self.covariance_at_square if covariance else self.variogram_at_square
+        quarter_turn = arb.pi() / 2
+
+        def circular(square: arb) -> arb:
+            x, rest = square.sqrt(), (1 - square).sqrt()
+            if covariance:
+                return (arb.atan2(rest, x) - x * rest) / quarter_turn
+            return (arb.atan2(x, rest) + x * rest) / quarter_turn
+
+        return [circular(ball) if 0 < (ball := arb(x)) < 1 else at(x) for x in squares]
 
     def inner_moments(self, x: Real, count: int) -> list[Real]:
         value = self.inner_variogram(x)

@@ -1,6 +1,6 @@
 """The stable model exp(-x^α), with its two classical cases."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from math import isqrt
 
@@ -67,8 +67,10 @@ class Stable(GaussianMixture):
         return exp(-power(square, self.exponent / 2))
 
     def at_squares(self, squares: Sequence[Real], *, covariance: bool) -> list[Real]:
-        half, at = self.exponent / 2, arb.exp if covariance else lambda z: -z.expm1()
-        rise = {HALF: arb.sqrt, ONE: arb}.get(half) or arb(half).__rpow__
+        half = self.exponent / 2
+        at: Callable[[arb], arb] = arb.exp if covariance else lambda z: -z.expm1()
+        quick: dict[fmpq, Callable[[arb], arb]] = {HALF: arb.sqrt, ONE: arb}
+        rise = quick.get(half, arb(half).__rpow__)
         near_origin = self.covariance_at_square if covariance else self.variogram_at_square
         return [at(-rise(ball)) if (ball := arb(x)) > 0 else near_origin(x) for x in squares]
 

@@ -116,7 +116,8 @@ class TruncatedPower(CutOff):
 
     def edge_factor(self, order: int, x: Real) -> Real:
         derivative = _monomials.derivative(self._in_gap, order)
-        return (-1) ** (order + 1) * _series.evaluate([c for c, _, _ in derivative], 1 - x)
+        regular = _series.evaluate([c for c, _, _ in derivative], 1 - x)
+        return regular if order % 2 else -regular
 
     def origin_terms(self, below: int) -> list[Monomial]:
         falling = [c * (-1) ** k for k, c in enumerate(binomials(self.exponent, below))]
