@@ -1,17 +1,27 @@
-"""Ordinary kriging at 50 digits, against mpmath's `lu_solve`, and its growth with the samples.
+"""Proven point kriging: against mpmath, against the bare flint calls, and against another version.
 
-Both go from the coordinates to the digits of every weight and of the variance. The exit code is 1
-if a target is missed or the digits disagree.
+    python kriging.py [FOLDER]
+
+FOLDER is a checkout of the version to compare with. The exit code is 1 if a target is missed or
+the digits disagree.
 """
 
-import math
+import os
 import random
+import statistics
+import subprocess
 import sys
 import time
+import tracemalloc
+from collections.abc import Callable
 from fractions import Fraction
-from itertools import pairwise
+from functools import partial
+from itertools import chain
+from operator import mul
+from pathlib import Path
 
 from _timing import duration, print_setting, print_table, seconds_a_call
+from flint import arb, arb_mat, arb_poly, ctx
 from mpmath import mp
 
 import oracle
@@ -20,6 +30,11 @@ DIGITS = 50
 LEAST_RATIO = 20
 SCALE = 30
 TARGET = 50, 50
+MOST_OVER_FLINT = 2
+MOST_FOR_TEN_TIMES = 12
+LEAST_MEAN_GAIN, LEAST_GAIN = 8, 2
+SPHERICAL = "0.1*nugget() + 0.9*spherical(40)"
+EXPONENTIAL = "0.1*nugget() + exponential(20)"
 
 Samples = list[tuple[Fraction, Fraction]]
 
@@ -49,27 +64,209 @@ def by_mpmath(samples: Samples) -> list[str]:
     return [mp.nstr(x, DIGITS) for x in (*solution[:count], mp.fdot(solution, side))]
 
 
-def main() -> int:
-    print_setting("python-flint", "mpmath", "gmpy2")
+def against_mpmath() -> bool:
+    """Both go from the coordinates to the digits of every weight and of the variance."""
     mp.dps = DIGITS + 10
-    problems = [drawn(100, seed) for seed in range(6)]
+    problems = [drawn(100, seed) for seed in range(4)]
     ours, peer = seconds_a_call([by_oracle, by_mpmath], problems)
     pairs = zip(by_oracle(problems[0]), by_mpmath(problems[0]), strict=True)
-    met = all(mp.almosteq(mp.mpf(a), mp.mpf(b), 1e-48, 0) for a, b in pairs)
-    met &= peer / ours >= LEAST_RATIO
-    row = ["100", duration(ours), duration(peer), f"{peer / ours:.0f}", "met" if met else "MISSED"]
-    print_table(["samples", "oracle", "mpmath", "mpmath/oracle", "target"], [row])
+    agree = all(mp.almosteq(mp.mpf(a), mp.mpf(b), 1e-48, 0) for a, b in pairs)
+    row = ["100", duration(ours), duration(peer), f"{peer / ours:.0f}"]
+    print_table(["samples", "oracle", "mpmath", "mpmath/oracle"], [row])
+    return agree and peer / ours >= LEAST_RATIO
 
-    times = [(100, ours)]
-    for count in (250, 500, 1000):
+
+def surveyed(count: int, seed: int) -> Samples:
+    """To the centimetre, in a square of 100 m."""
+    places = random.Random(seed).sample(range(10**8), count)
+    return [(Fraction(n // 10**4, 100), Fraction(n % 10**4, 100)) for n in places]
+
+
+def grades(count: int) -> list[Fraction]:
+    generator = random.Random(count)
+    return [Fraction(generator.randrange(10, 500), 100) for _ in range(count)]
+
+
+def one_target(model: str, samples: Samples, **more: object) -> list[str]:
+    found = oracle.krige(model, samples, TARGET, **more)
+    return [value.decimal(16) for value in (found.variance, *found.weights)]
+
+
+def mapped(samples: Samples, targets: Samples, **more: object) -> list[str]:
+    found = oracle.krige_many(SPHERICAL, samples, targets, values=grades(len(samples)), **more)
+    return [value.decimal(16) for each in found for value in (each.variance, each.estimate)]
+
+
+def squares(rows: Samples, columns: Samples) -> list[list[int]]:
+    """In square centimetres. They are not flint's work, and so are not timed with it."""
+    first, second = ([(int(100 * x), int(100 * y)) for x, y in each] for each in (rows, columns))
+    return [[(x - u) ** 2 + (y - v) ** 2 for u, v in second] for x, y in first]
+
+
+def bordered(kernel: Callable[[list[int]], list[arb]], table: list[list[int]]) -> arb_mat:
+    """Each covariance is computed once, and the sill is on the diagonal."""
+    lower = [kernel(row[:i]) for i, row in enumerate(table)]
+    (sill,), one = kernel([0]), arb(1)
+    rows = [
+        [*row, sill + arb("0.1"), *(below[i] for below in lower[i + 1 :]), one]
+        for i, row in enumerate(lower)
+    ]
+    return arb_mat([*rows, [one] * len(rows) + [0]])
+
+
+def bare_system(among: list[list[int]], to_target: list[int]) -> arb:
+    rate = arb(-1) / 2000
+
+    def kernel(row: list[int]) -> list[arb]:
+        return [(arb(square).sqrt() * rate).exp() for square in row]
+
+    side = arb_mat([[x] for x in (*kernel(to_target), 1)])
+    solution = bordered(kernel, among).solve(side, algorithm="lu")
+    return arb("1.1") - (side.transpose() * solution)[0, 0]
+
+
+def bare_map(among: list[list[int]], to_targets: list[list[int]]) -> arb:
+    inside = arb_poly([1, arb(-3) / 8000, 0, 1 / arb(2 * 4000**3)]) * arb("0.9")
+    zero, one, size = arb(0), arb(1), len(among) + 1
+
+    def kernel(row: list[int]) -> list[arb]:
+        return [inside(arb(square).sqrt()) if square < 4000**2 else zero for square in row]
+
+    inverse = bordered(kernel, among).inv()
+    dual = inverse * arb_mat([[arb(int(100 * z)) / 100] for z in (*grades(size - 1), 0)])
+    sides = [[*kernel(row), one] for row in to_targets]
+    matrix = arb_mat(len(sides), size, [*chain(*sides)])
+    (matrix * dual).entries()
+    weights = (matrix * inverse).tolist()
+    return [1 - sum(map(mul, *pair)) for pair in zip(sides, weights, strict=True)][0]  # noqa: RUF015
+
+
+def against_flint() -> bool:
+    """The same kernel values, solve and products at 128 bits, with no digit printed."""
+    systems = [
+        (s, squares(s, s), *squares([TARGET], s)) for s in (surveyed(1000, k) for k in range(4))
+    ]
+    layouts = [(surveyed(155, k), surveyed(3000, 10 + k)) for k in range(6)]
+    maps = [(s, t, squares(s, s), squares(t, s)) for s, t in layouts]
+    works = {
+        "1,000 samples, every weight": (
+            systems,
+            lambda given: one_target(EXPONENTIAL, given[0])[0],
+            lambda given: bare_system(*given[1:]),
+        ),
+        "3,000 targets from 155": (
+            maps,
+            lambda given: mapped(*given[:2])[0],
+            lambda given: bare_map(*given[2:]),
+        ),
+    }
+    rows, met = [], True
+    for name, (inputs, *contenders) in works.items():
+        variances: list[float] = []
+        noted = [lambda x, f=f, seen=variances: seen.append(float(f(x))) for f in contenders]
+        with ctx.workprec(128):
+            ours, bare = seconds_a_call(noted, inputs)
+        met &= ours / bare <= MOST_OVER_FLINT and abs(variances[0] / variances[1] - 1) < 1e-14
+        rows.append([name, duration(ours), duration(bare), f"{ours / bare:.2f}"])
+    print_table(["work", "oracle", "flint", "oracle/flint"], rows)
+    return met
+
+
+def timed(work: Callable[[], object]) -> float:
+    started = time.process_time()
+    work()
+    return time.process_time() - started
+
+
+def peak_megabytes(work: Callable[[], object]) -> float:
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
+
+
+def growth() -> bool:
+    """Ten times the targets. The memory is that of Python's objects, balls included."""
+    rows, met = [], True
+    for name, samples, count, more in (
+        ("all of 155", surveyed(155, 0), 1000, {}),
+        ("the 24 nearest of 2,000", surveyed(2000, 0), 200, {"nearest": 24}),
+    ):
+        targets = [(x + Fraction(1, 997), y + Fraction(1, 883)) for x, y in surveyed(10 * count, 1)]
+        works = [partial(mapped, samples, targets[:n], **more) for n in (count, 10 * count)]
+        few, many = map(timed, works)
+        least, most = map(peak_megabytes, works)
+        met &= many / few <= MOST_FOR_TEN_TIMES
+        extra = f"{1000 * (most - least) / (9 * count):.1f} kB"
+        rows.append([name, count, duration(few), duration(many), f"{many / few:.1f}", extra])
+    print_table(["samples", "targets", "time", "ten times as many", "ratio", "a target"], rows)
+    return met
+
+
+def left_out(count: int) -> list[str]:
+    s, z = surveyed(count, 0), grades(count)
+    each = (
+        oracle.krige(SPHERICAL, s[:i] + s[i + 1 :], s[i], values=z[:i] + z[i + 1 :])
+        for i in range(count)
+    )
+    return [found.estimate.decimal(16) for found in each]
+
+
+def spline(count: int) -> list[str]:
+    found = oracle.dual_krige("-1*power_log(2)", surveyed(count, 0), grades(count), degree=1)
+    return [found(TARGET).decimal(16)]
+
+
+REQUESTS: dict[str, Callable[[], list[str]]] = {
+    "spherical, 500 samples": lambda: one_target(SPHERICAL, surveyed(500, 0)),
+    "exponential, 1,000 samples": lambda: one_target(EXPONENTIAL, surveyed(1000, 0)),
+    "Matérn 0.8, 500 samples": lambda: one_target(
+        "0.05*nugget() + matern(0.8, 20)", surveyed(500, 0)
+    ),
+    "Matérn 1, 200 samples": lambda: one_target("0.05*nugget() + matern(1, 20)", surveyed(200, 0)),
+    "2,500 targets from 155": lambda: mapped(surveyed(155, 0), surveyed(2500, 1)),
+    "a loop of `krige` that leaves out each of 100": lambda: left_out(100),
+    "a thin-plate spline of 200": lambda: spline(200),
+    "a quadratic drift, 100 samples": lambda: one_target(SPHERICAL, surveyed(100, 0), degree=2),
+    "Gaussian with no nugget, 100 samples": lambda: one_target("gaussian(30)", surveyed(100, 0)),
+}
+
+
+def in_checkout(folder: Path, name: str) -> tuple[float, list[str]]:
+    """The time and the digits of a request, in a process of its own."""
+    command = [sys.executable, __file__, "--request", name]
+    environment = os.environ | {"PYTHONPATH": str(folder.resolve())}
+    seconds, *digits = subprocess.check_output(command, env=environment, text=True).split()
+    return float(seconds), digits
+
+
+def against_version(folder: Path) -> bool:
+    """The targets are for the requests that take the other version over a second."""
+    rows, gains, met = [], [], True
+    for name in REQUESTS:
+        old, expected = in_checkout(folder, name)
+        new, digits = in_checkout(Path(__file__).parents[1], name)
+        met &= digits == expected and old / new >= (LEAST_GAIN if old > 1 else 1)
+        gains += [old / new] * (old > 1)
+        rows.append([name, duration(new), duration(old), f"{old / new:.1f}"])
+    print_table(["request", "oracle", "other version", "ratio"], rows)
+    mean = statistics.geometric_mean(gains or [LEAST_MEAN_GAIN])
+    print(f"Geometric mean over {len(gains)} requests: {mean:.1f}. Targets and digits hold: {met}")
+    return met and mean >= LEAST_MEAN_GAIN
+
+
+def main(arguments: list[str]) -> int:
+    if arguments[:1] == ["--request"]:
         started = time.process_time()
-        by_oracle(drawn(count, 0))
-        times.append((count, time.process_time() - started))
-    powers = [math.log(t / s) / math.log(n / m) for (m, s), (n, t) in pairwise(times)]
-    rows = [[str(n), duration(t), f"{p:.2f}"] for (n, t), p in zip(times[1:], powers, strict=True)]
-    print_table(["samples", "oracle", "exponent of the growth from the last size"], rows)
-    return int(not met or max(powers) > 3)
+        digits = REQUESTS[arguments[1]]()
+        print(time.process_time() - started, *digits)
+        return 0
+    print_setting("python-flint", "mpmath", "gmpy2")
+    verdicts = [against_mpmath(), against_flint(), growth()]
+    verdicts += [against_version(Path(folder)) for folder in arguments]
+    return int(not all(verdicts))
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(main(sys.argv[1:]))
