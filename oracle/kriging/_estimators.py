@@ -192,6 +192,8 @@ def estimators(
         count = len(samples)
         groups = [(selection_of(System(function, samples), range(count), count), targets)]
     else:
+        for site in (*samples, *targets):
+            function.require_in_space(site)
         search = Search(samples, neighbourhood)
         groups = [*_selections(function, samples, targets, search, leave_out)]
     space = Workspace()

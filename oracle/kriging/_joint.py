@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from oracle.certified._inputs import NumberLike, VectorLike
-from oracle.certified._matrices import Dense, Table, dot
+from oracle.certified._matrices import Dense, Table, dot, first_bad_pivot
 from oracle.certified._real import ONE, ZERO, Real, is_exactly_zero
 from oracle.certified._sharing import Remembered
 from oracle.certified._value import Value, computed, rational_value
@@ -23,6 +23,7 @@ from oracle.kriging._variances import never_negative, refuse_early
 from oracle.models._model import ModelLike
 
 MAX_JOINT_TARGETS = 1000
+_PROBE_GUARD = 54
 
 
 class JointKriging:
@@ -79,10 +80,25 @@ class JointKriging:
             refuse_early(variance)
         return variance
 
+    def _require_semidefinite(self, targets: range) -> None:
+        """The model was checked on the samples alone."""
+        rows = [self._row[k] for k in targets if k in self._row]
+
+        def least_pivot() -> Real:
+            means, explained = self._kernel(), self._explained()
+            found = first_bad_pivot([[means[i][j] - explained[i][j] for j in rows] for i in rows])
+            return ONE if found is None else found[1]
+
+        if len(rows) > 1:
+            text, what = self._system.function.text, "a combination of the errors"
+            refuse_early(computed(never_negative(least_pivot, text, what), _PROBE_GUARD, reach=0))
+
     def covariance(self, among: range | None = None) -> tuple[tuple[Value, ...], ...]:
         """The matrix of all the targets, or of those of a range."""
         targets = range(len(self._targets)) if among is None else among
         lower = [[self._covariance(k, m) for m in targets if m <= k] for k in targets]
+        if not self._system.function.is_proven:
+            self._require_semidefinite(targets)
         return tuple((*row, *(below[k] for below in lower[k + 1 :])) for k, row in enumerate(lower))
 
 

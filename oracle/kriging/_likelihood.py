@@ -2,7 +2,7 @@
 
 from flint import arb
 
-from oracle.certified._context import WorkingPrecision, precision
+from oracle.certified._context import WorkingPrecision
 from oracle.certified._errors import DomainError, shown
 from oracle.certified._inputs import NumberLike, VectorLike, is_absent, word
 from oracle.certified._matrices import Dense, Table, dot, transposed
@@ -68,8 +68,8 @@ def log_likelihood(
 
     def compute() -> Real:
         solved = solutions()
-        # A determinant loses about what the solve has lost.
-        with WorkingPrecision(precision() + solutions.lost):
+        # A determinant loses no more than the solve has.
+        with WorkingPrecision(solutions.effort.working()):
             (square, *cross), *lower = (Dense(sides()) @ solved.T).rows
             found = contrasts * log(2 * arb.pi()) + log(matrix().determinant()) + square
             if not powers:

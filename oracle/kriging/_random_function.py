@@ -17,6 +17,7 @@ from oracle.kriging._sites import Datum, Site, read_datum
 from oracle.models._model import (
     Model,
     ModelLike,
+    is_on_sphere,
     is_radial,
     kernels_of,
     require_bounded,
@@ -25,7 +26,7 @@ from oracle.models._model import (
 )
 from oracle.models._pointwise import places_for, sill_of
 from oracle.models._registry import as_model
-from oracle.supports._parallelotope import monomial
+from oracle.supports._parallelotope import as_points, monomial
 
 
 def _kinds(sites: Sequence[Site]) -> list[list[int]]:
@@ -61,6 +62,8 @@ class RandomFunction:
         self.monomials, self.is_proven = monomials(dimension, degree), is_proven
         self.is_bounded = all(k.bounded for row in models for m in row for k in kernels_of(m))
         self._kernels = [[Means(m, covariance=degree is None) for m in row] for row in models]
+        self._on_sphere = next((m for row in models for m in row if is_on_sphere(m)), None)
+        self._places: dict[Hashable, Hashable] = {}
         self._shared_own: dict[tuple[int, bool], Callable[[], Real]] = {}
 
     @property
@@ -75,13 +78,26 @@ class RandomFunction:
             return None
         return sill_of(self.models[0][0])
 
-    def place(self, site: Site) -> Hashable:
-        """What sites share if they are one and the same mean."""
+    def _place(self, site: Site) -> Hashable:
+        self.require_in_space(site)
         if site.point is None:
             return site.variable, tuple(site.support.parts())
-        model = self.models[site.variable][site.variable]
-        (point,) = places_for(model, [site.point], site.name)
+        (point,) = places_for(self.models[site.variable][site.variable], [site.point], site.name)
         return site.variable, *map(str, point)  # A rational hashes five times as slowly.
+
+    def place(self, site: Site) -> Hashable:
+        """What sites share if they are one and the same mean."""
+        if site.row is None:
+            return self._place(site)
+        key = site.argument, site.row, site.variable
+        if key not in self._places:
+            self._places[key] = self._place(site)
+        return self._places[key]
+
+    def require_in_space(self, site: Site) -> None:
+        """Refuse a latitude past a pole."""
+        if self._on_sphere is not None and (points := as_points(site.support)) is not None:
+            places_for(self._on_sphere, points.coordinates, site.name)
 
     def own_drift(self, site: Site) -> list[fmpq]:
         """The mean of each drift function of the site's variable."""

@@ -13,6 +13,7 @@ FIRST, SECOND = [1, 7, 2, -4, 3, 9], [10, 12, 13, 9, 8, 15]
 CROSS = "0.1*nugget() + 1.2*spherical(8)"
 MODELS = f"[[0.3*nugget() + 2*spherical(8), {CROSS}], [{CROSS}, {CROSS} + exponential(2)/2]]"
 SAMPLES, VALUES = [PLANE[:4], PLANE[2:]], [FIRST[:4], SECOND[2:]]
+WAVE = "product(spherical(3), cosine(2))"
 TINY = Fraction(1, 10**30)
 
 
@@ -94,6 +95,14 @@ def test_cokriging_meets_its_definition(arguments, keywords):
         (
             {"models": "[[nugget(), nugget()], [nugget(), nugget()]]"},
             r"the variance 0 to the error on samples\[1\]\[1\]",
+        ),
+        (
+            {
+                "models": f"[[{WAVE}, 2*{WAVE}], [2*{WAVE}, {WAVE}]]",
+                "samples": [[0, 1], [7, 8]],
+                "target": 5,
+            },
+            "gives a combination of the errors a negative variance",
         ),
         ({"models": "[[linear(), 0], [linear(), linear()]]"}, r"models\[1\]\[0\] must equal"),
         ({"samples": PLANE}, "samples must have 2 lists"),

@@ -14,6 +14,7 @@ PLANE = [[0, 0], [3, 1], [1, 4], [5, 5], [6, 2], [2, 7], [8, 6], [7, 0]]
 VALUES = ["1.2", "0.7", "2.5", "-0.4", "3.1", "1.9", "0.3", "2.2"]
 GRID = [[Fraction(i, 10), Fraction(j, 10)] for i in range(4) for j in range(5)]
 MODEL = "1/10*nugget() + spherical(6)"
+GLOBE = "on_sphere(exponential(1500), 6371)"
 places = st.tuples(rationals(0, 8), rationals(0, 8))
 
 
@@ -133,6 +134,11 @@ def test_a_block_is_moved_by_each_target(block, moved):
     assert_same(found.variance, alone.variance, 15)
 
 
+def test_a_block_on_a_sphere_has_its_own_variance_at_each_latitude():
+    found = krige_many(GLOBE, PLANE, [[4, 0], [4, 70]], block=[[0, 0], [9, 0]])[1]
+    assert_same(found.variance, krige(GLOBE, PLANE, [[4, 70], [13, 70]]).variance)
+
+
 def test_a_sample_that_is_a_support_weighs_as_its_points_would():
     """If one sample is the mean of two points, its estimator is one of those points as well."""
     samples = ["points([[0, 0], [3, 1]], [1, 3])", [1, 4], "box([4, 4], [6, 6])"]
@@ -173,6 +179,14 @@ def test_neighbourhoods_and_supports_meet_their_definitions(arguments, keywords)
             r".* nearest=1 or nearest=5",
         ),
         ({"nearest": 2, "degree": 1}, r"of targets\[0\], samples must be at least as many"),
+        (
+            {"model": GLOBE, "samples": [*PLANE, [100, 95]], "nearest": 1},
+            r"samples\[8\] must be \(longitude, latitude\)",
+        ),
+        (
+            {"model": GLOBE, "targets": [[0, 0], [0, 89]], "block": [[0, 0], [0, 2]]},
+            r"targets\[1\]\[1\] must be \(longitude, latitude\)",
+        ),
         ({"nearest": 0}, "nearest must be at least 1"),
         ({"radius": -1}, "radius must be at least 0"),
         ({"radius": "pi"}, "radius must be rational, or the root"),
