@@ -115,7 +115,7 @@ def test_tables_with_a_manifest_forged_to_match(data):
 @given(files_like(*SHEETS), st.sampled_from(["", ":x,y", ":au", ":", ":x,x"]))
 def test_sample_files(data, columns):
     with folder_of({"a.csv": data}) as folder, suppress(OracleError):
-        rows = with_files_read({"samples": f"@{folder / 'a.csv'}{columns}"})["samples"]
+        rows = with_files_read({"samples": f"@{folder / 'a.csv'}{columns}"})[0]["samples"]
         assert all(oracle.as_value(cell).exact is not None for row in rows for cell in row)
 
 

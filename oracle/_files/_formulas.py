@@ -10,13 +10,14 @@ from oracle._files._numerals import is_numeral
 from oracle._files._records import folded
 from oracle._files._text import FileError
 from oracle.certified._constant import FUNCTIONS, Constant
-from oracle.certified._errors import DomainError, shown, suggestion
+from oracle.certified._errors import DomainError, shown
 from oracle.certified._inputs import constant
 
 _OPERATORS = r"-+*/^()"
 _OPERATOR = re.compile(f"[{_OPERATORS}]")
 _ENDS = rf"(?=\s*(?:[{_OPERATORS}]|$))"
 _NUMBER = re.compile(rf"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]+)?{_ENDS}")
+_DOUBLE = re.compile(r"double ?\((.*)\)")
 _WORDS = re.compile(f"[^{_OPERATORS}]+")
 
 
@@ -31,10 +32,14 @@ def names_in(text: str) -> list[str]:
 
 
 class Formula(NamedTuple):
-    """`parts` are pieces of a text form, and between them the places of columns."""
+    """`parts` are pieces of a text form, and between them the places of columns.
+
+    `is_rounded` is for `double(...)` around the whole, which takes the nearest double.
+    """
 
     text: str
     parts: tuple[str | int, ...]
+    is_rounded: bool
 
     @property
     def places(self) -> list[int]:
@@ -44,7 +49,12 @@ class Formula(NamedTuple):
         self, sheet: Sheet, numbers: Mapping[int, Sequence[str]], lines: Sequence[int]
     ) -> list[Constant]:
         """Its exact value in each row. `lines` has the rows' lines in the file."""
-        read = cache(lambda text: constant(text, "the formula"))
+
+        @cache
+        def read(text: str) -> Constant:
+            number = constant(text, "the formula")
+            return constant(float(number.value), "its double") if self.is_rounded else number
+
         found = []
         for row, line in enumerate(lines):
             cells = (x if isinstance(x, str) else f"({numbers[x][row]})" for x in self.parts)
@@ -70,9 +80,9 @@ def _next_part(sheet: Sheet, rest: str) -> tuple[str | int, int]:
     word = _WORDS.findall(rest)[0].rstrip()
     if rest[len(word) :].lstrip().startswith("("):
         if word not in FUNCTIONS:
-            hint = suggestion(word, FUNCTIONS) or f" The functions are {', '.join(FUNCTIONS)}."
             raise FileError(
-                f"{sheet.path} has no column {shown(rest)}, and {shown(word)} is no function.{hint}"
+                f"{sheet.path} has no column {shown(rest)}, and {shown(word)} is no function. The "
+                f"functions are {', '.join(FUNCTIONS)}, and double around a whole formula."
             )
         return word, len(word)
     if word == "pi":
@@ -81,12 +91,13 @@ def _next_part(sheet: Sheet, rest: str) -> tuple[str | int, int]:
 
 
 def read_formula(sheet: Sheet, text: str) -> Formula:
-    rest, parts = folded(text), []
+    inner = _DOUBLE.fullmatch(folded(text))
+    rest, parts = inner[1] if inner else folded(text), []
     while rest:
         part, length = _next_part(sheet, rest)
         parts.append(part)
         rest = rest[length:]
-    formula = Formula(text, tuple(parts))
+    formula = Formula(text, tuple(parts), is_rounded=inner is not None)
     if not formula.places:
         raise FileError(
             f"{sheet.path} has no column {shown(text)}, and as a formula that names none; "

@@ -13,17 +13,17 @@ from oracle.cli._arguments import named_texts
 from oracle.cli._call import Call, make_call, warn
 from oracle.cli._file_arguments import paths_in
 from oracle.cli._results._csv_file import csv_text, replace_file
-from oracle.cli._results._destinations import require_output, require_plot
+from oracle.cli._results._destinations import require_drawable, require_output, require_plot
 from oracle.cli._results._digits import Outcome, Rounding, with_progress
 from oracle.cli._results._fields import EVERYTHING, Field, Steps, fields_of, read_choices
-from oracle.cli._results._fitted_model import fitted_model
+from oracle.cli._results._fitted_model import fitted_model, scale_warnings
 from oracle.cli._results._rows import rows_of
 
 _FILE = click.Path(dir_okay=False, path_type=Path)
 
 
 def _rounded(fields: Sequence[Field], rounding: Rounding) -> list[Outcome]:
-    return list(map(rounding, with_progress(fields, len(fields), "values")))
+    return [rounding(field) for field in with_progress(fields, len(fields), "values")]
 
 
 def _model_of(call: Call, outcomes: Sequence[Outcome]) -> dict[str, str]:
@@ -154,11 +154,15 @@ def evaluate(
     if drop_undetermined and output is plot is None:
         raise DomainError("--drop-undetermined needs --output or --plot, which locate the targets")
     call = make_call(entry, given, missing, drop_missing, drop_undetermined)
+    if plot is not None:
+        require_drawable(call.arguments)
     if output is not None:
         _write(call, choices, rounding, output)
     elif plot is None or "targets" not in given or choices or as_json:
         request = {"quantity": name, "arguments": given, "digits": digits}
         _print(call, choices, rounding, request if as_json else None)
+    if name == "fit_variogram":
+        warn(scale_warnings(call.result, call.arguments))
     if plot is not None:
         from oracle.cli._results._pictures import draw_result
 

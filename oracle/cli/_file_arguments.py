@@ -107,9 +107,10 @@ def _default_places(sheet: Sheet, argument: str, taken: set[int]) -> list[int]:
     elif sheet.places_named(_role(argument)):
         places = [sheet.place_of(_role(argument))]
     elif len(sheet.names) > 1:
+        example = ",".join(sheet.names[:2]) if is_points else sheet.names[-1]
         raise FileError(
             f"{sheet.path} has the columns {sheet.listing}; name those of {argument}, "
-            f"as in {argument}=@{sheet.path}:{sheet.names[-1]}"
+            f"as in {argument}=@{sheet.path}:{example}"
         )
     else:
         places = list(range(sheet.width))
@@ -124,12 +125,18 @@ def _chosen(sheet: Sheet, sources: Mapping[str, _Source]) -> dict[str, Sequence[
     return {x: named.get(x) or _default_places(sheet, x, taken) for x in sources}
 
 
-def _numbers(sheet: Sheet, columns: Columns, column: _Column) -> Sequence[object]:
-    if isinstance(column, Formula):
-        dropped = set(columns.dropped)
-        lines = [row.line for k, row in enumerate(sheet.lines) if k not in dropped]
-        return column.values(sheet, columns.numbers, lines)
-    return columns.numbers[column]
+def _numbers(sheet: Sheet, columns: Columns, column: _Column, argument: str) -> Sequence[object]:
+    if not isinstance(column, Formula):
+        return columns.numbers[column]
+    dropped = set(columns.dropped)
+    lines = [row.line for k, row in enumerate(sheet.lines) if k not in dropped]
+    values = column.values(sheet, columns.numbers, lines)
+    if _role(argument) in _LISTS_OF_POINTS + _DRIFTS and any(x.rational is None for x in values):
+        raise FileError(
+            f"{argument} must be rational, and {shown(column.text)} is not; "
+            f"write double({column.text}) for the nearest doubles"
+        )
+    return values
 
 
 def _numbers_as_names(sheet: Sheet, columns: Sequence[str]) -> list[str]:
@@ -158,7 +165,8 @@ def _model_text(source: _Source) -> str:
         return whole
     column = source.selection or "model"
     sheet = read_sheet(source.path, [column])
-    if len(sheet.lines) != 1 or not (text := sheet.lines[0].cell(sheet.place_of(column))):
+    has_one = len(sheet.lines) == 1 and bool(source.selection or sheet.places_named(column))
+    if not (text := has_one and sheet.lines[0].cell(sheet.place_of(column))):
         raise FileError(
             f"{source.path} must have one row with a model, as the output of a fit has "
             "if its nugget, sill and scale are determined"
@@ -189,7 +197,7 @@ def with_files_read(
             key = os.path.realpath(source.path), _variable(argument)
             files.setdefault(key, {})[argument] = source
     warnings, dropped = [], {}
-    for sources in files.values():
+    for (_, variable), sources in files.items():
         asked = [column for source in sources.values() for column in source.columns]
         wanted = [name for x in asked if looks_like_formula(x) for name in names_in(x)]
         needs_x = any(_role(x) in _LISTS_OF_POINTS and not sources[x].columns for x in sources)
@@ -198,8 +206,10 @@ def with_files_read(
         in_use = sorted(_places_in(itertools.chain(*chosen.values())))
         columns = sheet.columns(in_use, missing, drop_missing)
         warnings += _numbers_as_names(sheet, asked) + columns.warnings
+        if variable and columns.dropped:
+            warnings[-1] += f", from variable {variable} only"
         for argument, wanted_columns in chosen.items():
-            lists = [_numbers(sheet, columns, column) for column in wanted_columns]
+            lists = [_numbers(sheet, columns, column, argument) for column in wanted_columns]
             is_flat = len(lists) == 1 and _role(argument) not in _LISTS_OF_POINTS
             read[argument] = lists[0] if is_flat else [list(x) for x in zip(*lists, strict=True)]
             dropped[argument] = columns.dropped

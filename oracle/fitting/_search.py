@@ -60,7 +60,7 @@ class _Interval(NamedTuple):
     @property
     def middle(self) -> fmpq:
         if self.is_wide:
-            return self.low * 2 ** max(1, size_in_bits(self.high / self.low) // 2)
+            return self.low * (1 << max(1, size_in_bits(self.high / self.low) // 2))
         return (self.low + self.high) / 2
 
 

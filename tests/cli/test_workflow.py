@@ -136,6 +136,15 @@ def test_other_results_are_one_row_or_a_row_for_each_value(run):
     assert Path("a.csv").read_text() == "field,value\nindices.0,1\ntied,0\n"
     run("krige", "model=linear()", "samples=[0,4]", "target=box(0,1)", "-o", "a.csv")
     assert read("a.csv")[0]["x"] == "0.5"
+    for target in ("[2,3]", "[[1,1],[3,5]]"):
+        run("krige", f"model={MODEL}", *DATA, f"target={target}", "-o", "b.csv")
+        assert Path("b.csv").read_text().startswith("x,y,estimate,variance\n2,3,")
+
+
+def test_a_scale_at_an_end_is_warned_of(run):
+    call = "fit_variogram", "shape=spherical(1)", "lags=[1,2,3,5,8]", "semivariances=[3,5,6,8,8]"
+    assert "the scale 4 is at an end of scales" in run(*call, "scales=[1,4]").stderr
+    assert run(*call, "scales=[1,20]").stderr == ""
 
 
 @pytest.mark.parametrize(
@@ -164,6 +173,7 @@ def test_each_variable_of_a_cokriging_keeps_its_own_rows(run, words):
     [
         ("2*Pb (ppm) - x^2", Fraction(-3)),
         ("sqrt( ZN/CU )", Fraction(3, 2)),
+        ("double(sqrt(-x))", Fraction(math.sqrt(2))),
         ("zn/cu", Fraction(9, 4)),
         ("1e-1*$2 + cos(pi)", Fraction(-19, 20)),
     ],
@@ -213,6 +223,11 @@ COKRIGING = f"cokrige|models={MODELS}|target=[1,1]"
         (f"{MAP}|values=@soil.csv:ln(zinc)", "The functions are sqrt, exp, log"),
         (f"{MAP}|values=@soil.csv:log(3)", "third column as $3"),
         (f"{MAP}|values=@soil.csv:log(zinc", "cannot compute"),
+        (f"{MAP}|drift=@soil.csv:sqrt(x)", "write double(sqrt(x))"),
+        (
+            "krige_many|model=linear()|samples=[[0,0,0]]|targets=[[1,1,1]]|-o|a.csv|--plot|a.png",
+            "2 coordinates at most",
+        ),
         (f"{MAP}|values.0=[1]", "no argument 'values.0'"),
         ("variogram|model=@soil.csv|lag=1", "must have one row with a model"),
         ("variogram|model=linear()|lag=1|--plot|a.png", "and not variogram"),
@@ -261,6 +276,13 @@ def test_the_pictures_show_the_numbers(tmp_path):
     [
         ["experimental_variogram", *DATA, "edges=[0,1,5,9]"],
         ["variogram_misfit", f"model={MODEL}", "lags=[1,2]", "semivariances=[1,2]"],
+        [
+            "fit_variogram",
+            "shape=spherical(1)",
+            "lags=[1,2]",
+            "semivariances=[2,1]",
+            "scales=[1,9]",
+        ],
         ["cross_validate", f"model={MODEL}", *DATA],
         ["krige_many", "model=linear()", "samples=[0,4]", "targets=[-1,0,...,5]"],
         ["krige_many", f"model={MODEL}", *DATA, "targets=[[1,1]]"],

@@ -6,6 +6,7 @@ from collections.abc import Collection, Sequence
 from pathlib import Path
 
 from oracle.certified._errors import DomainError, shown
+from oracle.cli._results._inputs import Arguments, listed_items, places_of
 from oracle.tables._panels import FORMATS
 
 DRAWN = (
@@ -39,3 +40,14 @@ def require_plot(target: Path, quantity: str, arguments: Collection[str]) -> Non
     _require_place("--plot", target, list(FORMATS))
     if importlib.util.find_spec("matplotlib") is None:
         raise DomainError("--plot needs Matplotlib: install matheron-oracle with the extra [plot]")
+
+
+def require_drawable(arguments: Arguments) -> None:
+    """For arguments that the quantity has accepted."""
+    for name, most in (("targets", 2), ("lags", 1)):
+        if name in arguments:
+            (first,) = places_of(listed_items(arguments[name])[:1])
+            if len(first) > most:
+                raise DomainError(
+                    f"--plot takes {name} of {most} coordinates at most, got {len(first)}"
+                )

@@ -1,4 +1,4 @@
-"""A fit as the text of a model, for the next command."""
+"""A fit as the text of a model, for the next command, and what to beware of in it."""
 
 import re
 from collections.abc import Sequence
@@ -6,6 +6,8 @@ from contextlib import suppress
 
 from oracle.certified._errors import DomainError
 from oracle.cli._results._digits import Outcome
+from oracle.cli._results._inputs import Arguments, numbers_of
+from oracle.fitting import VariogramFit
 from oracle.models import Model, anisotropic, as_model
 
 _LAST_ARGUMENT = re.compile(r"([^,()\[\]\s][^,()\[\]]*)\)")
@@ -34,3 +36,10 @@ def fitted_model(shape: str, outcomes: Sequence[Outcome]) -> str | None:
         return None
     structure = f"{sill}*({structure})" if " + " in structure else f"{sill}*{structure}"
     return structure if nugget == "0" else f"{nugget}*nugget() + {structure}"
+
+
+def scale_warnings(fit: VariogramFit, arguments: Arguments) -> list[str]:
+    least, most = (end.value.exact for end in numbers_of(arguments, "scales"))
+    if least == most or fit.scale.exact not in (least, most):
+        return []
+    return [f"the scale {fit.scale} is at an end of scales, so a better fit may lie beyond it"]

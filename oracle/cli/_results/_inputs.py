@@ -23,7 +23,11 @@ def parsed(given: Any) -> Any:
     return parse(given, "a place", CONSTRUCTORS) if isinstance(given, str) else given
 
 
-def _coordinates(place: Any) -> tuple[Constant, ...]:
+def place_of(given: Any) -> tuple[Constant, ...]:
+    """The coordinates of a point, or of the centroid of a support or of a list of points."""
+    place = parsed(given)
+    if isinstance(place, list) and isinstance(place[0], list):
+        place = as_support(place)
     if isinstance(place, Support):
         return tuple(map(Constant.of, place.centroid))
     return items(place, "a place", constant)
@@ -38,10 +42,4 @@ def listed_items(given: Any) -> list[Any]:
 
 
 def places_of(given: Any) -> list[tuple[Constant, ...]]:
-    """The coordinates of each item of a list. Those of a support are its centroid's."""
-    return [_coordinates(parsed(place)) for place in listed_items(given)]
-
-
-def place_of(given: Any) -> tuple[Constant, ...]:
-    """The coordinates of one target, which may be a list of points."""
-    return _coordinates(as_support(given))
+    return list(map(place_of, listed_items(given)))

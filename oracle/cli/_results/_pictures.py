@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
 from oracle.certified._constant import Constant
-from oracle.certified._errors import DomainError, OracleError
+from oracle.certified._errors import OracleError
 from oracle.certified._inputs import is_absent
 from oracle.certified._value import Value
 from oracle.cli._results._digits import with_progress
@@ -71,10 +71,7 @@ def _experimental(figure: Figure, result: Any, arguments: Arguments) -> None:
 def _with_model(
     figure: Figure, arguments: Arguments, model: Callable[[float], float], title: str
 ) -> None:
-    lags = _places(arguments["lags"])
-    if lags.shape[1] > 1:
-        raise DomainError("--plot needs lags that are distances, and not vectors")
-    lags = np.abs(lags[:, 0])
+    lags = np.abs(_places(arguments["lags"])[:, 0])
     axes = _variogram_axes(figure, lags, _floats(numbers_of(arguments, "semivariances")))
     distances = np.linspace(0, 1.04 * lags.max(), _CURVE_POINTS)
     distances[0] = distances[1] / 1000  # The curve starts at the nugget.
@@ -85,8 +82,11 @@ def _with_model(
 
 def _fit(figure: Figure, result: Any, arguments: Arguments) -> None:
     shape = arguments["shape"]
-    nugget, sill = float(result.nugget.ball(20).mid()), float(result.sill.ball(20).mid())
-    scale = float(result.scale) if sill else 1.0
+    nugget, sill = _float(result.nugget), _float(result.sill)
+    scale = _float(result.scale) if sill else 1.0
+    if math.isnan(nugget + sill + scale):
+        _with_model(figure, arguments, lambda _: math.nan, f"{shape}: the fit is not determined")
+        return
     title = f"{shape}: nugget {nugget:.4g}, sill {sill:.4g}" + f", scale {scale:.4g}" * bool(sill)
     _with_model(
         figure, arguments, lambda h: nugget + sill * _float(variogram(shape, h / scale)), title
@@ -111,7 +111,7 @@ def _validation(figure: Figure, result: Any, arguments: Arguments) -> None:
 def _surface(axes: Axes, targets: Floats, heights: Floats, colours: dict[str, Any]) -> Any:
     (xs, columns), (ys, rows) = (np.unique(axis, return_inverse=True) for axis in targets.T)
     if min(len(xs), len(ys)) < 2 or len(heights) < _LEAST_FILLED_SHARE * len(xs) * len(ys):
-        return axes.scatter(*targets.T, c=heights, s=36, **colours)
+        return axes.scatter(targets[:, 0], targets[:, 1], c=heights, s=36, **colours)
     grid = np.full((len(ys), len(xs)), np.nan)
     grid[rows, columns] = heights
     return axes.pcolormesh(xs, ys, grid, shading="nearest", **colours)
@@ -140,15 +140,8 @@ def _panels(
             axes.set(ylabel="y", aspect="equal")
 
 
-def _targets(arguments: Arguments) -> Floats:
-    targets = _places(arguments["targets"])
-    if targets.shape[1] > 2:
-        raise DomainError(f"--plot needs targets of 1 or 2 coordinates, got {targets.shape[1]}")
-    return targets
-
-
 def _map(figure: Figure, result: Any, arguments: Arguments) -> None:
-    targets = _targets(arguments)
+    targets = _places(arguments["targets"])
     names = ["variance"] if is_absent(arguments.get("values")) else ["estimate", "variance"]
     records = with_progress(result, len(targets), "targets")
     heights = np.array([_floats(getattr(record, name) for name in names) for record in records])
@@ -157,7 +150,7 @@ def _map(figure: Figure, result: Any, arguments: Arguments) -> None:
 
 
 def _cokriged_map(figure: Figure, result: Any, arguments: Arguments) -> None:
-    targets, rows = _targets(arguments), []
+    targets, rows = _places(arguments["targets"]), []
     for k, samples in enumerate(parsed(arguments["samples"])):
         fields = {}
         if not is_absent(arguments.get("values")):
