@@ -16,7 +16,9 @@
 
 from oracle.audit._check import Adapter, Check
 from oracle.audit._finding import Finding, Point
+from oracle.audit._program import NotOfferedError, Program
 from oracle.audit._report import Report
 from oracle.audit._run import LIBRARIES, run
+from oracle.audit._score import Score
 
-__all__ = ["LIBRARIES", "Adapter", "Check", "Finding", "Point", "Report", "run"]
+__all__ = ["LIBRARIES", "Adapter", "Check", "Finding", "NotOfferedError", "Point", "Program", "Report", "Score", "run"]

@@ -7,6 +7,7 @@ from dataclasses import KW_ONLY, dataclass
 from numbers import Integral, Real
 from textwrap import dedent
 
+from oracle.audit._program import Program
 from oracle.certified._errors import DomainError, shown
 
 _OWN_NAMES = "oracle", "got", "truth"
@@ -101,20 +102,27 @@ class Check:
 
 @dataclass(frozen=True)
 class Adapter:
-    """The checks of a library. `library` is its name for pip, by which its version is found."""
+    """The checks of a library. `library` is its name for pip, by which its version is found.
+
+    With a `program`, its kriging is also run on the certified problems, and it needs no checks.
+    """
 
     library: str
-    checks: Sequence[Check]
+    checks: Sequence[Check] = ()
+    _: KW_ONLY
+    program: Program | None = None
 
     def __post_init__(self) -> None:
         if not (isinstance(self.library, str) and self.library.strip()):
             raise DomainError(f"library must be a name, got {shown(self.library)}")
-        checks = tuple(self.checks) if isinstance(self.checks, Sequence) else ()
-        if not checks or not all(isinstance(check, Check) for check in checks):
+        if not isinstance(self.program, Program | None):
+            raise DomainError(f"program must be a Program, got {shown(self.program)}")
+        checks = tuple(self.checks) if isinstance(self.checks, Sequence) else (None,)
+        if not (checks or self.program) or not all(isinstance(check, Check) for check in checks):
             raise DomainError(
                 f"checks must be a list of one Check or more, got {shown(self.checks)}"
             )
-        names = [check.name for check in checks]
+        names = [check.name for check in self.checks]
         for name in names:
             if names.count(name) > 1:
                 raise DomainError(f"checks must have different names, got {shown(name)} twice")

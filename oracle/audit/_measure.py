@@ -27,7 +27,7 @@ def one_line(error: BaseException) -> str:
 
 
 @contextmanager
-def _quietly() -> Iterator[None]:
+def quietly() -> Iterator[None]:
     with warnings.catch_warnings(), redirect_stdout(io.StringIO()):
         warnings.simplefilter("ignore")
         yield
@@ -109,5 +109,5 @@ def _point(check: Check, value: float) -> Point:
 
 
 def measured(check: Check) -> Finding:
-    with _quietly():
+    with quietly():
         return Finding(check, tuple(_point(check, value) for value in check.values))

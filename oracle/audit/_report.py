@@ -10,6 +10,7 @@ from pathlib import Path
 
 import oracle
 from oracle.audit._finding import VERDICTS, Finding, Point
+from oracle.audit._score import Score
 from oracle.certified._errors import DomainError
 from oracle.tables._rendering import markdown_text, rendered
 
@@ -48,6 +49,20 @@ def _account(finding: Finding, point: Point) -> str:
     )
 
 
+def _fenced(text: str, language: str) -> str:
+    fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", text))])
+    return f"{fence}{language}\n{text}{fence}"
+
+
+def _kriging_section(score: Score) -> list[str]:
+    blocks = ["## The certified kriging problems", _plain(score.program.note)]
+    blocks += [
+        _plain(f"{reason} Left out for that: {', '.join(names)}.")
+        for reason, names in score.declined.items()
+    ]
+    return [*filter(None, blocks), _fenced(f"{score.report}\n", "text")]
+
+
 def _section(finding: Finding, picture: str) -> list[str]:
     check, points = finding.check, finding.points
     counts = Counter(point.verdict for point in points)
@@ -57,22 +72,22 @@ def _section(finding: Finding, picture: str) -> list[str]:
     if finding.worst.failure and numbers:
         sentences.append(_account(finding, Finding(check, numbers).worst))
     sentences += [f"Inputs: {tally}.", check.convention, check.note]
-    fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", finding.script))])
     return [
         f"## {_plain(check.name)}",
         f"**{finding.verdict.capitalize()}.** {_plain(' '.join(sentences))}",
-        f"{fence}python\n{finding.script}{fence}",
+        _fenced(finding.script, "python"),
         f"![The signed error against {_plain(check.argument)}]({picture})",
     ]
 
 
 @dataclass(frozen=True)
 class Report:
-    """`version` is None if pip does not know the library."""
+    """`version` is None if pip does not know the library, and `kriging` if it has no program."""
 
     library: str
     version: str | None
     findings: tuple[Finding, ...]
+    kriging: Score | None = None
 
     @property
     def _title(self) -> str:
@@ -86,7 +101,10 @@ class Report:
         return rendered(["function", "verdict", "worst error", "at"], lines, style)
 
     def __str__(self) -> str:
-        return f"{self._title}\n\n{self._table('plain')}"
+        blocks = [self._title, self._table("plain")] if self.findings else [self._title]
+        if self.kriging is not None:
+            blocks.append(self.kriging._table("plain"))
+        return "\n\n".join(blocks)
 
     def _pictures(self) -> list[str]:
         stems = (re.findall("[a-z0-9]+", f.check.name.lower()) for f in self.findings)
@@ -100,10 +118,12 @@ class Report:
             f"# Audit of {_plain(self._title)}",
             f"Measured with matheron-oracle {oracle.__version__} on Python "
             f"{platform.python_version()}, {platform.system()} {platform.machine()}.",
-            _HOW_TO_READ,
-            self._table("markdown"),
-            rendered(["verdict", "meaning"], list(VERDICTS.items()), "markdown"),
         ]
+        if self.findings:
+            meanings = rendered(["verdict", "meaning"], list(VERDICTS.items()), "markdown")
+            blocks += [_HOW_TO_READ, self._table("markdown"), meanings]
+        if self.kriging is not None:
+            blocks += _kriging_section(self.kriging)
         for finding, picture in zip(self.findings, self._pictures(), strict=True):
             blocks += _section(finding, picture)
         return "\n\n".join(blocks) + "\n"

@@ -11,9 +11,10 @@ from pathlib import Path
 from oracle.audit._check import Adapter
 from oracle.audit._measure import FOREIGN_ERRORS, measured, one_line
 from oracle.audit._report import Report
+from oracle.audit._score import scored
 from oracle.certified._errors import DomainError, OracleError, shown, suggestion
 
-LIBRARIES = "gstools", "pykrige", "scikit-gstat", "gstlearn", "scipy"
+LIBRARIES = "gstools", "pykrige", "scikit-gstat", "gstlearn", "scipy", "geostatspy", "scikit-learn", "twin"
 
 
 def _version(library: str) -> str | None:
@@ -26,11 +27,12 @@ def _version(library: str) -> str | None:
 def _audited(adapter: Adapter) -> Report:
     try:
         findings = tuple(map(measured, adapter.checks))
+        kriging = None if adapter.program is None else scored(adapter.program)
     except ImportError as error:
         raise DomainError(
             f"{adapter.library} must be installed to be audited: {one_line(error)}"
         ) from error
-    return Report(adapter.library, _version(adapter.library), findings)
+    return Report(adapter.library, _version(adapter.library), findings, kriging)
 
 
 @contextmanager

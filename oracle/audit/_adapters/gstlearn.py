@@ -8,7 +8,9 @@ from oracle.audit._adapters._problems import (
     smooth_kriging,
     variogram_check,
 )
+from oracle.audit._adapters._workflow import estimator_check, fit_checks, survey_check
 from oracle.audit._check import Adapter, Check
+from oracle.audit._programs.gstlearn import PROGRAM
 
 _MODEL = "oracle.conventions.from_gstlearn(model)"
 _VARIOGRAM = "model.sample([lag], mode=mode)"
@@ -85,6 +87,68 @@ def _by_nodes(name: str, call: str, truth: str, *setup: str) -> Check:
     )
 
 
+# Its classes are centred on the multiples of the lag, so the first is half as wide.
+_VARIO = """
+    step = edges[1]
+    edges = np.r_[0, edges[1:] - step / 2]
+    directions = gl.VarioParam()
+    directions.addDir(gl.DirParam.create(nlag=8, dlag=step{}))
+    vario = gl.Vario(directions)
+    vario.compute(data, gl.ECalcVario.{})
+    lags, semivariances = np.array(vario.getHhVec(0)), np.array(vario.getGgVec(0))
+"""
+_FIT = """
+    model, options = gl.Model(), gl.Option_AutoFit()
+    options.setWmode(0)
+    model.fit(vario, [gl.ECov.NUGGET, gl.ECov.SPHERICAL], mauto=options)
+    mode = gl.CovCalcMode()
+    mode.setAsVario(True)
+    fitted = model.sample(lags, mode=mode)
+"""
+_SURVEYED = lines(
+    _setup("EXPONENTIAL", "length"), "model.addCovFromParam(gl.ECov.NUGGET, sill=0.25)", _DATA
+)
+_XVALID = """
+    model.setDriftIRF(0)
+    gl.xvalid(data, model, gl.NeighUnique.create(), flag_xvalid_est=-1, flag_xvalid_std=-1)
+"""
+_VALIDATED = f"oracle.cross_validate({_MODEL}, samples, values)"
+
+
+def _vario(kind: str = "VARIOGRAM", direction: str = "") -> str:
+    return lines("import gstlearn as gl", _DATA, _VARIO.format(direction, kind))
+
+
+_WORKFLOW = [
+    estimator_check("Vario", _vario(), "semivariances[k]"),
+    estimator_check("Vario, madogram", _vario("MADOGRAM"), "semivariances[k]", "estimator='madogram'"),
+    estimator_check(
+        "Vario in a direction",
+        _vario(direction=", codir=[2, 1], tolang=30, cylrad=12"),
+        "vario.getGg(0, 0, 0, k)",
+        "direction=[2, 1], tolerance=30, bandwidth=12",
+    ),
+    *fit_checks("Model.fit", lines(_vario(), _FIT)),
+    *(
+        survey_check(f"xvalid: {name}", lines(_SURVEYED, _XVALID), call, f"{_VALIDATED}.{name}s[7]")
+        for name, call in (
+            ("estimate", "data['Xvalid.z.estim'][7]"),
+            ("variance", "data['Xvalid.z.stdev'][7] ** 2"),
+        )
+    ),
+    *(
+        survey_check(
+            f"computeLogLikelihood with {name}",
+            lines(_SURVEYED, drift),
+            "model.computeLogLikelihood(data)",
+            f"oracle.log_likelihood({_MODEL}, samples, values, {options})",
+        )
+        for name, drift, options in (
+            ("a known mean", "model.setMean(0.5)", "mean=0.5"),
+            ("a linear drift", "model.setDriftIRF(1)", "degree=1"),
+        )
+    ),
+]
 ADAPTER = Adapter(
     "gstlearn",
     [
@@ -143,5 +207,7 @@ ADAPTER = Adapter(
         *smooth_kriging(_kriging("GAUSSIAN", "scale", 0), _RESULTS, _MODEL),
         *map_kriging(1, _kriging("SPHERICAL", 300, 1), _RESULTS, _MODEL),
         *map_kriging(2, _kriging("SPHERICAL", 300, 2), _RESULTS, _MODEL),
+        *_WORKFLOW,
     ],
+    program=PROGRAM,
 )

@@ -8,7 +8,9 @@ from oracle.audit._adapters._problems import (
     smooth_kriging,
     variogram_check,
 )
+from oracle.audit._adapters._workflow import estimator_check, fit_checks, ties_check
 from oracle.audit._check import Adapter, Check
+from oracle.audit._programs.gstools import PROGRAM
 
 _MODEL = "oracle.conventions.from_gstools(model)"
 _VARIOGRAM = "model.variogram(lag)"
@@ -76,6 +78,32 @@ _FAMILIES = [
     *("Matern nu=2.5", "Rational alpha=2", "JBessel nu=0.5", "SuperSpherical nu=2"),
     "TPLSimple nu=3",
 ]
+_IMPORT = "import gstools as gs"
+_ESTIMATE = "gs.vario_estimate(samples.T, values, edges{})[1][k]"
+_FIT = """
+    import gstools as gs
+    lags, semivariances = gs.vario_estimate(samples.T, values, edges)
+    model = gs.Spherical(dim=2)
+    model.fit_variogram(lags, semivariances, loss='linear')
+    fitted = model.variogram(lags)
+"""
+_WORKFLOW = [
+    estimator_check("vario_estimate", _IMPORT, _ESTIMATE.format("")),
+    ties_check("vario_estimate", _IMPORT, _ESTIMATE.format(""), "left"),
+    estimator_check(
+        "vario_estimate, cressie",
+        _IMPORT,
+        _ESTIMATE.format(", estimator='cressie'"),
+        "estimator='cressie'",
+    ),
+    estimator_check(
+        "vario_estimate in a direction",
+        _IMPORT,
+        _ESTIMATE.format(", direction=[[2, 1]], angles_tol=np.radians(30), bandwidth=12"),
+        "direction=[2, 1], tolerance=30, bandwidth=12",
+    ),
+    *fit_checks("fit_variogram", _FIT),
+]
 ADAPTER = Adapter(
     "gstools",
     [
@@ -121,5 +149,7 @@ ADAPTER = Adapter(
         _integral_scale("JBessel nu=0.5", numerical=True),
         *_kriging_checks(""),
         *_kriging_checks(", pseudo_inv=False", "pseudo_inv=False"),
+        *_WORKFLOW,
     ],
+    program=PROGRAM,
 )

@@ -1,12 +1,15 @@
 """PyKrige."""
 
 from oracle.audit._adapters._problems import (
+    lines,
     map_kriging,
     origin_check,
     smooth_kriging,
     variogram_check,
 )
-from oracle.audit._check import Adapter
+from oracle.audit._adapters._workflow import SURVEY, fit_checks, survey_check
+from oracle.audit._check import Adapter, Check
+from oracle.audit._programs.pykrige import PROGRAM
 
 _MODEL = "oracle.conventions.from_pykrige(kriging)"
 _VARIOGRAM = "kriging.variogram_function(kriging.variogram_model_parameters, np.array([lag]))"
@@ -37,6 +40,42 @@ def _kriging(kind: str, name: str, length: str, drift: str = "") -> str:
     )
 
 
+_FITTED = """
+    import pykrige
+    kriging = pykrige.OrdinaryKriging(*samples.T, values, 'spherical', nlags=8)
+    lags, semivariances = kriging.lags, kriging.semivariance
+    fitted = kriging.variogram_function(kriging.variogram_model_parameters, lags)
+"""
+# Its classes divide the span of the distances equally.
+_EDGES = """
+    from scipy.spatial.distance import pdist
+    edges = np.linspace(pdist(samples).min(), pdist(samples).max(), 9)
+"""
+_RESIDUALS = """
+    import pykrige
+    kriging = pykrige.OrdinaryKriging(
+        *samples.T, values, 'exponential', [1, length, 0.25], enable_statistics=True)
+"""
+_WORKFLOW = [
+    Check(
+        "semivariance",
+        setup=lines(SURVEY, _FITTED, _EDGES),
+        call="semivariances[k]",
+        truth="oracle.experimental_variogram(samples, values, edges).semivariances[k]",
+        argument="k",
+        values=range(1, 5),
+    ),
+    *fit_checks(
+        "automatic fit", _FITTED, convention="It minimises a soft L1 loss, not the sum of squares."
+    ),
+    survey_check(
+        "cross-validation: the last residual",
+        _RESIDUALS,
+        "kriging.delta[-1]",
+        f"-oracle.cross_validate({_MODEL}, samples, values).estimates[-1] + values[-1]",
+        note="It kriges each sample from those before it, so only the last has all the others.",
+    ),
+]
 ADAPTER = Adapter(
     "pykrige",
     [
@@ -49,5 +88,7 @@ ADAPTER = Adapter(
         *map_kriging(0, _kriging("Ordinary", "spherical", "300"), _RESULTS, _MODEL),
         *map_kriging(1, _kriging("Universal", "spherical", "300", _LINEAR), _RESULTS, _MODEL),
         *map_kriging(2, _kriging("Universal", "spherical", "300", _QUADRATIC), _RESULTS, _MODEL),
+        *_WORKFLOW,
     ],
+    program=PROGRAM,
 )
