@@ -50,7 +50,7 @@ _LIKELIHOOD = """
     sill = residuals @ inverse @ residuals / 40
     model = sill * oracle.as_model(f'nugget()/4 + 0.75*exponential({length}/3)')
 """
-_SURVEYED = _setup("exponential", "length", "samples, values", nugget=0.25)
+_SURVEYED = _setup("exponential", "length", "samples, values, use_nugget=True", nugget=0.25)
 _WORKFLOW = [
     *(
         estimator_check(
@@ -66,7 +66,7 @@ _WORKFLOW = [
         "DirectionalVariogram",
         _BINNED.format(
             "DirectionalVariogram",
-            "fit_method=None,\n        azimuth=0, tolerance=60, directional_model='compass'",
+            "\n        azimuth=0, tolerance=60, directional_model='compass'",
         ),
         _SEMIVARIANCE,
         "direction=[1, 0], tolerance=30",

@@ -1,6 +1,7 @@
 """gstlearn's `kriging`."""
 
 import math
+from dataclasses import replace
 from importlib import import_module
 from typing import Any
 
@@ -15,7 +16,7 @@ from oracle.audit._programs._common import (
     turns_of,
 )
 from oracle.testing._problems._problem import KrigingProblem
-from oracle.testing._problems._structure import Doubles, Structure
+from oracle.testing._problems._structure import WITHOUT_SILL, Doubles, Structure
 
 _TYPES = {
     "cardinal_sine": "SINCARD",
@@ -64,6 +65,11 @@ def _model(gl: Any, problem: KrigingProblem) -> Any:
         model.addCovFromParam(gl.ECov.NUGGET, sills=nugget)
     for structure, matrix in zip(problem.structures, sills, strict=True):
         kind = gl.ECov.fromKey(_TYPES[structure.family])
+        if structure.family in WITHOUT_SILL:
+            # It keeps more digits with the length 1, and the slope in the sill.
+            first, (exponent,) = structure.ranges[0], structure.parameters or [1]
+            structure = replace(structure, ranges=[x / first for x in structure.ranges])
+            matrix = matrix / first**exponent
         model.addCovFromParam(kind, sills=matrix, flagRange=False, **_shape(structure))
     if problem.degree is None:
         decline_if(problem.drift is not None, "With an external drift it fits a constant too.")

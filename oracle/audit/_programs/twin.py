@@ -2,14 +2,33 @@
 
 from typing import Any
 
+from oracle import fast
 from oracle.audit._program import NotOfferedError, Program
 from oracle.certified._errors import UnsupportedError
+from oracle.testing._problems._options import SecondVariable
 from oracle.testing._problems._problem import FEATURES, KrigingProblem
 
 
-def krige(problem: KrigingProblem) -> Any:
-    from oracle import fast
+def _cokriged(problem: KrigingProblem, second: SecondVariable) -> Any:
+    cross = problem._model_with(second.cross_nugget, second.cross_sills.tolist())
+    own = problem._model_with(second.nugget, second.sills.tolist())
+    found = [
+        fast.cokrige(
+            [[problem.model, cross], [cross, own]],
+            [problem.samples, second.samples],
+            target,
+            problem.degree,
+            [problem.values, second.values],
+            means=[problem.mean or 0, second.mean or 0] if problem.degree is None else None,
+        )
+        for target in problem.targets
+    ]
+    return [x.estimates[0] for x in found], [x.covariance[0][0] for x in found]
 
+
+def krige(problem: KrigingProblem) -> Any:
+    if problem.cokriging is not None:
+        return _cokriged(problem, problem.cokriging)
     options: dict[str, Any] = {"errors": problem.errors, "mean": problem.mean}
     options |= {"drift": problem.drift, "target_drifts": problem.target_drifts}
     if problem.block is not None:
@@ -25,5 +44,5 @@ def krige(problem: KrigingProblem) -> Any:
 
 
 PROGRAM = Program(
-    krige, features=[x for x in FEATURES if x != "cokriging"], note="`oracle.fast.krige_many`."
+    krige, features=FEATURES, note="`oracle.fast.krige_many` and `oracle.fast.cokrige`."
 )

@@ -1,0 +1,1 @@
+"""What writes docs/scoreboard.md and its picture."""
