@@ -103,7 +103,7 @@ class Report:
     def __str__(self) -> str:
         blocks = [self._title, self._table("plain")] if self.findings else [self._title]
         if self.kriging is not None:
-            blocks.append(self.kriging._table("plain"))
+            blocks.append(str(self.kriging))
         return "\n\n".join(blocks)
 
     def _pictures(self) -> list[str]:

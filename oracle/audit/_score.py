@@ -22,14 +22,16 @@ class Score:
     report: "KrigingReport"
     declined: dict[str, list[str]]
 
-    def _table(self, style: str) -> str:
+    def __str__(self) -> str:
+        if not self.report.outcomes:
+            return "It declines every certified problem, so nothing was checked."
         columns = ["certified problems", "pass", "fail", "not judged"]
         columns += ["median digits of estimates", "of variances"]
         lines = []
         for grade, x in self.report.grades.items():
             digits = x.median_estimate_digits, x.median_variance_digits
             lines.append([grade, *map(str, (x.passed, x.failed, x.not_judged, *digits))])
-        return rendered(columns, lines, style)
+        return rendered(columns, lines, "plain")
 
 
 def scored(program: Program) -> Score:

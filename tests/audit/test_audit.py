@@ -163,10 +163,15 @@ def test_the_version_is_that_of_the_installed_library():
 
 @pytest.mark.parametrize(
     ("library", "module"),
-    list(zip(audit.LIBRARIES, ["gstools", "pykrige", "skgstat", "gstlearn", "scipy"], strict=True)),
+    [
+        (name, {"scikit-gstat": "skgstat", "scikit-learn": "sklearn"}.get(name, name))
+        for name in audit.LIBRARIES
+        if name != "twin"
+    ],
 )
 def test_a_library_that_is_not_installed_is_one_line(cli, monkeypatch, library, module):
-    monkeypatch.setitem(sys.modules, module, None)
+    for name in [module, *(name for name in sys.modules if name.startswith(f"{module}."))]:
+        monkeypatch.setitem(sys.modules, name, None)
     result = cli("audit", library)
     assert result.exit_code == 2
     assert re.fullmatch(f"Error: {library} must be installed to be audited: .*\n", result.output)

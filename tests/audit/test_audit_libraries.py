@@ -44,6 +44,7 @@ SMOOTH, SMOOTH_VARIANCE = "gaussian kriging: estimate", "gaussian kriging: varia
 PLANE, QUADRIC = "map kriging of degree 1: estimate", "map kriging of degree 2: estimate"
 QUADRIC_VARIANCE = "map kriging of degree 2: variance"
 SEGMENT = "hyp2f1(-p/2, 1/2, 3/2, -t^2), p = "
+BY_VALUES = "against the unit of values"
 
 MEASURED = [
     *((x, name, 7e-6, "cancellation", (5e-6, 4e-5)) for x, name in GAUSSIANS.items()),
@@ -116,6 +117,13 @@ MEASURED = [
     ("gstlearn", "MATERN 0.5 spectrum in 3-D", 0.1, "loss", about(2313)),
     ("gstlearn", "EXPONENTIAL spectrum in 3-D", 0.1, "accurate", (0, 1e-15)),
     ("gstlearn", "SPHERICAL spectrum in 3-D", 0.1, "convention", None),
+    # A fit stops short when the semivariances are far from 1.
+    ("gstools", f"fit_variogram {BY_VALUES}", -3, "loss", NO_DIGIT),
+    ("scikit-gstat", f"fit {BY_VALUES}", -3, "loss", NO_DIGIT),
+    ("gstlearn", f"Model.fit {BY_VALUES}", 3, "loss", NO_DIGIT),
+    ("gstools", f"fit_variogram {BY_VALUES}", 0, None, (0, 1e-6)),
+    ("scikit-gstat", f"fit {BY_VALUES}", 0, None, (0, 1e-6)),
+    ("gstlearn", f"Model.fit {BY_VALUES}", 0, None, (0, 1e-6)),
     *(("scipy", "zeta(-a, 1/4)", a, "convention", None) for a in (-0.5, 0.5, 1, 1.5)),
     ("scipy", "zeta(-a) at a = 2 + gap", 1e-10, "condition", about(5e-7)),
     ("scipy", "zeta(-a) at a = 2 - gap", 1e-12, "condition", about(5e-5)),
@@ -167,6 +175,7 @@ def test_the_libraries_are_given_the_same_kriging_problem(name, argument, truth)
 @pytest.mark.parametrize("library", audit.LIBRARIES)
 def test_the_lines_of_a_report_give_its_numbers(library, tmp_path):
     page = report(library).write(tmp_path).read_text(encoding="utf-8")
+    assert ("certified kriging problems" in page) == (library != "scipy")
     scripts = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
     for finding, script in zip(report(library).findings, scripts, strict=True):
         names = {}
@@ -178,7 +187,25 @@ def test_the_lines_of_a_report_give_its_numbers(library, tmp_path):
         assert {point.failure for point in finding.points} <= {"", "nan", "inf"}
 
 
-@pytest.mark.parametrize("library", audit.LIBRARIES)
+@pytest.mark.parametrize(
+    ("library", "count"),
+    {
+        "gstools": 4,
+        "pykrige": 2,
+        "scikit-gstat": 7,
+        "gstlearn": 7,
+        "geostatspy": 2,
+        "scikit-learn": 2,
+    }.items(),
+)
+def test_estimators_cross_validations_and_likelihoods_agree(library, count):
+    truths = re.compile(r"experimental_variogram|cross_validate|log_likelihood")
+    found = [x.verdict for x in report(library).findings if truths.search(x.check.truth)]
+    assert len(found) == count
+    assert set(found) <= {"accurate", "condition"}
+
+
+@pytest.mark.parametrize("library", [name for name in audit.LIBRARIES if name != "twin"])
 def test_the_manual_names_the_version_that_is_audited(library):
     manual = (ROOT / "docs" / "audit.md").read_text(encoding="utf-8").lower()
     assert f"{library} {report(library).version}" in manual

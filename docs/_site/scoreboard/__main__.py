@@ -21,7 +21,7 @@ _OPENING = """\
 How real kriging programs do on the {count} [certified problems](problems.md). Each is given only the
 problems whose features it claims, in its own conventions, so the totals differ and are no ranking. A
 pass is an answer within what rounding explains, which is 12 digits or so on an easy problem. Many
-failures are therefore of no weight in a mine, and the kind of each is given.
+failures would therefore change no map, so the kind of each is given.
 
 ![For each program, the verdicts, and the right digits of each problem by grade](scoreboard.png)
 

@@ -11,7 +11,7 @@ from oracle.testing import KrigingOutcome
 
 KINDS = {
     "fault": "a wrong answer, no answer or a crash",
-    "lost digits": "the method is right, and rounds more than it need",
+    "lost digits": "the method is right, and loses more to rounding than a stable one",
     "threshold": "points within a fixed tiny distance are one; a convention, and no fault",
 }
 PYTHON_DATA = """\
@@ -32,7 +32,7 @@ Test = Callable[[KrigingOutcome], object]
 class Cause:
     """`lines` set `got` and `right`. A failure goes to its program's first cause that `covers` it.
 
-    `shows` is the least relative error of `got`, or the text of what comes in place of a number.
+    They show the fault if `got` has a relative error above `least`, or if they raise what is named.
     """
 
     kind: str
@@ -40,7 +40,8 @@ class Cause:
     account: str
     covers: Test
     lines: str = ""
-    shows: float | str = 0
+    least: float = 0
+    raises: str = ""
 
     def __post_init__(self) -> None:
         self.lines = dedent(self.lines).strip()
@@ -101,8 +102,8 @@ def _inverse(account: str, lines: str) -> Cause:
 def _raw_drift() -> Cause:
     return Cause(
         "lost digits",
-        "A drift that is not centred",
-        "A quadratic drift, or an external one far from 0, can cost a digit or two.",
+        "A drift that is not centred and scaled",
+        "Raw coordinates, or an external drift far from 0, can cost some digits.",
         lambda x: _has_drift(x) and _is_slight(x),
     )
 
@@ -187,7 +188,7 @@ PYKRIGE = [
         right = 7
         got = pykrige.OrdinaryKriging([0], [0], [7], "spherical", [1, 3, 0]).execute("points", 1., 1.)[0]
         """,
-        "ValueError",
+        raises="ValueError",
     ),
     _inverse(
         _BY_INVERSE,
@@ -217,9 +218,9 @@ GSTLEARN = [
     Cause(
         "fault",
         "An error variance of 0",
-        "One exact sample among samples with errors of measurement ends the process with a "
-        "segmentation fault.",
-        _raises("CrashError"),
+        "One exact sample among samples with errors of measurement gives a wrong number, or ends "
+        "the process with a segmentation fault.",
+        lambda x: x.problem.errors is not None and not x.problem.errors.all(),
         _joined(
             _GSTLEARN,
             f"""
@@ -232,7 +233,8 @@ GSTLEARN = [
             got = out["Kriging.z1.estim"]
             """,
         ),
-        "CrashError",
+        1e-3,
+        raises="CrashError",
     ),
     Cause(
         "fault",
@@ -271,7 +273,7 @@ GSTLEARN = [
     Cause(
         "lost digits",
         "A power model",
-        "It subtracts the variogram from a large constant, which can cost a digit.",
+        "It kriges with a constant less the variogram, which can cost a digit, and more with a long `range`.",
         lambda x: "power" in x.problem.features and _is_slight(x),
     ),
     _raw_drift(),
@@ -293,7 +295,7 @@ GEOSTATSPY = [
                 data, "x", "y", "v", -9, 9, 1, 1.5, 2, 1, 2.25, 1, 2, 2, 1, 25, 99, 1, 0, model)[0]
             """,
         ),
-        "NameError",
+        raises="NameError",
     ),
     Cause(
         "fault",
@@ -343,7 +345,7 @@ GEOSTATSPY = [
             got = {_AT_LOCATIONS}[0]
             """,
         ),
-        "TypeError",
+        raises="TypeError",
     ),
     _inverse(
         _BY_INVERSE,
@@ -384,7 +386,7 @@ GSTAT = [
         got <- krige(z ~ 1, ~ x + y, samples, target, model)$var1.pred
         right <- krige(z ~ 1, ~ x + y, samples, target, model, set = list(choleski = 0))$var1.pred
         """,
-        "nan",
+        1e-3,
     ),
     Cause(
         "lost digits",
