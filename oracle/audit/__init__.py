@@ -21,4 +21,15 @@ from oracle.audit._report import Report
 from oracle.audit._run import LIBRARIES, run
 from oracle.audit._score import Score
 
-__all__ = ["LIBRARIES", "Adapter", "Check", "Finding", "NotOfferedError", "Point", "Program", "Report", "Score", "run"]
+__all__ = [
+    "LIBRARIES",
+    "Adapter",
+    "Check",
+    "Finding",
+    "NotOfferedError",
+    "Point",
+    "Program",
+    "Report",
+    "Score",
+    "run",
+]

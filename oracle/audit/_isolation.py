@@ -9,7 +9,9 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
-_WORKER = "import sys; sys.path[:] = sys.argv[1:]; from oracle.audit._isolation import serve; serve()"
+_WORKER = (
+    "import sys; sys.path[:] = sys.argv[1:]; from oracle.audit._isolation import serve; serve()"
+)
 
 
 class CrashError(Exception):

@@ -14,7 +14,16 @@ from oracle.audit._report import Report
 from oracle.audit._score import scored
 from oracle.certified._errors import DomainError, OracleError, shown, suggestion
 
-LIBRARIES = "gstools", "pykrige", "scikit-gstat", "gstlearn", "scipy", "geostatspy", "scikit-learn", "twin"
+LIBRARIES = (
+    "gstools",
+    "pykrige",
+    "scikit-gstat",
+    "gstlearn",
+    "scipy",
+    "geostatspy",
+    "scikit-learn",
+    "twin",
+)
 
 
 def _version(library: str) -> str | None:

@@ -18,10 +18,10 @@ _MOST_NAMED = 3
 _OPENING = """\
 # Scoreboard
 
-How real kriging programs do on the {count} [certified problems](problems.md). Each is given only the
-problems whose features it claims, in its own conventions, so the totals differ and are no ranking. A
-pass is an answer within what rounding explains, which is 12 digits or so on an easy problem. Many
-failures would therefore change no map, so the kind of each is given.
+How real kriging programs do on the {count} [certified problems](problems.md). Each is given only
+the problems whose features it claims, in its own conventions, so the totals differ and are no
+ranking. A pass is an answer within what rounding explains, which is 12 digits or so on an easy
+problem. Many failures would change no map, so the kind of each is given.
 
 ![For each program, the verdicts, and the right digits of each problem by grade](scoreboard.png)
 
@@ -29,15 +29,15 @@ A dot is one problem, at the fewest right digits among its estimates and varianc
 _DIGITS = """\
 ## Right digits
 
-A cell has the problems that pass out of those judged, and then the median and, in brackets, the least
-right digits of a problem."""
+A cell has the problems that pass out of those judged, and then the median and, in brackets, the
+least right digits of a problem."""
 _REPRODUCING = """\
 ## Reproducing it
 
 `oracle audit LIBRARY` [runs one library](audit.md) and lists every problem that it fails.
-`tox -e scoreboard` writes this page, and needs R with gstat and jsonlite. This run was on {machine},
-with Python {python}, NumPy {numpy} and SciPy {scipy}. A result near its tolerance, or with no right
-digit, may differ on another machine.
+`tox -e scoreboard` writes this page, and needs R with gstat and jsonlite. This run was on
+{machine}, with Python {python}, NumPy {numpy} and SciPy {scipy}. A result near its tolerance, or
+with no right digit, may differ on another machine.
 
 The lines under each program set `got` and `right`. In Python they follow these:
 
@@ -90,7 +90,7 @@ def _result(got: float | str, right: float | None) -> str:
     if isinstance(got, str):
         return f"# {got}"
     digits = 17 if math.isclose(got, right, rel_tol=1e-5) else 6
-    return f"# got {got:.{digits}g}, right {right:.{digits}g}"
+    return f"# got {got:.{digits}g}, right {right:.{digits}g}".replace("nan", "NaN")
 
 
 def _cause(entrant: Entrant, cause: Cause) -> list[str]:
@@ -127,7 +127,9 @@ def page(entrants: list[Entrant]) -> str:
         _verdicts(entrants),
         _table(["kind of failure", "meaning"], list(KINDS.items())),
         _DIGITS,
-        _table(["program", *GRADES], [[x.title, *(_digits(x, g) for g in GRADES)] for x in entrants]),
+        _table(
+            ["program", *GRADES], [[x.title, *(_digits(x, g) for g in GRADES)] for x in entrants]
+        ),
         _REPRODUCING.format(
             machine=f"{platform.system()} {platform.machine()}",
             python=platform.python_version(),

@@ -96,7 +96,9 @@ def _threshold(distance: float, account: str) -> Cause:
 def _inverse(account: str, lines: str) -> Cause:
     truth = 'right = oracle.krige("gaussian(5)", samples, target).variance'
     title = "The variance of an ill-conditioned system"
-    return Cause("lost digits", title, account, _is_ill_conditioned, f"{dedent(lines)}{truth}", 1e-3)
+    return Cause(
+        "lost digits", title, account, _is_ill_conditioned, f"{dedent(lines)}{truth}", 1e-3
+    )
 
 
 def _raw_drift() -> Cause:
@@ -108,12 +110,15 @@ def _raw_drift() -> Cause:
     )
 
 
-_BY_INVERSE = "It multiplies by the inverse of the matrix. Solving the system passes these problems."
+_BY_INVERSE = (
+    "It multiplies by the inverse of the matrix. Solving the system passes these problems."
+)
 _ON_A_MAP = "samples, target = 100 * samples + [5e5, 5e6], 100 * target + [5e5, 5e6]"
 _GSTLEARN = """
     import gstlearn as gl
     def db(table, *names):
-        return gl.Db.createFromSamples(len(table), tab=np.ravel(table), names=names, locatorNames=names)
+        return gl.Db.createFromSamples(
+            len(table), tab=np.ravel(table), names=names, locatorNames=names)
     out = db([target], "x1", "x2")
 """
 _GSTLEARN_RUN = "gl.kriging(data, out, model, gl.NeighUnique.create())"
@@ -186,7 +191,8 @@ PYKRIGE = [
         """
         import pykrige
         right = 7
-        got = pykrige.OrdinaryKriging([0], [0], [7], "spherical", [1, 3, 0]).execute("points", 1., 1.)[0]
+        kriging = pykrige.OrdinaryKriging([0], [0], [7], "spherical", [1, 3, 0])
+        got = kriging.execute("points", *target)[0]
         """,
         raises="ValueError",
     ),
@@ -225,7 +231,7 @@ GSTLEARN = [
             _GSTLEARN,
             f"""
             errors = np.r_[0, np.full(24, 0.1)]
-            right = oracle.krige("spherical(3)", samples, target, values=values, errors=errors).estimate
+            right = oracle.krige("spherical(3)", samples, target, 0, values, errors=errors).estimate
             data = db(np.c_[samples, values, errors], "x1", "x2", "z1", "v1")
             model = gl.Model.createFromParam(gl.ECov.SPHERICAL, range=3)
             model.setDriftIRF(0)
@@ -273,7 +279,8 @@ GSTLEARN = [
     Cause(
         "lost digits",
         "A power model",
-        "It kriges with a constant less the variogram, which can cost a digit, and more with a long `range`.",
+        "It kriges with a constant less the variogram, which can cost a digit, and more with a "
+        "long `range`.",
         lambda x: "power" in x.problem.features and _is_slight(x),
     ),
     _raw_drift(),
@@ -396,7 +403,8 @@ GSTAT = [
         lambda x: "block" in x.problem.features and _is_slight(x),
         """
         model <- vgm(1, "Sph", 1e20)
-        got <- krige(z ~ 1, ~ x + y, samples[1, ], target, model, beta = 0, block = c(1, 1))$var1.pred
+        found <- krige(z ~ 1, ~ x + y, samples[1, ], target, model, beta = 0, block = c(1, 1))
+        got <- found$var1.pred
         right <- 1
         """,
         1e-9,

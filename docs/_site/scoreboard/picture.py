@@ -17,7 +17,9 @@ _COLOURS = {
 
 def _verdicts(entrant: Entrant) -> list[tuple[str, object]]:
     def verdict(outcome: object) -> str:
-        return "pass" if outcome.passed else getattr(entrant.cause_of(outcome), "kind", "not traced")
+        return (
+            "pass" if outcome.passed else getattr(entrant.cause_of(outcome), "kind", "not traced")
+        )
 
     return [(verdict(x), x) for x in entrant.report.outcomes if x.judged]
 

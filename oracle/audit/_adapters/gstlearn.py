@@ -121,7 +121,9 @@ def _vario(kind: str = "VARIOGRAM", direction: str = "") -> str:
 
 _WORKFLOW = [
     estimator_check("Vario", _vario(), "semivariances[k]"),
-    estimator_check("Vario, madogram", _vario("MADOGRAM"), "semivariances[k]", "estimator='madogram'"),
+    estimator_check(
+        "Vario, madogram", _vario("MADOGRAM"), "semivariances[k]", "estimator='madogram'"
+    ),
     estimator_check(
         "Vario in a direction",
         _vario(direction=", codir=[2, 1], tolang=30, cylrad=12"),

@@ -11,7 +11,6 @@ from oracle.audit._isolation import Isolated
 from oracle.audit._program import Program
 from oracle.audit._programs._common import (
     decline_if,
-    has_nugget_between_repeats,
     search_of,
     turns_of,
 )
@@ -47,7 +46,7 @@ def _sill_matrices(problem: KrigingProblem) -> list[Doubles]:
 
 
 def _shape(structure: Structure) -> dict[str, Any]:
-    options: dict[str, Any] = {"param": x for x in structure.parameters}
+    options: dict[str, Any] = {"param": structure.parameters[0]} if structure.parameters else {}
     largest = _LARGEST_PARAMETERS.get(structure.family, math.inf)
     is_taken = all(0 < x <= largest for x in structure.parameters)
     decline_if(not is_taken, "It refuses the model's parameter as out of its bounds.")

@@ -29,7 +29,7 @@ def krige(problem: KrigingProblem) -> Any:
     decline_if(not problem.structures, "It has no model of a nugget alone.")
     decline_if(has_nugget_at_a_sample(problem), NUGGET_IS_NOISE)
     (structure,) = problem.structures
-    shape = {"fit_shape": x for x in structure.parameters}
+    shape = {"fit_shape": structure.parameters[0]} if structure.parameters else {}
     # A manual fit ignores these data, but a `Variogram` needs some.
     variogram = skgstat.Variogram(
         [0, 1, 3],
