@@ -21,6 +21,8 @@ _SPECTRUM = {
 _RESULTS = "estimate", "variance"
 _HANKEL = "It is a numerical Hankel transform, which is allowed 10% here."
 _GAUSSIAN_LIMIT = "Above nu = 20 it takes the gaussian limit for the model, as its manual says."
+# `from_gstools` would give that limit, and so hide how far it is from the model.
+_TRUE_MATERN = "oracle.matern(nu, f'1/sqrt({nu.hex()})')"
 _NUS = [0.25, 0.5, 1.0, 2.5, 5.0, 10.0, 15.0, 20.0, 20.001, 25.0, 30.0]
 
 
@@ -125,7 +127,7 @@ ADAPTER = Adapter(
             "Matern variogram against nu",
             _setup("Matern nu=nu", 1) + "\nlag = 0.1",
             _VARIOGRAM,
-            _MODEL,
+            _TRUE_MATERN,
             argument="nu",
             values=_NUS,
             discretisation=0.1,
@@ -138,7 +140,7 @@ ADAPTER = Adapter(
             "Matern spectrum against nu",
             setup=_setup("Matern nu=nu", 1) + "\nfrequency = 0.5",
             call=_SPECTRUM["call"],
-            truth=_SPECTRUM["truth"],
+            truth=f"oracle.spectrum({_TRUE_MATERN}, frequency, dimension=3)",
             argument="nu",
             values=_NUS,
             discretisation=0.5,
