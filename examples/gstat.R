@@ -1,6 +1,6 @@
 # Krige the certified problems with R's gstat.
 #
-#   oracle suite export problems
+#   oracle suite export problems --also neighbourhood
 #   Rscript gstat.R problems/problems.json results.csv
 #   oracle suite grade results.csv --discretisation gauss-4
 

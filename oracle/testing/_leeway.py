@@ -75,7 +75,7 @@ def rounded_arguments(
     """Each float among those arguments and the items of their vectors, but 0, which is exact."""
     found = []
     for name in names:
-        given = call.get(name)
+        given: Any = call.get(name)
         items = dict(enumerate(given)) if is_vector(given) else {None: given}
         axes = [axis for axis, x in items.items() if isinstance(x, float) and x]
         found += [RoundedArgument(entry, call, field, name, axis) for axis in axes]

@@ -323,6 +323,22 @@ GEOSTATSPY = [
     ),
     Cause(
         "fault",
+        "The search radius in space",
+        "`kb3d` takes the nearest samples however far they are.",
+        lambda x: _has("3d", "neighbourhood")(x) and x.problem.neighbourhood.radius,
+        _joined(
+            _FRAME,
+            """
+            model = geostats.make_variogram3D(0, 1, 1, 1, 0, 0, 3, 3, 3)
+            got = geostats.kb3d(data, "x", "y", "z", "v", -9, 9, 1, 1.5, 1, 1, 2.25, 1, 1, 0, 1,
+                1, 1, 1, 1, 25, 1, 1, 1, 0, model)[0]
+            right = oracle.krige("spherical(3)", samples, target, 0, values, radius=1).estimate
+            """,
+        ),
+        1e-3,
+    ),
+    Cause(
+        "fault",
         "Points less than 0.001 apart",
         "They are taken for one point, whatever the unit: that is a metre in kilometres, and a "
         "hundred metres in degrees. A target gets the variance 0, and two such samples make the "
@@ -342,7 +358,7 @@ GEOSTATSPY = [
     Cause(
         "fault",
         "One sample",
-        "With one sample, or `ndmax=1`, the search returns a number where a list is expected.",
+        "With one sample, or with `ndmax=1`, the search returns a number where a list is expected.",
         _raises("has no len()"),
         _joined(
             _FRAME,

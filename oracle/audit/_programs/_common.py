@@ -30,7 +30,7 @@ def search_of(problem: KrigingProblem) -> tuple[int, float]:
     count, limits = len(problem.samples), problem.neighbourhood
     if limits is None:
         return count, np.inf
-    decline_if(limits.search is not None, "It takes no matrix for the search.")
+    decline_if(limits.search is not None, "A search under a matrix is not put to it.")
     return min(limits.nearest or count, count), limits.radius or np.inf
 
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from oracle.audit._program import Program
 from oracle.audit._programs._common import decline_if, search_of
+from oracle.testing._problems._equations import search_distances
 from oracle.testing._problems._problem import KrigingProblem
 from oracle.testing._problems._structure import Doubles, Structure
 
@@ -45,6 +46,8 @@ def krige(problem: KrigingProblem) -> Any:
     geostats = import_module("geostatspy.geostats")
     axes = "xyz"[: problem.samples.shape[1]]
     nearest, radius = search_of(problem)
+    is_on_edge = (search_distances(problem) == radius).any()
+    decline_if(is_on_edge, "It leaves out a sample that is exactly at the radius.")
     data = _frame(problem.samples, problem.values), *axes, "value", -_WIDEST, _WIDEST
     radii = [min(radius, _WIDEST)] * (len(axes) - 1)
     is_ordinary = int(problem.degree is not None)

@@ -104,7 +104,8 @@ def krige(problem: KrigingProblem) -> Any:
     if problem.neighbourhood is not None:
         nearest, radius = search_of(problem)
         limit = {"radius": radius} if math.isfinite(radius) else {}
-        neighbours = gl.NeighMoving.create(nmaxi=nearest, **limit)
+        ratios = np.ones(problem.samples.shape[1])
+        neighbours = gl.NeighMoving.create(nmaxi=nearest, coeffs=ratios, **limit)
     out = _db(gl, x=problem.targets, f=problem.target_drifts)
     if gl.kriging(_data(gl, problem), out, _model(gl, problem), neighbours):
         raise RuntimeError("kriging() returned an error code")
@@ -121,6 +122,7 @@ PROGRAM = Program(
         *("universal", "external_drift", "errors", "on_sample", "map_coordinates"),
         *("neighbourhood", "cokriging", *_TYPES),
     ],
-    note="`kriging` with scales (`flagRange=False`). Blocks are left out, since it shifts its "
-    "nodes at random for a block's own variance, which is no rule that has a certified answer.",
+    note="`kriging` with scales (`flagRange=False`). `NeighMoving` gets `coeffs` of 1, without "
+    "which its search in space ignores z. Blocks are left out, since it shifts its nodes at "
+    "random for a block's own variance, which is no rule that has a certified answer.",
 )

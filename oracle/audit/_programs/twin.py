@@ -12,7 +12,7 @@ from oracle.testing._problems._problem import FEATURES, KrigingProblem
 def _cokriged(problem: KrigingProblem, second: SecondVariable) -> Any:
     cross = problem._model_with(second.cross_nugget, second.cross_sills.tolist())
     own = problem._model_with(second.nugget, second.sills.tolist())
-    found = [
+    found: list[Any] = [
         fast.cokrige(
             [[problem.model, cross], [cross, own]],
             [problem.samples, second.samples],
