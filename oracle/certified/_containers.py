@@ -72,6 +72,8 @@ def _entries(given: Any, name: str) -> Any:
 
 
 def is_sequence(given: object) -> bool:
+    if type(given) in _PLAIN_TYPES:
+        return type(given) in (list, tuple)
     return isinstance(given, Sequence) and not isinstance(given, str | bytes | bytearray)
 
 
@@ -109,7 +111,8 @@ def plain(given: object, name: str = "an array", most: int = MAX_NUMBERS) -> Any
             return listed
         if depth == MAX_NESTING:
             raise LimitError(f"the lists of {name} may nest {MAX_NESTING} deep at most")
-        if listed and count + len(listed) <= most and set(map(type, listed)) <= {int, float}:
+        is_short = type(listed) in (list, tuple) and 0 < len(listed) <= most - count
+        if is_short and set(map(type, listed)) <= {int, float}:
             count += len(listed)
             return list(listed)
         found = []

@@ -1,5 +1,6 @@
 """Python's numbers as exact rationals, and rationals as text."""
 
+import math
 import numbers
 from decimal import Decimal
 from fractions import Fraction
@@ -59,6 +60,8 @@ def _from_binary(given: Any, name: str) -> fmpq:
 
 def rational_of(given: Any, name: str) -> fmpq | None:
     """The exact value of a number of Python, NumPy, mpmath or flint; None for anything else."""
+    if type(given) is float and math.isfinite(given):  # A large file has little else.
+        return fmpq(*given.as_integer_ratio())
     if isinstance(given, bool):
         return None
     if isinstance(given, int | fmpz):

@@ -6,7 +6,7 @@ from itertools import product
 from flint import fmpq
 
 from oracle.certified._errors import DomainError, shown
-from oracle.certified._inputs import is_absent
+from oracle.certified._inputs import NumberLike, is_absent
 from oracle.certified._matrices import Table
 from oracle.certified._real import ZERO, Real
 from oracle.certified._sharing import Remembered
@@ -159,7 +159,7 @@ class RandomFunction:
 
 
 def read_random_function(
-    model: ModelLike, like: Site, degree: object, mean: object = None
+    model: ModelLike, like: Site, degree: NumberLike | None, mean: object = None
 ) -> RandomFunction:
     """Of one variable, for samples like the given one."""
     read, order = as_model(model), read_degree(degree)

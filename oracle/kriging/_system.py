@@ -6,6 +6,7 @@ from flint import fmpq
 
 from oracle.certified import _matrices
 from oracle.certified._errors import DomainError, LimitError, shown
+from oracle.certified._inputs import NumberLike
 from oracle.certified._matrices import Dense, Rows, Table, transposed
 from oracle.certified._real import ZERO, Real, to_arb
 from oracle.certified._sharing import SOLUTION_GUARD, Effort, SharedSolution, elimination_effort
@@ -180,6 +181,6 @@ class System:
 
 
 def system_of(
-    model: ModelLike, samples: Sequence[Site], degree: object, mean: object = None
+    model: ModelLike, samples: Sequence[Site], degree: NumberLike | None, mean: object = None
 ) -> System:
     return System(read_random_function(model, samples[0], degree, mean), samples)

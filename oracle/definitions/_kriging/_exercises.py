@@ -8,7 +8,7 @@ from oracle.certified._limits import MAX_ITEMS
 from oracle.definitions import _quadrature
 from oracle.definitions._convergence import Context, Number, Route, per_precision, second_route
 from oracle.definitions._grids._lines import within_segment
-from oracle.definitions._kriging._systems import items_of, solved
+from oracle.definitions._kriging._problem import items_of, solved
 from oracle.definitions._models import Profile
 
 
