@@ -12,7 +12,7 @@ from typing import TypeAlias
 
 from flint import fmpq
 
-from oracle.blocks._cells import Frame, LagIntegral
+from oracle.blocks._cells import LagIntegral, LagRegion
 from oracle.certified._real import ONE, ZERO
 
 
@@ -25,21 +25,27 @@ class Kind(IntEnum):
     """The density abs(e - t) between 0 and e."""
 
 
-Part: TypeAlias = tuple[Kind, fmpq]
-AxisLaw: TypeAlias = dict[Part, fmpq]
-Corner: TypeAlias = tuple[Part, ...]
+Component: TypeAlias = tuple[Kind, fmpq]
+AxisLaw: TypeAlias = dict[Component, fmpq]
+Corner: TypeAlias = tuple[Component, ...]
 Interval: TypeAlias = tuple[fmpq, fmpq]
 
 
-def mixed(parts: Iterable[tuple[Part, fmpq]]) -> AxisLaw:
+def mixed(components: Iterable[tuple[Component, fmpq]]) -> AxisLaw:
     law: AxisLaw = {}
-    for part, weight in parts:
-        law[part] = law.get(part, ZERO) + weight
-    return {part: w for part, w in law.items() if w and (part[1] or part[0] is Kind.ATOM)}
+    for component, weight in components:
+        law[component] = law.get(component, ZERO) + weight
+    return {
+        component: w
+        for component, w in law.items()
+        if w and (component[1] or component[0] is Kind.ATOM)
+    }
 
 
 def blend(laws: Iterable[tuple[fmpq | int, AxisLaw]]) -> AxisLaw:
-    return mixed((part, factor * weight) for factor, law in laws for part, weight in law.items())
+    return mixed(
+        (component, factor * weight) for factor, law in laws for component, weight in law.items()
+    )
 
 
 def axis_law(first: Interval, second: Interval) -> AxisLaw:
@@ -70,23 +76,27 @@ def folded(law: AxisLaw) -> AxisLaw:
 
 def corners(laws: Sequence[AxisLaw]) -> Iterator[tuple[Corner, fmpq]]:
     for choice in itertools.product(*(law.items() for law in laws)):
-        yield tuple(part for part, _ in choice), math.prod((w for _, w in choice), start=ONE)
+        yield (
+            tuple(component for component, _ in choice),
+            math.prod((w for _, w in choice), start=ONE),
+        )
 
 
 def corner_cell(corner: Corner) -> LagIntegral:
     units = [tuple(fmpq(int(i == j)) for j in range(len(corner))) for i in range(len(corner))]
     spread = [(unit, kind, e) for unit, (kind, e) in zip(units, corner, strict=True) if kind]
-    frame = Frame(
+    region = LagRegion(
         base=tuple(ZERO if kind else e for kind, e in corner),
         directions=tuple(unit for unit, _, _ in spread),
         bounds=tuple((min(ZERO, e), max(ZERO, e)) for _, _, e in spread),
     )
-    return LagIntegral(frame, product_weight([(kind, e) for _, kind, e in spread]))
+    return LagIntegral(region, product_weight([(kind, e) for _, kind, e in spread]))
 
 
-def product_weight(parts: Sequence[Part]) -> tuple[tuple[tuple[int, ...], fmpq], ...]:
+def product_weight(components: Sequence[Component]) -> tuple[tuple[tuple[int, ...], fmpq], ...]:
     factors = [
-        [(0, ONE)] if kind is Kind.FLAT else [(0, abs(e)), (1, -e / abs(e))] for kind, e in parts
+        [(0, ONE)] if kind is Kind.FLAT else [(0, abs(e)), (1, -e / abs(e))]
+        for kind, e in components
     ]
     return tuple(
         (tuple(n for n, _ in choice), math.prod((c for _, c in choice), start=ONE))

@@ -29,7 +29,7 @@ from oracle.supports._parallelotope import Parallelotope
 from oracle.supports._support import Bounds, Vector, difference
 
 
-class Frame(NamedTuple):
+class LagRegion(NamedTuple):
     """The lags base + Σ u_i·directions[i], for u within the bounds."""
 
     base: Vector
@@ -39,26 +39,26 @@ class Frame(NamedTuple):
     def span_key(self) -> str:
         return exact_key(self.base, self.directions)
 
-    def facets(self) -> Iterator[tuple[int, fmpq, int, "Frame"]]:
-        """Each facet's axis, place on it, outward sign and frame."""
+    def facets(self) -> Iterator[tuple[int, fmpq, int, "LagRegion"]]:
+        """Each facet's axis, place on it, outward sign and region."""
         for axis, (direction, ends) in enumerate(zip(self.directions, self.bounds, strict=True)):
             directions = self.directions[:axis] + self.directions[axis + 1 :]
             bounds = self.bounds[:axis] + self.bounds[axis + 1 :]
             for place, sign in zip(ends, (-1, 1), strict=True):
                 base = tuple(x + place * d for x, d in zip(self.base, direction, strict=True))
-                yield axis, place, sign, Frame(base, directions, bounds)
+                yield axis, place, sign, LagRegion(base, directions, bounds)
 
 
 class LagIntegral(NamedTuple):
-    """∫ weight(u) · radial(R) du over a frame, where R is the length of the lag."""
+    """∫ weight(u) · radial(R) du over a region, where R is the length of the lag."""
 
-    frame: Frame
+    region: LagRegion
     weight: tuple[tuple[Powers, fmpq], ...]
     radial: Radial = _radial.VARIOGRAM
 
     def __hash__(self) -> int:
         """Numerators are far quicker to hash than rationals."""
-        base, directions, bounds = self.frame
+        base, directions, bounds = self.region
         return hash(tuple([x.p for x in itertools.chain(base, *directions, *bounds)]))
 
     @staticmethod
@@ -66,14 +66,14 @@ class LagIntegral(NamedTuple):
         """The mean of γ between two parallelotopes."""
         directions = (*first.edges, *(tuple(-x for x in edge) for edge in second.edges))
         bounds = ((ZERO, ONE),) * len(directions)
-        frame = Frame(difference(first.origin, second.origin), directions, bounds)
-        return LagIntegral(frame, (((0,) * len(directions), ONE),))
+        region = LagRegion(difference(first.origin, second.origin), directions, bounds)
+        return LagIntegral(region, (((0,) * len(directions), ONE),))
 
     def volume(self) -> fmpq:
         """The integral of the weight alone."""
         result = ZERO
         for powers, c in self.weight:
-            for n, (low, high) in zip(powers, self.frame.bounds, strict=True):
+            for n, (low, high) in zip(powers, self.region.bounds, strict=True):
                 c *= (high ** (n + 1) - low ** (n + 1)) / (n + 1)
             result += c
         return result
@@ -115,10 +115,10 @@ class _NullDirection(NamedTuple):
     axis: int
 
 
-def _project(frame: Frame, metric: Metric) -> _Projection | _NullDirection:
+def _project(region: LagRegion, metric: Metric) -> _Projection | _NullDirection:
     """Gauss-Jordan on the Gram matrix, where a zero pivot shows a null direction."""
-    size, vectors = len(frame.directions), frame.directions
-    offsets = [metric.product(x, frame.base) for x in vectors]
+    size, vectors = len(region.directions), region.directions
+    offsets = [metric.product(x, region.base) for x in vectors]
     rows: list[list[Real]] = [
         [*(metric.product(x, y) for y in vectors), *(fmpq(int(i == j)) for j in range(size))]
         for i, x in enumerate(vectors)
@@ -140,7 +140,7 @@ def _project(frame: Frame, metric: Metric) -> _Projection | _NullDirection:
                 rows[j] = [x - times(row[i], y) for x, y in zip(row, rows[i], strict=True)]
     inverse = [row[size:] for row in rows]
     foot = [-total(map(times, row, offsets)) for row in inverse]
-    square = metric.product(frame.base, frame.base) + total(map(times, foot, offsets))
+    square = metric.product(region.base, region.base) + total(map(times, foot, offsets))
     return _Projection(foot, ZERO if size == metric.rank else square, inverse)
 
 
@@ -152,30 +152,32 @@ class Reduction:
         self._lines: dict[str, Line] = {}
         self._projections: dict[str, _Projection | _NullDirection] = {}
 
-    def _projection(self, frame: Frame) -> _Projection | _NullDirection:
-        key = frame.span_key()
+    def _projection(self, region: LagRegion) -> _Projection | _NullDirection:
+        key = region.span_key()
         if key not in self._projections:
-            self._projections[key] = self._exact_where_possible(frame)
+            self._projections[key] = self._exact_where_possible(region)
         return self._projections[key]
 
-    def _exact_where_possible(self, frame: Frame) -> _Projection | _NullDirection:
+    def _exact_where_possible(self, region: LagRegion) -> _Projection | _NullDirection:
         if self._metric.is_rational:
-            return _project(frame, self._metric)
+            return _project(region, self._metric)
         # Whether directions are parallel, and whether a plane holds the origin, is the same in
         # every metric. Balls could show neither.
-        plain = _project(frame, Metric.euclidean(len(frame.base)))
+        plain = _project(region, Metric.euclidean(len(region.base)))
         if isinstance(plain, _NullDirection):
             return plain
-        found = _project(frame, self._metric)
+        found = _project(region, self._metric)
         if isinstance(found, _Projection) and is_exactly_zero(plain.square):
             return found._replace(foot=plain.foot, square=ZERO)
         return found
 
-    def _line(self, frame: Frame, projection: _Projection, face: Frame | None = None) -> Line:
+    def _line(
+        self, region: LagRegion, projection: _Projection, face: LagRegion | None = None
+    ) -> Line:
         """The line of an edge. If the edge bounds a `face`, the foot of that is its pole."""
-        key = frame.span_key() + ("" if face is None else face.span_key())
+        key = region.span_key() + ("" if face is None else face.span_key())
         if key not in self._lines:
-            (direction,) = frame.directions
+            (direction,) = region.directions
             slope, foot = self._metric.product(direction, direction), projection.foot[0]
             pole = None if face is None else cast(_Projection, self._projection(face)).square
             numbers = slope, foot, projection.square, pole
@@ -183,47 +185,57 @@ class Reduction:
             self._lines[key] = Line(*numbers, exact_key(*numbers) if is_exact else key)
         return self._lines[key]
 
-    def add(self, frame: Frame, weight: Polynomial, radial: Radial) -> None:
+    def add(self, region: LagRegion, weight: Polynomial, radial: Radial) -> None:
         if not weight:
             return
-        if not frame.directions:
-            self._edges.add_point(self._metric.product(frame.base, frame.base), weight[()], radial)
+        if not region.directions:
+            self._edges.add_point(
+                self._metric.product(region.base, region.base), weight[()], radial
+            )
             return
-        found = self._projection(frame)
+        found = self._projection(region)
         if isinstance(found, _NullDirection):
             integral = polynomials.integral_along(weight, found.direction, found.axis)
-            for axis, place, sign, facet in frame.facets():
+            for axis, place, sign, facet in region.facets():
                 part = polynomials.restricted(integral, axis, place)
                 self.add(facet, polynomials.scaled(part, sign * found.direction[axis]), radial)
-        elif len(frame.directions) == 1:
-            self._edges.add(self._line(frame, found), frame.bounds[0], weight, radial)
+        elif len(region.directions) == 1:
+            self._edges.add(self._line(region, found), region.bounds[0], weight, radial)
         elif is_exactly_zero(found.square):
-            self._add_cones(frame, found, weight, radial)
+            self._add_cones(region, found, weight, radial)
         else:
-            self._add_off_plane(frame, found, weight, radial)
+            self._add_off_plane(region, found, weight, radial)
 
     def _add_to_facet(
-        self, facet: Frame, axis: int, gap: Real, foot: list[Real], part: Polynomial, radial: Radial
+        self,
+        facet: LagRegion,
+        axis: int,
+        gap: Real,
+        foot: list[Real],
+        part: Polynomial,
+        radial: Radial,
     ) -> None:
         """`part` is in coordinates from the foot, in which the facet is at `gap` on its axis."""
         back = [-x for i, x in enumerate(foot) if i != axis]
         self.add(facet, polynomials.shifted(polynomials.restricted(part, axis, gap), back), radial)
 
-    def _add_cones(self, frame: Frame, at: _Projection, weight: Polynomial, radial: Radial) -> None:
+    def _add_cones(
+        self, region: LagRegion, at: _Projection, weight: Polynomial, radial: Radial
+    ) -> None:
         degrees: dict[int, Polynomial] = {}
         for powers, c in polynomials.shifted(weight, at.foot).items():
             degrees.setdefault(sum(powers), {})[powers] = c
-        for axis, place, sign, facet in frame.facets():
+        for axis, place, sign, facet in region.facets():
             gap = place - at.foot[axis]
             for degree, part in degrees.items() if not is_exactly_zero(gap) else ():
-                on_rays = _radial.along_rays(radial, degree + len(frame.directions) - 1)
+                on_rays = _radial.along_rays(radial, degree + len(region.directions) - 1)
                 cone = polynomials.scaled(part, sign * gap)
                 self._add_to_facet(facet, axis, gap, at.foot, cone, on_rays)
 
     def _add_off_plane(
-        self, frame: Frame, at: _Projection, weight: Polynomial, radial: Radial
+        self, region: LagRegion, at: _Projection, weight: Polynomial, radial: Radial
     ) -> None:
-        centred, size = polynomials.shifted(weight, at.foot), len(frame.directions)
+        centred, size = polynomials.shifted(weight, at.foot), len(region.directions)
         while centred:
             constant = centred.pop((0,) * size, ZERO)
             # The rest is Σ v_i q_i, and v_i g is Σ_j inverse_ij times the potential's j-th slope.
@@ -235,7 +247,7 @@ class Reduction:
                 )
                 for j in range(size)
             ]
-            for axis, place, sign, facet in frame.facets():
+            for axis, place, sign, facet in region.facets():
                 gap = place - at.foot[axis]
                 part = polynomials.scaled(field[axis], fmpq(sign))
                 self._add_to_facet(facet, axis, gap, at.foot, part, _radial.potential(radial))
@@ -243,8 +255,8 @@ class Reduction:
                     edge = self._projection(facet)
                     if isinstance(edge, _NullDirection):
                         raise UndecidedError
-                    line = self._line(facet, edge, frame)
-                    self._edges.add_fan(line, facet.bounds[0], sign * gap * constant, radial)
+                    line = self._line(facet, edge, region)
+                    self._edges.add_triangle(line, facet.bounds[0], sign * gap * constant, radial)
             centred = polynomials.added(
                 term
                 for j, part in enumerate(field)

@@ -39,7 +39,7 @@ _ITSELF = RadialTerm(0, PLAIN)
 
 
 class Line(NamedTuple):
-    """R² = square + slope·(τ - foot)². A pole is the R² at the foot of a fan that ends here."""
+    """R² = square + slope·(τ - foot)². A pole is the R² at the foot of a triangle that ends here."""
 
     slope: Real
     foot: Real
@@ -82,7 +82,9 @@ class Edges:
             for term, c in radial:
                 change[term] = _plus(change.get(term, []), [c * x for x in coefficients], sign)
 
-    def add_fan(self, line: Line, ends: tuple[fmpq, fmpq], weight: Real, radial: Radial) -> None:
+    def add_triangle(
+        self, line: Line, ends: tuple[fmpq, fmpq], weight: Real, radial: Radial
+    ) -> None:
         """weight times ∫∫ t·radial(R) dt dτ, over the triangle from the pole to the edge."""
         assert line.pole is not None
         if line.square > line.pole:

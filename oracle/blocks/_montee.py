@@ -7,7 +7,7 @@ from flint import fmpq
 
 from oracle.blocks import _axes
 from oracle.blocks._axes import Kind
-from oracle.blocks._cells import Frame, LagIntegral
+from oracle.blocks._cells import LagIntegral, LagRegion
 from oracle.blocks._combination import Combination
 from oracle.blocks._power_montee import has_closed_form, term_mean
 from oracle.certified._errors import DomainError, shown
@@ -107,7 +107,8 @@ def _quadrants(base: Vector, directions: Sequence[Vector]) -> list[LagIntegral]:
     both_ways = ((side, tuple(-x for x in side)) for side in directions)
     bounds = ((ZERO, ONE),) * len(directions)
     return [
-        LagIntegral(Frame(base, sides, bounds), weight) for sides in itertools.product(*both_ways)
+        LagIntegral(LagRegion(base, sides, bounds), weight)
+        for sides in itertools.product(*both_ways)
     ]
 
 

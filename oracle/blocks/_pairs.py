@@ -32,7 +32,7 @@ def _by_edges(cells_of: Callable[[Any, Any], Any]) -> Method:
     def add(mean: TermMean, weight: fmpq, first: Polygon, second: Any, pair: Pair) -> None:
         if not mean.geometry.is_regular:
             mean.geometry.require_some_distance()
-            mean.rounds[ZonalMean(first, second)] += weight
+            mean.direct[ZonalMean(first, second)] += weight
             return
         for cell, factor in cells_of(first, second):
             mean.cells[cell] += weight * factor

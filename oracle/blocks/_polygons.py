@@ -10,7 +10,7 @@ from flint import fmpq
 
 from oracle.blocks import _polynomials as polynomials
 from oracle.blocks import _radial
-from oracle.blocks._cells import Frame, LagIntegral
+from oracle.blocks._cells import LagIntegral, LagRegion
 from oracle.certified._real import ONE, ZERO
 from oracle.supports._parallelotope import Parallelotope
 from oracle.supports._polygon import Polygon
@@ -41,7 +41,7 @@ def _cell(base: Vector, sides: tuple[Vector, ...], crossed: tuple[Vector, ...]) 
         )
     exact = tuple(sorted((powers, c) for powers, c in weight.items() if isinstance(c, fmpq)))
     return LagIntegral(
-        Frame(base, sides, (_UNIT,) * size), exact, (FLUX, DOUBLE_FLUX)[len(crossed) - 1]
+        LagRegion(base, sides, (_UNIT,) * size), exact, (FLUX, DOUBLE_FLUX)[len(crossed) - 1]
     )
 
 
@@ -66,10 +66,13 @@ def _from_vertices(first: Polygon, second: Polygon, weight: fmpq) -> _Cells:
                 if turns[k]:
                     constant += sign * cross(base, steps[k]) / turns[k]
                     slope -= sign
-            frame, size = Frame(base, (edge,), (_UNIT,)), sense * weight * cross(base, edge) ** 2
+            region, size = (
+                LagRegion(base, (edge,), (_UNIT,)),
+                sense * weight * cross(base, edge) ** 2,
+            )
             for power, c in enumerate((constant, slope)):
                 if c and size:
-                    yield LagIntegral(frame, (((power,), ONE),), _DOUBLE_FLUX_ON_RAYS), size * c
+                    yield LagIntegral(region, (((power,), ONE),), _DOUBLE_FLUX_ON_RAYS), size * c
 
 
 def two_polygons(first: Polygon, second: Polygon) -> _Cells:

@@ -115,13 +115,13 @@ def _add_by_series(
         return False
     if not mean.geometry.is_isotropic:
         if serves := not even[1] and len(even[0]) <= _MOST_EVEN_POWERS:
-            mean.rounds[_EvenPowers(pair.first, pair.second)] += weight
+            mean.direct[_EvenPowers(pair.first, pair.second)] += weight
         return serves
     spans = zip(pair.first.bounds, pair.second.bounds, strict=True)
     longest = tuple(max(abs(a - d), abs(b - c)) for (a, b), (c, d) in spans)
     reach = mean.probe.product(longest, longest)
     if serves := not even[1] or bool(reach <= _smoothing.MAX_SMOOTHED_DISTANCE**2):
-        mean.rounds[_Smoothed(radii, cells, longest)] += weight
+        mean.direct[_Smoothed(radii, cells, longest)] += weight
     return serves
 
 
@@ -138,12 +138,12 @@ def two_balls(mean: TermMean, weight: fmpq, first: Ball, second: Ball, pair: Pai
     smaller, larger = sorted((first.radius, second.radius))
     is_symmetric = mean.geometry.is_isotropic and (len(lag) == 3 or not smaller or not any(lag))
     if is_symmetric and (even is None or even[1]):
-        mean.rounds[_BallPair(len(lag), larger, smaller, sum((x * x for x in lag), ZERO))] += weight
+        mean.direct[_BallPair(len(lag), larger, smaller, sum((x * x for x in lag), ZERO))] += weight
         return
     cell = _axes.corner_cell(tuple((_axes.Kind.ATOM, abs(x)) for x in lag))
     if not _add_by_series(mean, weight, (larger, smaller), ((cell, ONE),), pair):
         flux = CircleFlux(lag, larger - smaller, _lag_key(mean, lag), gap=2 * smaller)
-        mean.rounds[flux] += weight * (4 / (smaller * larger**2) if smaller else 2 / larger)
+        mean.direct[flux] += weight * (4 / (smaller * larger**2) if smaller else 2 / larger)
 
 
 def _add_outline(mean: TermMean, weight: fmpq, disc: Ball, outline: Polygon) -> None:
@@ -153,7 +153,7 @@ def _add_outline(mean: TermMean, weight: fmpq, disc: Ball, outline: Polygon) -> 
         start, end = ends[::sense]
         base, edge = difference(disc.centre, start), difference(start, end)
         flux = CircleFlux(base, disc.radius, _lag_key(mean, base, edge), edge, is_double=True)
-        mean.rounds[flux] += 2 * sense * weight / (disc.radius * outline.signed_area)
+        mean.direct[flux] += 2 * sense * weight / (disc.radius * outline.signed_area)
 
 
 def ball_and_parallelotope(
@@ -169,12 +169,12 @@ def ball_and_parallelotope(
     corner = difference(second.origin, first.centre)
     if len(corner) == 3:
         for part, share in ball_edges(first.radius, corner, second.edges):
-            mean.rounds[part] += weight * share
+            mean.direct[part] += weight * share
     elif len(second.edges) == 1:
         flux = CircleFlux(
             corner, first.radius, _lag_key(mean, corner, *second.edges), *second.edges
         )
-        mean.rounds[flux] += 2 * weight / first.radius
+        mean.direct[flux] += 2 * weight / first.radius
     else:
         axes = list(zip(second.origin, *second.edges, strict=True))
         steps = ((0, 0), (1, 0), (1, 1), (0, 1))

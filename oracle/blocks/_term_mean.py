@@ -30,7 +30,7 @@ class Pair(NamedTuple):
     label: str
 
 
-class RoundMean(Protocol):
+class DirectMean(Protocol):
     """A mean that does not reduce to cells. It is hashable, and equal ones are computed once."""
 
     def enclose(self, shape: Shape, geometry: Geometry) -> Real: ...
@@ -39,8 +39,8 @@ class RoundMean(Protocol):
 def sum_of_cells(shape: Shape, metric: Metric, cells: dict[LagIntegral, fmpq]) -> Real:
     edges = Edges(shape)
     reduction = Reduction(metric, edges)
-    for (frame, weight, radial), factor in cells.items():
-        reduction.add(frame, {powers: c * factor for powers, c in weight}, radial)
+    for (region, weight, radial), factor in cells.items():
+        reduction.add(region, {powers: c * factor for powers, c in weight}, radial)
     return edges.total()
 
 
@@ -53,7 +53,7 @@ class TermMean:
         self.probe = self.geometry.metric()
         self.constant = ZERO
         self.cells: dict[LagIntegral, fmpq] = defaultdict(fmpq)
-        self.rounds: dict[RoundMean, fmpq] = defaultdict(fmpq)
+        self.direct: dict[DirectMean, fmpq] = defaultdict(fmpq)
         self.round_lengths: list[fmpq] = []
         self.enclose = Remembered(self._enclose)
         self._corners: dict[Corner, fmpq] = defaultdict(fmpq)
@@ -84,7 +84,7 @@ class TermMean:
     def _lengths(self) -> Iterator[fmpq]:
         """Those of the pieces that take a quadrature."""
         yield from self.round_lengths
-        for base, directions, bounds in (cell.frame for cell in self.cells):
+        for base, directions, bounds in (cell.region for cell in self.cells):
             for direction, ends in zip(directions, bounds, strict=True):
                 yield from (x * end for x in direction if x for end in ends if end)
             yield from base if directions else ()
@@ -96,7 +96,7 @@ class TermMean:
             size_in_bits(weight * c)
             + sum(
                 (n + 1) * size_in_bits(b - a)
-                for n, (a, b) in zip(powers, cell.frame.bounds, strict=True)
+                for n, (a, b) in zip(powers, cell.region.bounds, strict=True)
             )
             for cell, weight in itertools.islice(self.cells.items(), 100)
             for powers, c in cell.weight[:1]
@@ -109,11 +109,11 @@ class TermMean:
         at_origin = {
             cell: weight
             for cell, weight in self.cells.items()
-            if all(map(is_null, (*cell.frame.directions, cell.frame.base)))
+            if all(map(is_null, (*cell.region.directions, cell.region.base)))
         }
         if self.term.shape.is_nugget:
             volume = sum((weight * cell.volume() for cell, weight in at_origin.items()), ZERO)
-            self.constant, self.cells, self.rounds = mass - volume, {}, {}
+            self.constant, self.cells, self.direct = mass - volume, {}, {}
         elif self.term.shape.finite_at_origin:
             # γ is 0 there, but a ball around 0 has no square root.
             self.cells = {cell: w for cell, w in self.cells.items() if cell not in at_origin}
@@ -125,5 +125,5 @@ class TermMean:
 
     def _enclose(self) -> Real:
         shape, geometry = self.term.shape, self.geometry
-        rounds = total(w * mean.enclose(shape, geometry) for mean, w in self.rounds.items() if w)
-        return self.constant + rounds + sum_of_cells(shape, geometry.metric(), self.cells)
+        direct = total(w * mean.enclose(shape, geometry) for mean, w in self.direct.items() if w)
+        return self.constant + direct + sum_of_cells(shape, geometry.metric(), self.cells)

@@ -68,6 +68,6 @@ class ZonalMean:
         for left, right in itertools.product(*strips):
             terms = itertools.product(left.weight.items(), right.weight.items())
             weight = {m + n: times(c, d) for (m, c), (n, d) in terms}
-            frame = LagIntegral.between(left.body, right.body).frame
-            reduction.add(frame, weight, _radial.VARIOGRAM)
+            region = LagIntegral.between(left.body, right.body).region
+            reduction.add(region, weight, _radial.VARIOGRAM)
         return edges.total()

@@ -40,18 +40,18 @@ MAX_POINTS = 10_000
 MAX_VERTICES = 200
 
 
-def _spelling(given: Any) -> str:
+def _text_of(given: Any) -> str:
     if isinstance(given, Support):
         return str(given)
     read = parse(given, "a support's argument") if isinstance(given, str) else given
     read = listed(read, "a support's argument")
     if is_list(read):
-        return f"[{', '.join(map(_spelling, read))}]"
+        return f"[{', '.join(map(_text_of, read))}]"
     return str(constant(read, "a coordinate"))
 
 
-def _spelt(support: Support, name: str, *arguments: object) -> Support:
-    return replace(support, _text=f"{name}({', '.join(map(_spelling, arguments))})")
+def _with_text(support: Support, name: str, *arguments: object) -> Support:
+    return replace(support, _text=f"{name}({', '.join(map(_text_of, arguments))})")
 
 
 def read_vector(given: object, name: str) -> Vector:
@@ -85,7 +85,7 @@ def point(*coordinates: NumberLike) -> Support:
     """
     given = coordinates[0] if len(coordinates) == 1 else coordinates
     read = read_point(given, "coordinates")
-    return replace(single_point(read), _text=f"point({_spelling(given).strip('[]')})")
+    return replace(single_point(read), _text=f"point({_text_of(given).strip('[]')})")
 
 
 def points(coordinates: MatrixLike, weights: VectorLike | None = None) -> Support:
@@ -100,7 +100,7 @@ def points(coordinates: MatrixLike, weights: VectorLike | None = None) -> Suppor
     """
     rows = read_points(coordinates, "coordinates")
     found = Points(rows, _read_weights(weights, len(rows), "point"))
-    return _spelt(found, "points", coordinates, *[weights] * (not is_absent(weights)))
+    return _with_text(found, "points", coordinates, *[weights] * (not is_absent(weights)))
 
 
 def _read_weights(given: object, count: int, each: str) -> tuple[fmpq, ...]:
@@ -137,7 +137,7 @@ def box(low: VectorLike, high: VectorLike) -> Support:
     for i, (a, b) in enumerate(zip(start, end, strict=True)):
         if a > b:
             raise DomainError(f"high[{i}] must be at least low[{i}], which is {a}, got {b}")
-    return _spelt(box_between(start, end), "box", low, high)
+    return _with_text(box_between(start, end), "box", low, high)
 
 
 def ball(centre: VectorLike, radius: NumberLike) -> Support:
@@ -152,9 +152,9 @@ def ball(centre: VectorLike, radius: NumberLike) -> Support:
     """
     middle, size = read_vector(centre, "centre"), non_negative(radius, "radius")
     if len(middle) > 1 and size:
-        return _spelt(Ball(middle, size), "ball", centre, radius)
+        return _with_text(Ball(middle, size), "ball", centre, radius)
     ends = (tuple(x + sign * size for x in middle) for sign in (-1, 1))
-    return _spelt(box_between(*ends), "ball", centre, radius)
+    return _with_text(box_between(*ends), "ball", centre, radius)
 
 
 def polygon(vertices: MatrixLike) -> Support:
@@ -178,7 +178,7 @@ def polygon(vertices: MatrixLike) -> Support:
             "vertices must outline a simple polygon, but the edges from "
             f"vertices[{kept[meeting[0]]}] and from vertices[{kept[meeting[1]]}] meet"
         )
-    return _spelt(outline, "polygon", vertices)
+    return _with_text(outline, "polygon", vertices)
 
 
 def segment(start: VectorLike, end: VectorLike) -> Support:
@@ -197,7 +197,7 @@ def segment(start: VectorLike, end: VectorLike) -> Support:
     found = (
         single_point(first) if first == last else Parallelotope(first, (difference(last, first),))
     )
-    return _spelt(found, "segment", start, end)
+    return _with_text(found, "segment", start, end)
 
 
 def parallelepiped(origin: VectorLike, edges: MatrixLike) -> Support:
@@ -221,7 +221,7 @@ def parallelepiped(origin: VectorLike, edges: MatrixLike) -> Support:
     found = Parallelotope(corner, sides)
     if not found.squared_measure:
         raise DomainError(f"edges must be linearly independent, got {shown(edges)}")
-    return _spelt(found, "parallelepiped", origin, edges)
+    return _with_text(found, "parallelepiped", origin, edges)
 
 
 def union(supports: Sequence[SupportLike] | str, weights: VectorLike | None = None) -> Support:
@@ -250,7 +250,7 @@ def union(supports: Sequence[SupportLike] | str, weights: VectorLike | None = No
         if count > MAX_POINTS:
             raise LimitError(f"supports may have {MAX_POINTS} parts in all at most, got more")
     found = Union(members, _read_weights(weights, len(members), "support"))
-    return _spelt(found, "union", members, *[weights] * (not is_absent(weights)))
+    return _with_text(found, "union", members, *[weights] * (not is_absent(weights)))
 
 
 def discretised(support: SupportLike, counts: VectorLike, rule: str = "regular") -> Support:
@@ -285,7 +285,7 @@ def discretised(support: SupportLike, counts: VectorLike, rule: str = "regular")
     if math.prod(sizes) > MAX_POINTS:
         raise LimitError(f"counts may make {MAX_POINTS} points at most, got {math.prod(sizes)}")
     ending = "" if name == "regular" else f", {name}"
-    text = f"discretised({body}, {_spelling(counts)}{ending})"
+    text = f"discretised({body}, {_text_of(counts)}{ending})"
     return replace(product_of_rules(part, [*map(nodes, sizes)]), _text=text)
 
 

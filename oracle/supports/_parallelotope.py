@@ -124,6 +124,11 @@ def only_point(support: Support) -> Vector | None:
     return points.coordinates[0]
 
 
+def spanning_edges(part: Elementary) -> tuple[Vector, ...] | None:
+    """Its edges, if the part is a parallelotope."""
+    return part.edges if isinstance(part, Parallelotope) else None
+
+
 def as_boxes(support: Support) -> list[tuple[fmpq, Bounds]] | None:
     """The support as weighted boxes along the axes, if it is made of those and of points."""
     parts = support.parts()

@@ -8,7 +8,7 @@ from oracle.certified._grammar import parse
 from oracle.certified._inputs import constant, is_absent, items
 from oracle.supports import as_support
 from oracle.supports._constructors import CONSTRUCTORS
-from oracle.supports._parallelotope import Points
+from oracle.supports._parallelotope import as_points
 from oracle.supports._support import Support
 
 Arguments = Mapping[str, Any]
@@ -36,8 +36,8 @@ def place_of(given: Any) -> tuple[Constant, ...]:
 def listed_items(given: Any) -> list[Any]:
     """The items of a list, of its text, or of `points(...)`. A bare item is a list of one."""
     listed = parsed(given)
-    if isinstance(listed, Points):
-        return list(listed.coordinates)
+    if isinstance(listed, Support) and (points := as_points(listed)):
+        return list(points.coordinates)
     return list(listed) if isinstance(listed, list | tuple) else [listed]
 
 

@@ -14,7 +14,7 @@ from flint import fmpq
 from oracle.certified._real import ZERO
 from oracle.fast._arrays import Floats, Indices
 from oracle.fast._models._distances import sum_error
-from oracle.supports._parallelotope import Parallelotope, single_point
+from oracle.supports._parallelotope import single_point, spanning_edges
 from oracle.supports._support import Elementary, Support, Vector, difference
 
 NO_EDGES = -1
@@ -29,12 +29,8 @@ def exactly(row: Floats) -> Vector:
 
 
 def _centre_and_edges(part: Elementary) -> tuple[Vector, Sequence[Vector] | None]:
-    if not isinstance(part, Parallelotope):
-        return tuple((low + high) / 2 for low, high in part.extent()), None
-    if not part.edges:
-        return part.origin, ()
-    axes = zip(part.origin, *part.edges, strict=True)
-    return tuple(start + sum(steps, ZERO) / 2 for start, *steps in axes), part.edges
+    """The centre is that of its bounding box, which is a parallelotope's own."""
+    return tuple((low + high) / 2 for low, high in part.extent()), spanning_edges(part)
 
 
 class Templates:

@@ -4,7 +4,7 @@ import re
 
 from oracle.certified._errors import DomainError, shown
 from oracle.supports import Support, discretised
-from oracle.supports._parallelotope import Points
+from oracle.supports._parallelotope import Points, as_points
 
 _MOST_POINTS_AN_AXIS = 8
 
@@ -21,6 +21,6 @@ def read_discretisation(given: object) -> str | None:
 
 def block_points(block: Support, discretisation: str) -> Points:
     rule, count = discretisation.split("-")
-    found = discretised(block, int(count), rule)
-    assert isinstance(found, Points)
+    found = as_points(discretised(block, int(count), rule))
+    assert found is not None
     return found
