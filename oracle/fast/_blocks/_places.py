@@ -132,7 +132,7 @@ class Places(NamedTuple):
         return np.asarray(total + (sum_error(anchors, offsets, total) + self.templates.rests[rows]))
 
     def template(self, n: int) -> Support:
-        return self.templates.supports[self.kinds[n]]
+        return self.templates.supports[int(self.kinds[n])]
 
 
 class PartPairs(NamedTuple):

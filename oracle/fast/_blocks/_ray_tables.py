@@ -31,7 +31,7 @@ def _transforms() -> tuple[Floats, Floats]:
     to_powers = np.zeros((_LENGTH, _LENGTH))
     for k, row in enumerate(np.eye(_LENGTH)):
         to_powers[k, : k + 1] = chebyshev.cheb2poly(row[: k + 1])
-    return to_chebyshev, to_powers
+    return to_chebyshev.astype(np.float64), to_powers
 
 
 def _nodes(starts: Floats, stops: Floats) -> Floats:
@@ -70,14 +70,15 @@ class RayTable:
         self._sums, self._rests = _running_sums((halves * self._radii[:, None]).ravel())
 
     def _clipped(self, squares: Floats) -> Floats:
-        return np.minimum(np.maximum(squares, self._ends[0]), self._ends[-1])
+        return np.asarray(np.minimum(np.maximum(squares, self._ends[0]), self._ends[-1]))
 
     def _piece(self, squares: Floats) -> Indices:
         return self._ends[1:-1].searchsorted(squares, side="right")
 
     def _polynomial(self, rows: Floats, piece: Indices, steps: Floats) -> Floats:
         offsets = steps / self._radii.take(piece)
-        total, taken = rows[-1].take(piece), np.empty(piece.shape)
+        total: Floats = rows[-1].take(piece)
+        taken = np.empty(piece.shape)
         for row in rows[-2::-1]:
             total *= offsets
             total += row.take(piece, mode="clip", out=taken)
@@ -108,7 +109,7 @@ class RayTable:
         centres, radii = self._centres.take(piece), self._radii.take(piece)
         first, second = (low - centres) / radii, (high - centres) / radii
         quotient = self._integrated[-1].take(piece)
-        mean = quotient.copy()
+        mean: Floats = quotient.copy()
         for row in self._integrated[-2::-1]:
             quotient *= first
             quotient += row.take(piece)
@@ -121,7 +122,8 @@ class RayTable:
         stop = np.minimum(high, self._ends[first + 1])
         means = self._mean_in_piece(first, low, stop)
         if (apart := np.flatnonzero(first < last)).size:
-            first, last, low, high, stop = (x[apart] for x in (first, last, low, high, stop))
+            first, last = first[apart], last[apart]
+            low, high, stop = low[apart], high[apart], stop[apart]
             start = self._ends[last]
             total = self._sums[2 * last] - self._sums[2 * first + 2]
             total += self._rests[2 * last] - self._rests[2 * first + 2]

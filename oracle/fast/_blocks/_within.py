@@ -45,7 +45,7 @@ def _within(curve: Curve, cell: LagCells) -> float:
             squares = lines.squares(rows, places)
             moments = [table.at(squares) for table in tables]
             middle = [shares[rows, None]] if order == 3 else []
-            for factor in (1.0, *middle, places + 0.5):
+            for factor in (np.ones(()), *middle, places + 0.5):
                 moments = [low - factor * high for low, high in itertools.pairwise(moments)]
             return moments[0]
 

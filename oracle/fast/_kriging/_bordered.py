@@ -4,9 +4,10 @@ import math
 import warnings
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import linalg
 
-from oracle.fast._arrays import EPSILON, Floats, Indices
+from oracle.fast._arrays import EPSILON, Floats
 from oracle.fast._kriging._drift import power_of_two
 
 _LEAST_DIGITS = 3
@@ -56,7 +57,7 @@ def condition_as_given(
     return np.asarray(_norms(given) * _norms(inverses * sizes))
 
 
-def factors_of(matrix: Floats) -> tuple[Floats, Indices]:
+def factors_of(matrix: Floats) -> tuple[Floats, NDArray[np.int32]]:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", linalg.LinAlgWarning)  # `warn_of` words the warning.
         factors, pivots = linalg.lu_factor(matrix, check_finite=False)

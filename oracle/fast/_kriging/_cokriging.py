@@ -57,7 +57,7 @@ def _drift(places: Places, target: Places, powers: Sequence[Powers]) -> tuple[Fl
     basis = Basis.around(powers, places.anchors, external)
     functions = basis.functions(places, rows, external)
     if np.linalg.matrix_rank(functions) < len(powers):
-        exact = [moved_moments(places.template(i), places.shift(i), powers) for i in rows]
+        exact = [moved_moments(places.template(i), places.shift(i), powers) for i in rows.tolist()]
         require_identifiable(exact, powers)
     return functions, basis.functions(target, rows[:1], external)
 

@@ -39,7 +39,7 @@ def _is_tame(part: Part) -> bool:
         return True
     stretches = np.linalg.svd(part.matrix, compute_uv=False)
     is_regular = len(stretches) == sizes.shape[1]
-    return is_regular and np.linalg.norm(sizes, 2) <= _HARMLESS_CANCELLATION * stretches[-1]
+    return is_regular and bool(np.linalg.norm(sizes, 2) <= _HARMLESS_CANCELLATION * stretches[-1])
 
 
 def _lengths(vectors: Floats) -> Floats:

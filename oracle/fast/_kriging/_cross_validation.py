@@ -96,7 +96,7 @@ def cross_validate(
             estimates, variances, condition = _from_neighbours(known, data, around)
         misses = data - estimates
         standardised = misses**2 / (variances + known.errors)
-        means = (np.mean(terms) for terms in (misses, misses**2, standardised))
+        means = (float(np.mean(terms)) for terms in (misses, misses**2, standardised))
         found = CrossValidation(centre + estimates, variances, *means)
     warn_of(condition, stacklevel=2)
     return found

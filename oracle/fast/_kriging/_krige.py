@@ -119,8 +119,9 @@ def _krige(
         keep = len(numbers) * samples.count <= _MOST_KEPT_WEIGHTS
         found = collected(samples, system.solved(targets), len(numbers), data, keep=keep)
     warn_of(found.scaled_condition, stacklevel=3)
+    weights: Any = found.weights if keep else Deferred(partial(_weights, system, targets), numbers)
     return Kriging(
-        found.weights if keep else Deferred(partial(_weights, system, targets), numbers),
+        weights,
         found.multipliers,
         found.variances,
         None if found.estimates is None else centre + found.estimates,

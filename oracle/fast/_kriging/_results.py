@@ -26,7 +26,7 @@ class Deferred(NamedTuple):
 class _OnDemand:
     """A field that may be given as `Deferred`."""
 
-    def __set_name__(self, owner: type, name: str) -> None:
+    def __init__(self, name: str) -> None:
         self._name = name
 
     def __set__(self, record: object, value: object) -> None:
@@ -34,7 +34,7 @@ class _OnDemand:
 
     def __get__(self, record: object, owner: type) -> Any:
         if record is None:
-            raise AttributeError(self._name)  # So the dataclass gives the field no default.
+            return self
         if isinstance(value := vars(record)[self._name], Deferred):
             vars(record)[self._name] = value.value()
         return vars(record)[self._name]
@@ -49,11 +49,11 @@ class Kriging:
     read, so take the items that you want first: `found[:100].weights`.
     """
 
-    weights: Any = _OnDemand()
+    weights: Floats
     multipliers: Floats
     variance: Any
     estimate: Any
-    condition: Any = _OnDemand()
+    condition: Any
 
     def _mapped(self, change: Callable[[Any], Any]) -> "Kriging":
         def changed(name: str, field: Any) -> Any:
@@ -81,6 +81,10 @@ class Kriging:
 
     def __reduce__(self) -> tuple[type["Kriging"], tuple[Any, ...]]:
         return Kriging, tuple(getattr(self, field.name) for field in fields(self))
+
+
+for _name in ("weights", "condition"):  # After the dataclass, which would take them for defaults.
+    setattr(Kriging, _name, _OnDemand(_name))
 
 
 def on_grid(found: Kriging, shape: tuple[int, ...]) -> Kriging:

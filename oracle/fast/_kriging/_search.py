@@ -97,7 +97,7 @@ class Search:
         self._tree = KDTree(self._images(places))
 
     def _images(self, points: Floats) -> Floats:
-        return (points - self._centre) @ self._matrix.T / self._unit
+        return np.asarray((points - self._centre) @ self._matrix.T / self._unit)
 
     def _slack(self, targets: _Centroids, rows: Any) -> Floats:
         """At least twice the error of a distance from each target, in the tree's unit."""
@@ -158,8 +158,9 @@ class Search:
         if self._radius < np.inf and most > 64:
             reach = self._radius / self._unit + 2 * self._slack(targets, rows)
             images = self._images(targets.rounded[rows])
-            most = min(most, np.max(self._tree.query_ball_point(images, reach, return_length=True)))
-        return max(int(most), 1)
+            counts = self._tree.query_ball_point(images, reach, return_length=True)
+            most = min(most, int(np.max(counts)))
+        return max(most, 1)
 
     def neighbourhoods(
         self, places: Places, name: str, left_out: bool
