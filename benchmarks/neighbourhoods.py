@@ -135,9 +135,11 @@ def by_gstlearn(work: Work) -> Any:
     return targets["*estim"], targets["*stdev"] ** 2
 
 
-def race(contenders: list[Contender], draw: Callable[[int], Work]) -> list[tuple[float, float]]:
+def race(
+    contenders: list[Contender], draw: Callable[[int], Work], count: int = RUNS
+) -> list[tuple[float, float]]:
     """Each one's median time, and its largest difference from the first."""
-    runs = [[contender(work) for contender in contenders] for work in map(draw, range(RUNS))]
+    runs = [[contender(work) for contender in contenders] for work in map(draw, range(count))]
     return [
         (
             statistics.median(run[k][0] for run in runs),
@@ -153,9 +155,9 @@ def blocks() -> bool:
     # gstat leaves the nugget out of a block's variance, in which that of a mean of points counts.
     excess = float(0.1 * (1 - oracle.mean_variogram("nugget()", nodes, nodes)))
     rows, met = [], True
-    for count in (1000, 10_000):
+    for count, runs in ((1000, RUNS), (10_000, 1)):
         contenders = [peer, twin(NESTED, nodes, excess), twin(NESTED, SIDES)]
-        (theirs, _), *ours = race(contenders, partial(block_model, count))
+        (theirs, _), *ours = race(contenders, partial(block_model, count), runs)
         for name, (spent, gap) in zip(("4 × 4 × 4 nodes", "exact"), ours, strict=True):
             cells = duration(spent), duration(theirs), f"{spent / theirs:.2f}", f"{gap:.0e}"
             rows.append([f"{count:,}", name, *cells])
@@ -169,7 +171,7 @@ def points(with_gstat: bool) -> bool:
     peers = {"gstlearn": by_gstlearn, "PyKrige": pykrige}
     if with_gstat:
         peers["gstat"] = partial(gstat, FLAT_IN_R, "")
-    (ours, _), *theirs = race([twin(FLAT), *peers.values()], partial(scattered, 100_000))
+    (ours, _), *theirs = race([twin(FLAT), *peers.values()], partial(scattered, 100_000), 1)
     rows = [
         [name, duration(spent), duration(ours), f"{spent / ours:.2f}", f"{gap:.0e}"]
         for name, (spent, gap) in zip(peers, theirs, strict=True)
@@ -193,7 +195,8 @@ def growth() -> bool:
         ("exact blocks", twin(NESTED, SIDES), block_model, 1000),
     ):
         sizes = count, 10 * count
-        few, many = (race([contender], partial(draw, size))[0][0] for size in sizes)
+        few = race([contender], partial(draw, count))[0][0]
+        many, _ = contender(draw(10 * count, 0))
         memory = (peak_memory(contender, draw(size, 0)) for size in sizes)
         times = duration(few), duration(many), f"{many / few:.1f}"
         rows.append([f"{count:,} {name}", *times, *memory])
