@@ -16,6 +16,7 @@ from oracle.certified._inputs import whole_number
 from oracle.certified._value import INFINITY, Value
 from oracle.models import Model
 from oracle.supports import Support
+from oracle.tables._layout import default_fields
 from oracle.testing._closeness import assert_close, ulp_error
 from oracle.testing._edges import Call, calls_at_edges
 from oracle.testing._leeway import rounded_arguments
@@ -118,7 +119,9 @@ class _Trial:
         bound = self.entry.bind(call)
         passed = {name: _copied(bound[name]) for name in self.names}
         result = self.function(**passed) if self.by_name else self.function(*passed.values())
-        for path, number, truth in paired_fields(result, part_at(record, field), field):
+        # A function that was written before the record gained a field must still pass.
+        later = () if field else set(self.entry.fields) - set(default_fields(self.entry))
+        for path, number, truth in paired_fields(result, part_at(record, field), field, later):
             finding = Finding(self.entry.name, call, path, number, ulp_error(number, truth))
             if self.worst is None or finding.ulps > self.worst.ulps:
                 self.worst = finding

@@ -1,7 +1,7 @@
 """Each number of a result beside its truth. Nothing is left over on either side."""
 
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from fractions import Fraction
 from typing import Any
 
@@ -72,10 +72,13 @@ def _field(result: Any, name: str, path: str) -> Any:
         raise AssertionError(f"the result has no field {path}") from None
 
 
-def paired_fields(result: Any, truth: Any, path: str) -> Iterator[tuple[str, Any, Value]]:
+def paired_fields(
+    result: Any, truth: Any, path: str, optional: Collection[str] = ()
+) -> Iterator[tuple[str, Any, Value]]:
     """The path, the number and the truth of each value in a result of the oracle.
 
-    A list must have the length of the truth. A record may have further fields.
+    A list must have the length of the truth. A record may have further fields, and may lack the
+    `optional` ones.
     """
     if truth is None:
         return
@@ -101,7 +104,8 @@ def paired_fields(result: Any, truth: Any, path: str) -> Iterator[tuple[str, Any
         part = getattr(truth, name)
         # A record need not have a field that holds no value, but it may not fill an empty list.
         is_offered = name in result if isinstance(result, Mapping) else hasattr(result, name)
-        if is_offered or (part is not None and any(catalogue.values_of(part))):
+        is_needed = name not in optional and part is not None and any(catalogue.values_of(part))
+        if is_offered or is_needed:
             found = _field(result, name, prefix + name)
             if not (found is None and part == ()):
                 yield from paired_fields(found, part, prefix + name)

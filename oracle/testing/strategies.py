@@ -20,6 +20,16 @@ from oracle import catalogue, tables
 from oracle.certified._constant import Constant
 from oracle.certified._errors import ParseError
 from oracle.certified._grammar import parse
+from oracle.models._basic import (
+    cauchy,
+    cubic,
+    exponential,
+    gaussian,
+    matern,
+    power,
+    spherical,
+    stable,
+)
 from oracle.models._registry import MODEL_CONSTRUCTORS
 from oracle.supports._constructors import CONSTRUCTORS
 from oracle.testing._edges import (
@@ -68,15 +78,15 @@ def counts(most: int = 10**12) -> st.SearchStrategy[int]:
 def models(*, bounded: bool = False) -> st.SearchStrategy[oracle.Model]:
     """Basic models that are admissible in three dimensions. Bounded ones have a covariance."""
     scale = lengths(0.125, 8)
-    plain = (oracle.exponential, oracle.spherical, oracle.gaussian, oracle.cubic)
-    shaped = {oracle.stable: 2, oracle.matern: 4, oracle.cauchy: 4}
+    plain = (exponential, spherical, gaussian, cubic)
+    shaped = {stable: 2, matern: 4, cauchy: 4}
     return st.one_of(
         *(st.builds(family, scale) for family in plain),
         *(
             st.builds(family, exponents(0, top).filter(lambda x: x > 0.1), scale)
             for family, top in shaped.items()
         ),
-        *[st.builds(oracle.power, exponents())] * (not bounded),
+        *[st.builds(power, exponents())] * (not bounded),
     )
 
 

@@ -194,3 +194,11 @@ def test_a_call_with_no_value_is_passed_over_but_is_no_pass():
     assert cross_check(lambda lag: 0.5 * lag / lag, "codispersion", **given).ulps == 0
     with pytest.raises(oracle.DomainError, match="no value at any call"):
         cross_check(lambda lag: 0.5, "codispersion", lag=0.0, **given)
+
+
+def test_a_field_that_a_record_gained_is_judged_only_if_it_is_given():
+    given = {"samples": [0, 1, 3], "values": [0, 2, 6], "edges": st.just([0, 2]), "examples": 1}
+    record = {"semivariances": [2.0], "pairs": [1]}
+    assert cross_check(lambda edges: record, "experimental_variogram", **given).ulps == 0
+    with pytest.raises(AssertionError, match="distances"):
+        cross_check(lambda edges: record | {"distances": [2.0]}, "experimental_variogram", **given)

@@ -127,8 +127,8 @@ def test_cross_check_fails_an_extra_or_a_missing_item(grader, weights):
 
 
 def test_cross_check_looks_at_every_field_of_a_record():
-    right = vars(oracle.krige("linear()", [0, 2], 1))
-    record = {name: x for name, x in right.items() if not name.startswith("_")}
+    right = oracle.krige("linear()", [0, 2], 1)
+    record = {name: getattr(right, name) for name in oracle.catalogue.find("krige").fields}
     assert midway(lambda target: record).ulps == 0
     with pytest.raises(AssertionError, match="got 3 items, expected 2"):
         midway(lambda target: record | {"weights": [0.5, 0.5, 0.0]})
