@@ -82,7 +82,7 @@ TEXTS = {
     "a result's exponent": (call("covariance", "gaussian(1)", "1e30"), "decimal exponent"),
 }
 LISTS = {
-    "an endless vector": (call("variogram", "linear()", ENDLESS), "1 to 3 items"),
+    "an endless vector": (call("variogram", "linear()", ENDLESS), "1 to 20 items"),
     "an endless list": (call("cavalieri_error", ENDLESS, 1), "100000 items"),
     "endless coefficients": (lambda: oracle.polynomial(ENDLESS, 1), "100000 numbers"),
     "a deep list": (lambda: oracle.polynomial([1, nested(10**5)], 1), "nest 40 deep"),

@@ -82,6 +82,7 @@ QUANTITIES = {
     "admissible_coregionalisation": call(MODELS, 1),
     "admissible_interval": call([1, -2, 1], [0, 1, -2, 1], 1, 0.25),
     "anisotropic": call(LINEAR, BASIS),
+    "spectrum": call("gaussian(1)", [1, 2], 2),
     "as_support": call(HOLES),
     "auxiliary_chi": call(SQUARE, [1, 2]),
     "auxiliary_f": call(SQUARE, [1, 2]),

@@ -131,7 +131,7 @@ def test_sums_and_multiples_are_linear_and_have_a_sill(first, second, factor, la
         ("anisotropic(linear(), [[1]]) + anisotropic(linear(), [[1, 2]])", 1, "columns"),
         ("logarithmic()", 0, "lag must be at a distance greater than 0"),
         ("anisotropic(power(-1/2), [[1, 1]])", [1, -1], "lag must be at a distance"),
-        ("linear()", [1, 2, 3, 4], "lag must have 1 to 3 items"),
+        ("linear()", [1] * 21, "lag must have 1 to 20 items"),
         ("linear()", [1, None], r"lag\[1\] must be a real number"),
         (3, 1, "model must be a model"),
     ],

@@ -48,7 +48,7 @@ def test_weights_weigh():
     ("text", "message"),
     [
         ("point()", "at least one item"),
-        ("point(1, 2, 3, 4)", "1 to 3 items"),
+        (f"point({[*range(21)]})", "1 to 20 items"),
         ("points([[0, 0], [1]])", r"coordinates\[1\] must have 2 coordinates"),
         ("points([0, 1], [1])", "weights must have 2 items"),
         ("points([0, 1], [1, -1])", "must not add up to 0"),
