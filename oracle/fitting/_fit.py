@@ -111,7 +111,7 @@ def variogram_misfit(
     def model_at(given: Any, name: str) -> Value:
         lag = items(given, name, _number, MAX_ITEMS)
         try:
-            return variogram(read, lag)  # type: ignore[arg-type]
+            return variogram(read, lag)
         except DomainError as error:
             raise type(error)(f"{name}: {error}") from None
 

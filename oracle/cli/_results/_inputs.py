@@ -6,8 +6,7 @@ from typing import Any
 from oracle.certified._constant import Constant
 from oracle.certified._grammar import parse
 from oracle.certified._inputs import constant, is_absent, items
-from oracle.supports import as_support
-from oracle.supports._constructors import CONSTRUCTORS
+from oracle.supports._constructors import CONSTRUCTORS, read_support
 from oracle.supports._parallelotope import as_points
 from oracle.supports._support import Support
 
@@ -27,7 +26,7 @@ def place_of(given: Any) -> tuple[Constant, ...]:
     """The coordinates of a point, or of the centroid of a support or of a list of points."""
     place = parsed(given)
     if isinstance(place, list) and isinstance(place[0], list):
-        place = as_support(place)
+        place = read_support(place, "a place")
     if isinstance(place, Support):
         return tuple(map(Constant.of, place.centroid))
     return items(place, "a place", constant)
