@@ -225,8 +225,8 @@ def drift_columns(p, points, external):
     return np.reshape(columns, (-1, len(points))).T
 
 
-def variograms_and_qr(p):
-    """It rotates the points before it subtracts them. Blocks take 4 Gauss points an axis."""
+def variograms_and_qr(p, gauss_points=4):
+    """It rotates the points before it subtracts them. Blocks take Gauss's points."""
 
     def gamma(first, second):
         total = 0
@@ -241,7 +241,7 @@ def variograms_and_qr(p):
     offsets, weights = np.zeros((1, d)), np.ones(1)
     apart, own = cdist(p.samples, p.targets) > 0, 0
     if p.block is not None:
-        roots, shares = np.polynomial.legendre.leggauss(4)
+        roots, shares = np.polynomial.legendre.leggauss(gauss_points)
         offsets = np.array(list(itertools.product(roots / 2, repeat=d))) * p.block
         weights = np.prod(list(itertools.product(shares / 2, repeat=d)), axis=1)
         apart, own = True, p.nugget + weights @ gamma(offsets, offsets) @ weights

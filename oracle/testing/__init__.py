@@ -4,6 +4,7 @@ All but `assert_close` and `ulp_error` need the extra `testing`.
 """
 
 from importlib import import_module as _import_module
+from importlib.util import find_spec as _find_spec
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 from oracle.testing._closeness import assert_close, ulp_error
@@ -43,10 +44,18 @@ if _TYPE_CHECKING:
         kriging_problems,
     )
 else:
+    # The problems load on first use. Without NumPy or SciPy, `import *` still gives the rest.
+    _OF_PROBLEMS = [name for name in __all__ if name not in globals()]
+    _HAS_ARRAYS = all(map(_find_spec, ("numpy", "scipy")))
+    __all__ = [name for name in __all__ if _HAS_ARRAYS or name not in _OF_PROBLEMS]
 
     def __getattr__(name: str) -> object:
         if name == "strategies":
             return _import_module(f"{__name__}.{name}")
-        if name in __all__:  # The problems load on first use, since they need NumPy and SciPy.
-            return getattr(_import_module(f"{__name__}._problems"), name)
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        if name not in _OF_PROBLEMS:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        if not _HAS_ARRAYS:
+            raise ImportError(
+                f"{name} needs NumPy and SciPy: install matheron-oracle with [testing]"
+            )
+        return getattr(_import_module(f"{__name__}._problems"), name)

@@ -7,11 +7,13 @@ import warnings
 import numpy as np
 import pandas as pd
 import pytest
-from kriging_programs import OPTIONS, Textbook, dual_in_lists
+from kriging_programs import OPTIONS, Textbook, dual_in_lists, variograms_and_qr
 from planted_faults import CONFUSIONS
 
 from oracle import DomainError
 from oracle.testing import assert_solves, check_kriging, grade_kriging, kriging_problems
+from oracle.testing._problems._problem import FEATURES
+from oracle.testing._problems._structure import FAMILIES
 
 RIGHT = Textbook()
 PLAIN = ["2d", "ordinary", "spherical", "nugget"]
@@ -172,6 +174,20 @@ def test_a_block_is_judged_on_the_claimed_discretisation():
             check_kriging(RIGHT, discretisation=other, **claim)
 
 
+def test_a_converged_quadrature_passes_on_exact_blocks():
+    """The gaussian model is smooth, so Gauss's rule converges fast."""
+    claim = ["1d", "2d", "ordinary", "gaussian", "nugget", "block"]
+    report = check_kriging(lambda p: variograms_and_qr(p, 12), only=claim, examples=30)
+    assert any(outcome.problem.block is not None for outcome in report.outcomes)
+
+
+@pytest.mark.once
+def test_drawn_problems_reach_every_feature():
+    claim = [name for name in FEATURES if name not in FAMILIES or name == "spherical"]
+    report = check_kriging(RIGHT, only=claim, examples=150, discretisation="regular-4")
+    assert {name for outcome in report.drawn for name in outcome.problem.features} == set(claim)
+
+
 @pytest.mark.kriging_problems(only=["1d", "simple", "exponential"])
 def test_the_mark_gives_a_test_each_problem(problem):
     assert problem.degree is None
@@ -186,3 +202,15 @@ def test_the_mark_refuses_a_test_that_takes_no_problem(tmp_path):
     run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
     assert run.returncode == 1
     assert "is marked kriging_problems but takes no problem" in run.stdout
+
+
+def test_without_numpy_the_rest_still_imports_and_the_problems_say_what_they_need():
+    lines = (
+        "import sys; sys.modules['numpy'] = None",
+        "from oracle.testing import *",
+        "assert_close(1.0, 1)",
+        "from oracle.testing import check_kriging",
+    )
+    command = [sys.executable, "-c", "\n".join(lines)]
+    run = subprocess.run(command, capture_output=True, text=True, check=False)
+    assert "ImportError: check_kriging needs NumPy and SciPy" in run.stderr

@@ -5,12 +5,16 @@ from hypothesis import settings
 from kriging_programs import OPTIONS, RIGHT_PROGRAMS, Textbook
 from planted_faults import CONFUSIONS, OTHER_FAULTS, stretched
 
-from oracle.testing import assert_solves, check_kriging, grade_kriging, kriging_problems
+from oracle.testing import check_kriging, grade_kriging, kriging_problems
+from oracle.testing._problems._outcome import outcome_of
+from oracle.testing._problems._structure import FAMILIES
 
 CLAIM = {"also": OPTIONS, "discretisation": "regular-4", "examples": 0}
 
 
-@pytest.mark.parametrize("name", RIGHT_PROGRAMS)
+@pytest.mark.parametrize(
+    "name", [pytest.param(x, marks=[pytest.mark.once] * (x != "textbook")) for x in RIGHT_PROGRAMS]
+)
 def test_a_right_program_passes_with_room_to_spare(name):
     program, claim = RIGHT_PROGRAMS[name]
     examples = settings().max_examples // 3  # 1,000 under the long profile.
@@ -22,38 +26,33 @@ def test_a_right_program_passes_with_room_to_spare(name):
 
 @pytest.fixture(scope="module")
 def problems():
-    """The blocks, and the last specs, hold the problems that the subtle faults need."""
-    return kriging_problems(also=OPTIONS)[::-1]
+    return kriging_problems(also=OPTIONS)
 
 
 @pytest.mark.once
 @pytest.mark.parametrize("name", OTHER_FAULTS)
-def test_the_shipped_problems_catch_a_fault(name, problems):
-    def solve_all():
-        for problem in problems:
-            assert_solves(OTHER_FAULTS[name], problem, discretisation="regular-4")
-
-    with pytest.raises(AssertionError, match="and should be"):
-        solve_all()
+def test_the_shipped_problems_catch_a_fault_by_its_numbers(name, problems):
+    outcomes = (outcome_of(OTHER_FAULTS[name], problem, "regular-4") for problem in problems)
+    assert any(outcome.exception is None and not outcome.passed for outcome in outcomes)
 
 
 @pytest.mark.once
 @pytest.mark.parametrize("name", CONFUSIONS)
 def test_the_report_names_a_confusion_and_no_other(name):
     program, cause, words = CONFUSIONS[name]
-    # One family is enough for most, and is what many programs have.
-    others = {"matern", "exponential", "gaussian"} - set(f"{name} {words}".split())
-    if "range" in name or cause == "inverse":
-        others = set()
-    rare = {s.family for p in kriging_problems() for s in p.structures}
-    rare -= {"spherical", "matern", "exponential", "gaussian"}
-    report = grade_kriging(program, without=[*others, *rare], **CLAIM)
+    # The spherical model, and those that the fault bears on, keep this quick.
+    families = {"spherical", *name.split()}
+    if words in ("practical", "every") or cause in ("distance", "inverse"):
+        families |= {"exponential", "gaussian"}
+    options = [] if cause in ("ignored", "distance", "units") else OPTIONS
+    report = grade_kriging(program, without=[*set(FAMILIES) - families, *options], **CLAIM)
     assert not report.passed
     assert {found.name for found in report.causes} == {cause}
     assert words in report.causes[0].sentence
     assert len(report.causes[0].problems) > 0.75 * len(report.failures)
 
 
+@pytest.mark.once
 @pytest.mark.parametrize(
     ("program", "groups"),
     [
@@ -75,6 +74,7 @@ def test_a_fault_that_reaches_everything_is_put_down_to_no_feature():
     assert report.patterns == ["No feature sets the failures apart."]
 
 
+@pytest.mark.once
 def test_two_confusions_at_once_are_both_named():
     def both(problem):
         return CONFUSIONS["mean ignored"][0].read(stretched(gaussian=3**0.5).read(problem))

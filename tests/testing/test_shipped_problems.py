@@ -13,6 +13,7 @@ import oracle
 from oracle.testing import KrigingProblem, Structure, kriging_problems
 from oracle.testing._problems._problem import FEATURES, GRADES
 from oracle.testing._problems._store import SHIPPED_SUITE, stored_records, verify_suite
+from oracle.testing._problems._structure import FAMILIES
 
 PROBLEMS = {problem.id: problem for problem in kriging_problems(also=OPTIONS)}
 PINS = ROOT / "tests" / "formats" / "problems-1.txt"
@@ -47,7 +48,7 @@ def test_every_family_is_used_inside_and_beyond_its_range():
             x = np.linalg.norm((p.samples[:, None] - p.targets) @ s.matrix.T, axis=-1)
             inside |= {s.family} if ((x > 0) & (x < 1)).any() else set()
             beyond |= {s.family} if (x > 1).any() else set()
-    assert inside == beyond == set(FEATURES) & set(oracle.models.__all__) - {"nugget"}
+    assert inside == beyond == set(FAMILIES)
 
 
 def test_a_problem_is_judged_wholly_or_not_at_all():
@@ -131,3 +132,16 @@ def test_a_bad_problem_is_refused(structure, members, message):
     given = {"samples": [[0], [4]], "values": [0, 8], "targets": [[1]]} | members
     with pytest.raises(oracle.DomainError, match=message):
         KrigingProblem(structures=[Structure(**LINE | structure)], **given)
+
+
+@pytest.mark.parametrize("name", ["spherical-long-range", "exponential-long-range"])
+def test_the_tolerance_is_64_units_where_nothing_else_is_allowed(name):
+    """With the sill 1 and no rotation, the units follow from the proven weights and duals."""
+    p = PROBLEMS[name]
+    dual = oracle.dual_krige(p.model, p.samples, p.values)
+    duals = sum(abs(float(x)) for x in (*dual.coefficients, *dual.drift))
+    for k, found in enumerate(oracle.krige_many(p.model, p.samples, p.targets)):
+        weights = np.abs(np.array(found.weights, dtype=float))
+        reach = weights.sum() + abs(float(found.multipliers[0])) + 1
+        units = 2.0**-53 * np.array([reach * duals + weights @ np.abs(p.values), reach**2])
+        assert np.array(p.tolerance)[:, k] / units == pytest.approx([67, 67], abs=4)

@@ -80,11 +80,11 @@ def _cokriged(problem: KrigingProblem, second: SecondVariable) -> list[tuple[Val
             target,
             problem.degree,
             [problem.values.tolist(), second.values.tolist()],
-            means=[problem.mean, second.mean or 0] if problem.degree is None else None,
+            means=[problem.mean or 0, second.mean or 0] if problem.degree is None else None,
         )
         for target in problem.targets.tolist()
     ]
-    return [(cokriging.estimates[0], cokriging.covariance[0][0]) for cokriging in found]
+    return [(x.estimates[0] if x.estimates else None, x.covariance[0][0]) for x in found]
 
 
 def certified_answer(problem: KrigingProblem, discretisation: str | None) -> Answer:

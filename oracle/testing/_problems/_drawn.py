@@ -13,7 +13,7 @@ from oracle.testing._problems._claim import Claim
 from oracle.testing._problems._equations import equations_of, search_distances
 from oracle.testing._problems._options import DISTANCES, SearchNeighbourhood, SecondVariable, Sphere
 from oracle.testing._problems._outcome import KrigingOutcome, Program, outcome_of
-from oracle.testing._problems._problem import GRADES, KrigingProblem
+from oracle.testing._problems._problem import GRADES, OPTIONAL_FEATURES, KrigingProblem
 from oracle.testing._problems._structure import ANGLE_COUNTS, WITHOUT_SILL, Doubles, Structure
 from oracle.testing._seeded import without_harvested_constants
 
@@ -80,9 +80,8 @@ class _Drawer:
         cells = st.tuples(*[st.integers(0, 98)] * dimension)
         lattice = np.array(self.draw(st.lists(cells, min_size=count, max_size=count, unique=True)))
         if self.pick([False, True]):
-            return np.round(
-                lattice + self.numbers(lattice.size, 0, 0.007).reshape(lattice.shape), 3
-            )
+            offsets = self.numbers(lattice.size, 0, 0.007).reshape(lattice.shape)
+            lattice = np.round(lattice + offsets, 3)
         return lattice.astype(np.float64)
 
     def structure(self, families: Sequence[str], dimension: int, is_round: bool) -> Structure:
@@ -134,7 +133,9 @@ class _Drawer:
         return limits
 
     def problem(self) -> KrigingProblem:
-        option = next((x for x in ("sphere", "cokriging") if self.uses(x)), None)
+        requested = self.pick([None, None, *(x for x in OPTIONAL_FEATURES if x in self.words)])
+        # A neighbourhood goes with every other feature, and these two with few.
+        option = requested if requested in ("sphere", "cokriging") else None
         dimensions = (2,) if option == "sphere" else (1, 2, 3)
         dimension = self.pick([d for d in dimensions if f"{d}d" in self.words])
         degrees = {0: "ordinary", None: "simple"}
@@ -193,7 +194,7 @@ class _Drawer:
         )
         if option == "cokriging":
             return replace(problem, cokriging=self.second_variable(problem))
-        if not option and self.uses("neighbourhood"):
+        if requested == "neighbourhood":
             return replace(problem, neighbourhood=self.neighbourhood(problem))
         return problem
 

@@ -6,7 +6,7 @@ a program would return under some confusion.
 
 from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +15,7 @@ from oracle import fast
 from oracle.kriging._drift import monomials
 from oracle.supports import box
 from oracle.testing._problems._discretisation import block_points
+from oracle.testing._problems._options import SecondVariable
 from oracle.testing._problems._problem import KrigingProblem, Outputs
 from oracle.testing._problems._structure import WITHOUT_SILL, Doubles, Structure, family_model
 
@@ -50,7 +51,7 @@ class Equations(NamedTuple):
     right_blur: Doubles
     own_blur: Doubles
 
-    def outputs(self, solution: Doubles) -> Outputs:
+    def outputs(self, solution: NDArray[np.floating[Any]]) -> Outputs:
         variance = self.sill * (self.own - (solution * self.right).sum(axis=0))
         return Outputs(self.mean + self.data @ solution, variance)
 
@@ -182,7 +183,8 @@ def _bordered(kernel: Doubles, border: Doubles) -> Doubles:
 
 def _data(problem: KrigingProblem) -> tuple[Doubles, Doubles, _Indices]:
     """The places of all the data, their values less any known mean, and their variables."""
-    parts = [problem] if problem.cokriging is None else [problem, problem.cokriging]
+    parts: list[KrigingProblem | SecondVariable] = [problem]
+    parts += [problem.cokriging] if problem.cokriging else []
     return (
         np.vstack([part.samples for part in parts]),
         np.concatenate([part.values - (part.mean or 0) for part in parts]),

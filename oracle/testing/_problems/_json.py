@@ -41,7 +41,7 @@ def _plain_answer(answer: Answer) -> dict[str, Any]:
 
 
 def as_record(problem: KrigingProblem) -> dict[str, Any]:
-    members = plain_members(problem)
+    members: dict[str, Any] = plain_members(problem)
     head = {name: members[name] for name in ("id", "why", "difficulty")}
     discretisations = None
     if problem.block is not None:

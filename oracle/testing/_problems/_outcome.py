@@ -91,7 +91,7 @@ def _read_outputs(returned: Any, count: int) -> Outputs | None:
         columns = [np.ma.asarray(column) for column in returned]
         if any(np.iscomplexobj(x) or x.dtype.kind in "USb" for x in columns):
             return None
-        arrays = [np.array(x.astype(np.float64).filled(np.nan)) for x in columns]
+        arrays = [np.array(np.ma.filled(x.astype(np.float64), np.nan)) for x in columns]
     except (TypeError, ValueError):
         return None
     if len(arrays) != 2 or any(x.size != count or max(x.shape, default=1) != count for x in arrays):

@@ -100,6 +100,8 @@ class KrigingReport:
         judged = sum(outcome.judged for outcome in self.outcomes)
         failed = sum(not outcome.passed for outcome in self.outcomes)
         verdict = f"{failed} of {judged} problems fail" if failed else f"All {judged} problems pass"
+        if judged == 1:
+            verdict = f"The one problem {'fails' if failed else 'passes'}"
         if not judged:
             verdict = "No problem here is judged, so nothing was checked"
         if self.drawn and self.drawn[-1].passed:

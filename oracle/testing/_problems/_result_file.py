@@ -65,7 +65,7 @@ def _rows_by_problem(path: Path, known: Sequence[str]) -> dict[str, list[_Row]]:
 
 def _outcome(problem: KrigingProblem, rows: Sequence[_Row], rule: str | None) -> KrigingOutcome:
     answer, count = problem.answer(rule), len(problem.targets)
-    is_judged = np.isfinite(answer.tolerance).any(axis=0)
+    is_judged = np.isfinite(answer.tolerance.estimate) | np.isfinite(answer.tolerance.variance)
     results, lines = np.full((2, count), np.nan), dict[int, int]()
     troubles = []
     for row in rows:

@@ -85,7 +85,7 @@ class _Spec:
         if purpose == "values" and not isinstance(self.values, str):
             return list(map(_exact, self.values))
         if self.values == "smooth":
-            slants = (sum(x * (k + 2) for k, x in enumerate(p)) / 200 for p in places)
+            slants = (Fraction(sum(x * (k + 2) for k, x in enumerate(p)), 200) for p in places)
             return [3 + 4 / (1 + (slant - 1) ** 2) for slant in slants]
         return [1 + 8 * share for share, _ in zip(self.shares(purpose), places, strict=False)]
 
@@ -106,7 +106,8 @@ class _Spec:
     def structure(self, given: dict[str, Any]) -> Structure:
         ranges = given["ranges"] * self.dimension if len(given["ranges"]) == 1 else given["ranges"]
         scaled = {"sill": self.variance(given["sill"]), "ranges": list(map(self.length, ranges))}
-        return Structure(**given | scaled)
+        members: dict[str, Any] = given | scaled
+        return Structure(**members)
 
     def error_variances(self, count: int) -> Any:
         if self.errors is None:
