@@ -2,9 +2,8 @@
 
 from oracle.models._families.ball_scheme import ball_scheme, circular
 from oracle.models._families.cardinal_sine import cardinal_sine
-from oracle.models._families.cauchy import cauchy
+from oracle.models._families.cauchy import cauchy, generalised_cauchy
 from oracle.models._families.cosine import cosine
-from oracle.models._families.generalised_cauchy import generalised_cauchy
 from oracle.models._families.hole_effect import hole_effect
 from oracle.models._families.j_bessel import j_bessel
 from oracle.models._families.matern import matern

@@ -14,10 +14,9 @@ from oracle.fast._elementary import log_of_one_plus, one_less_exp, power
 from oracle.fast._models._curves import Curve
 from oracle.fast._models._waves import Bessel, Cosine, Sine
 from oracle.models._families.ball_scheme import BallScheme
-from oracle.models._families.cardinal_sine import CardinalSine
 from oracle.models._families.cauchy import Cauchy
 from oracle.models._families.hole_effect import HoleEffect
-from oracle.models._families.j_bessel import COSINE, JBessel
+from oracle.models._families.j_bessel import COSINE, CardinalSine, JBessel
 from oracle.models._families.stable import Exponential, Gaussian, Stable
 from oracle.models._power_sums import CutPowerSum, PowerSum
 from oracle.models._shape import Shape

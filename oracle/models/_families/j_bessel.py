@@ -6,6 +6,7 @@ from typing import Any
 
 from flint import arb, fmpq
 
+from oracle.certified._context import series_precision
 from oracle.certified._errors import (
     DomainError,
     LimitError,
@@ -32,16 +33,14 @@ from oracle.certified._real import (
     total,
     whole_power,
 )
-from oracle.certified._special import gamma, hypergeometric, monotone
-from oracle.models._families.cardinal_sine import CardinalSine, cardinal_sine
+from oracle.certified._special import gamma, hypergeometric, monotone, sine_series
 from oracle.models._family import family
 from oracle.models._lattice import MAX_DIRECT_CELLS
 from oracle.models._model import Model, basic
 from oracle.models._power_sums import MAX_EXPONENT
 from oracle.models._shape import CovarianceShape
 
-_SAME_BAND = CardinalSine()
-"""It has the same highest frequency, which is all that its growth and its order depend on."""
+_WIDEST_SMOOTH_STEP = 5
 
 
 def _from_middle(function: Callable[[arb], arb], x: Real) -> arb:
@@ -169,10 +168,13 @@ class JBessel(CovarianceShape):
         return high - low
 
     def growth_bound(self, x: Sector) -> arb:
-        return _SAME_BAND.growth_bound(x)
+        return 1 + (x.high * x.angle.sin()).cosh()
 
     def expansion_order(self, step: Real) -> int | None:
-        return _SAME_BAND.expansion_order(step)
+        # Each order gains a factor step/2π, whatever the distance from the origin.
+        if step < HALF:
+            return super().expansion_order(step)
+        return series_precision() * (1 if step < 3 else 3) if step < _WIDEST_SMOOTH_STEP else None
 
     def summation_limit(self, step: Real, offset: fmpq) -> Real:
         if self != COSINE and offset not in (ZERO, HALF, ONE):
@@ -211,6 +213,40 @@ class JBessel(CovarianceShape):
         return error_ball(ratio ** len(terms) / (1 - ratio)) - ends
 
 
+@dataclass(frozen=True)
+class CardinalSine(JBessel):
+    """The order 1/2, whose integrals and sums are elementary."""
+
+    order: fmpq = HALF
+
+    def covariance_moments(self, x: Real, count: int) -> list[Real]:
+        sine, cosine = to_arb(x).sin_cos()
+        inner: list[Real] = [to_arb(x).si(), 1 - cosine]
+        for k in range(2, count):
+            if 2 * x < k:  # Integration by parts cancels here, and the series does elsewhere.
+                half = fmpq(k + 1, 2)
+                series = hypergeometric([half], [3 * HALF, half + 1], -x * x / 4)
+                inner.append(whole_power(x, k + 1) / (k + 1) * series)
+            else:
+                ends = whole_power(x, k - 2) * ((k - 1) * sine - x * cosine)
+                inner.append(ends - (k - 1) * (k - 2) * inner[k - 2])
+        return inner[:count]
+
+    def variation_bound(self, order: int, low: Real, high: Real | None) -> Real:
+        # C is the mean of cos(ux) over u in (0, 1).
+        return arb.pos_inf() if high is None else (high - low) / (order + 1)
+
+    def summation_limit(self, step: Real, offset: fmpq) -> Real:
+        if offset not in (ZERO, HALF, ONE):
+            return HALF - offset + (arb.pi() / 2 - sine_series(step, offset)) / step
+        # The spectrum is flat up to 1/2π and 0 beyond, so Poisson's formula counts the aliases.
+        aliases, most = floor_range(step / (2 * arb.pi()))
+        if aliases != most:
+            raise UndecidedError
+        count = -(aliases % 2) if offset == HALF else aliases
+        return -count * arb.pi() / step if count else ZERO
+
+
 COSINE = JBessel(-HALF)
 
 
@@ -231,11 +267,9 @@ def j_bessel(order: NumberLike, scale: NumberLike) -> Model:
     if nu < -HALF:
         raise DomainError(f"order must be at least -1/2, got {shown(order)}")
     length = positive_constant(scale, "scale")
-    if nu == HALF:
-        return cardinal_sine(scale)
 
     def definition(mp: Any, x: Any) -> Any:
         index = mp.rational(nu)
         return 1 - mp.gamma(index + 1) * (2 / x) ** index * mp.besselj(index, x)
 
-    return basic(JBessel(nu), definition, length)
+    return basic(CardinalSine() if nu == HALF else JBessel(nu), definition, length)
