@@ -22,6 +22,7 @@ MAX_BODIES = 200
 """The samples of one system whose means are integrals."""
 
 _FEW_SAMPLES = 200
+_MOST_UNSHIFTED = 64
 _REACH_OF_INTEGRALS = 128
 _TIGHT_EXTRA = 8
 
@@ -125,7 +126,7 @@ class System:
         rows, columns = self.matrix(), transposed(sides)
         matrix, right = Dense(rows), Dense(columns)
         sill = self.function.omitted_sill()
-        if sill is not None and self.count > _FEW_SAMPLES and not matrix.is_exact:
+        if sill is not None and self.count > _MOST_UNSHIFTED and not matrix.is_exact:
             # Adding the sill times Σλ = f turns -γ into the covariance, which loses fewer bits.
             sills = Dense([[to_arb(sill) if i < self.count else ZERO] for i in range(self.size)])
             matrix += sills @ Dense([rows[self.count]])

@@ -69,7 +69,7 @@ def test_a_rational_map_is_exact():
 def test_a_large_system_solved_in_covariances_has_the_same_solution(degree, monkeypatch):
     arguments = MODEL, SAMPLES, [4, 3], degree, VALUES
     plain = [x.decimal(30) for _, x in catalogue.values_of(krige(*arguments))]
-    monkeypatch.setattr(_system, "_FEW_SAMPLES", 0)
+    monkeypatch.setattr(_system, "_MOST_UNSHIFTED", 0)
     assert [x.decimal(30) for _, x in catalogue.values_of(krige(*arguments))] == plain
 
 
@@ -91,7 +91,7 @@ CALLS = {
 def test_a_solve_with_no_spare_bits_still_holds_the_truth(name, model, bits, is_large):
     truths = [x.ball(200) for _, x in catalogue.values_of(CALLS[name](model))]
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(_system, "_FEW_SAMPLES", 0 if is_large else 200)
+        patch.setattr(_system, "_MOST_UNSHIFTED", 0 if is_large else 200)
         patch.setattr(_sharing.SharedSolution, "__call__", lambda self: self._solve())
         balls = [raw_ball(x, bits) for _, x in catalogue.values_of(CALLS[name](model))]
     with WorkingPrecision(300):
