@@ -19,6 +19,7 @@ from oracle.definitions._grids._lines import cell_covariance, profile_of
 from oracle.definitions._kernels import kernel, kernel_between
 from oracle.definitions._models import distance
 from oracle.definitions._quadrature import Function
+from oracle.definitions._rectangles import PlaneModel, mean_square_increment, rectangle_fluctuation
 from oracle.fluctuations._experimental import MAX_EXPERIMENTAL_SAMPLES
 from oracle.models import as_model
 from oracle.models._model import radial_terms, with_kernels
@@ -121,6 +122,11 @@ def _continuous_part(model: Any) -> Any:
     return with_kernels(read, (term for term in radial_terms(read) if not term.shape.is_nugget))
 
 
+def _is_rough(model: Any) -> bool:
+    """Whether a plain product of Gauss rules would settle too slowly."""
+    return any(term.shape.even_terms(1) is None for term in radial_terms(model))
+
+
 @second_route(fluctuations.local_variogram_fluctuation)
 def local_variogram_fluctuation(model: Any, sides: Any, lag: Any) -> Route:
     """(159), by quadrature over the lag between two increments."""
@@ -137,6 +143,9 @@ def local_variogram_fluctuation(model: Any, sides: Any, lag: Any) -> Route:
             law = [(1, mp.zero, mp.rational(bounds[axes[0]][1]))]
             return _lag_mean(mp, square, law, law, kinks) / 2
         smooth, step = _continuous_part(model), [*map(mp.rational, h)]
+        if len(axes) == 2 and _is_rough(smooth):
+            plane = PlaneModel(mp, smooth, axes, [box[axis] for axis in axes])
+            return mean_square_increment(plane, [h[axis] for axis in axes]) / 2
 
         def moved(s: Sequence[Number], k: int) -> Number:
             return kernel(mp, smooth, [x + k * y for x, y in zip(s, step, strict=True)])
@@ -219,6 +228,9 @@ def _local_covariance(mp: Context, model: Any, first: Support, second: Support) 
     axes = [axis for axis, (a, b) in spans if len({*a, *b}) > 1]
     if len(axes) == 1:
         return _on_line(mp, _continuous_part(model), first, second, axes[0])
+    if len(axes) == 2 and _is_rough(_continuous_part(model)):  # Then both are one rectangle.
+        sides = [first.bounds[axis][1] - first.bounds[axis][0] for axis in axes]
+        return rectangle_fluctuation(PlaneModel(mp, _continuous_part(model), axes, sides))
     return _by_nodes(mp, _continuous_part(model), first, second)
 
 

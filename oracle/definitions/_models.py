@@ -38,14 +38,14 @@ class Radial:
     """One term's shape, as a function of its own argument."""
 
     def __init__(self, mp: Context, term: Term) -> None:
-        self.mp, self._term = mp, term
+        self.mp, self.term = mp, term
 
     def __call__(self, x: Number) -> Number:
-        return shape_at(self.mp, self._term, x)
+        return shape_at(self.mp, self.term, x)
 
     def integral(self, density: Function, kinks: Iterable[Number], offset: Number = 0) -> Number:
         """∫ γ(√(offset + r²))·density(r) dr up to the last kink. A kink may be a square root."""
-        mp, shape, cuts = self.mp, self._term.shape, [self.mp.zero]
+        mp, shape, cuts = self.mp, self.term.shape, [self.mp.zero]
         points = sorted(kinks)
         bends = [mp.sqrt(offset), mp.sqrt(1 - offset) if offset < 1 else 0]
         for point in sorted([*points, *(x for x in bends if x < points[-1])]):
@@ -55,7 +55,7 @@ class Radial:
         def integrand(r: Number) -> Number:
             return self(mp.sqrt(offset + r * r)) * density(r)
 
-        exponent = 0 if offset else least_exponent(mp, [self._term])
+        exponent = 0 if offset else least_exponent(mp, [self.term])
         rough = shape.edge_exponent is not None
         first = _quadrature.from_zero(mp, integrand, cuts[1], exponent)
         return first + _quadrature.over_roots(mp, integrand, cuts[1:], rough=rough)

@@ -7,7 +7,7 @@ from typing import Any
 
 from oracle.certified._errors import PrecisionError
 from oracle.definitions._blocks._box_laws import lag_density
-from oracle.definitions._blocks._figures import Figure, figures
+from oracle.definitions._blocks._figures import figures
 from oracle.definitions._convergence import Context, Number
 from oracle.supports._ball import Ball
 from oracle.supports._parallelotope import Box, Parallelotope
@@ -99,9 +99,3 @@ def support_rule(mp: Context, support: Support) -> Rule:
         for weight, figure in figures(support)
         for w, place in _RULES[type(figure)](mp, figure)
     ]
-
-
-def lag_rule(mp: Context, first: Figure, second: Figure) -> Rule:
-    left, right = support_rule(mp, first), support_rule(mp, second)
-    _require_few(len(left) * len(right))
-    return [(v * w, [s - t for s, t in zip(x, y, strict=True)]) for v, x in left for w, y in right]

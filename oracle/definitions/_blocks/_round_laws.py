@@ -22,7 +22,7 @@ def point_mean(gamma: Radial, dimension: int, radius: Number, distance: Number) 
     return gamma.integral(density, [abs(radius - distance), radius + distance])
 
 
-def _lag_density(mp: Context, dimension: int, a: Number, b: Number, s: Number) -> Number:
+def lag_density(mp: Context, dimension: int, a: Number, b: Number, s: Number) -> Number:
     """The lens of two balls s apart, over the product of their measures."""
     lens = mp.zero
     for radius, other in ((a, b), (b, a)):
@@ -42,11 +42,11 @@ def round_mean(gamma: Radial, dimension: int, a: Number, b: Number, distance: Nu
 
     def density(r: Number) -> Number:
         if not distance:
-            return 2 * mp.pi * r * (2 * r) ** (dimension - 2) * _lag_density(mp, dimension, a, b, r)
+            return 2 * mp.pi * r * (2 * r) ** (dimension - 2) * lag_density(mp, dimension, a, b, r)
         low, high = abs(r - distance), r + distance
         cuts = sorted({low, high, *(kink for kink in kinks if low < kink < high)})
         shells = mp.fsum(
-            _quadrature.between(mp, lambda s: s * _lag_density(mp, 3, a, b, s), *ends)
+            _quadrature.between(mp, lambda s: s * lag_density(mp, 3, a, b, s), *ends)
             for ends in pairwise(cuts)
         )
         return 2 * mp.pi * r / distance * shells

@@ -5,13 +5,13 @@ from functools import cache
 from typing import Any
 
 from oracle.certified._inputs import MAX_DIMENSION
-from oracle.definitions._blocks import _box_laws, _cubature, _planar_laws, _round_pairs
+from oracle.definitions._blocks import _box_laws, _planar_laws, _round_pairs
 from oracle.definitions._blocks._figures import Figure, figures
 from oracle.definitions._blocks._orthoschemes import orthoschemes
 from oracle.definitions._blocks._simplex_laws import SimplexMeans
 from oracle.definitions._convergence import Context, Number
 from oracle.definitions._kernels import kernel_between
-from oracle.definitions._models import Radial, distance
+from oracle.definitions._models import Radial
 from oracle.models import as_model
 from oracle.models._model import Term, is_radial, radial_terms
 from oracle.supports._ball import Ball
@@ -84,11 +84,10 @@ _FLAT_LAWS: dict[tuple[type, type], _Law | None] = {
 
 _ROUND_LAWS: dict[tuple[type, type], _Law | None] = {
     (Ball, Box): _round_pairs.ball_and_box,
-    (Ball, Parallelotope): None,
+    (Ball, Parallelotope): _round_pairs.ball_and_parallelotope,
     (Ball, Polygon): _round_pairs.disc_and_polygon,
     (Ball, Ball): _round_pairs.two_balls,
 }
-"""Where there is no law, or it gives None, only the cubature is left."""
 
 _LAWS = _FLAT_LAWS | _ROUND_LAWS
 
@@ -99,18 +98,16 @@ def _term_mean(mp: Context, term: Term, means: Sequence[tuple[Any, Support, Supp
     def of_pair(first: Figure, second: Figure) -> Number:
         if (type(first), type(second)) not in _LAWS:
             first, second = second, first
-        kinds = type(first), type(second)
-        law = _LAWS[kinds]
+        if term.shape.is_nugget and Ball in (type(first), type(second)):
+            return mp.one
+        law = _LAWS[type(first), type(second)]
         found = (
             None if law is None else law(gamma, metric(mp, term, first.dimension), first, second)
         )
         if found is not None:
             return found
-        if kinds in _FLAT_LAWS:
-            simplices = orthoschemes(mp, term, first, second).items()
-            return mp.fsum(mp.rational(w) * over_simplex(corners) for corners, w in simplices)
-        rule = _cubature.lag_rule(mp, first, second)
-        return mp.fsum(w * gamma(distance(mp, term, lag)) for w, lag in rule)
+        simplices = orthoschemes(mp, term, first, second).items()
+        return mp.fsum(mp.rational(w) * over_simplex(corners) for corners, w in simplices)
 
     return mp.fsum(
         mp.rational(weight * v * w) * of_pair(a, b)
