@@ -110,7 +110,7 @@ LISTS = {
 }
 COUNTS = {
     "a Matérn grid": (call("grid_variance", "matern(5/4, 3)", [1, 1], [10**6] * 2), "250000 cells"),
-    "hexagons": (call("hexagonal_grid_variance", "linear()", 1, [51, 50]), "2500 cells"),
+    "hexagons": (call("hexagonal_grid_variance", "power(2)", 1, [51, 50]), "2500 cells"),
     "a lattice": (call("transitive_variance", "spherical(1)", ["1e-4"] * 2), "10000000 points"),
     "a line": (call("grid_variance", "linear()", 1, 10**100 + 1), "1e+100"),
     "a wide mesh": (call("grid_variance", "cardinal_sine(1)", 5, 200_002), "200000"),

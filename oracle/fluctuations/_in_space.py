@@ -1,4 +1,4 @@
-"""The mean of c(x - y)² over a rectangle or a box, for a model that does not separate.
+"""The mean of c(x - y)² over a box, for a model that does not separate.
 
 The lags are cut into boxes that each have at most one of the singular points 0 and ±h, at a corner.
 Such a box is a union of pyramids about that corner, along whose rays the variable is -log t.
@@ -12,11 +12,13 @@ from typing import Any
 from flint import arb, fmpq
 
 from oracle.blocks._geometry import Geometry
+from oracle.blocks._patches import tight_square
 from oracle.certified._context import WorkingPrecision, precision
 from oracle.certified._cubature import Cuboid, Field, cubature, real_regions
 from oracle.certified._errors import UndecidedError, UnsupportedError, shown
 from oracle.certified._quadrature import Region, Sector
 from oracle.certified._real import ONE, ZERO, Real, error_ball, is_exactly_zero, to_arb
+from oracle.fluctuations._rectangle_increments import lag_intervals
 from oracle.models._model import Model, Term, radial_terms
 from oracle.supports._support import Vector, difference
 
@@ -44,7 +46,7 @@ class _Form:
 
     def bound(self, lag: Sequence[Region], factor: Sector | None) -> arb | None:
         """Of the term at the lag times a factor, if it is analytic there."""
-        square = sum(map(_tight_square, self.images(lag)), Region(0))
+        square = sum(map(tight_square, self.images(lag)), Region(0))
         if not square.real > 0:
             return None
         low, high = square.abs_lower().sqrt(), square.abs_upper().sqrt()
@@ -56,15 +58,6 @@ class _Form:
         sector = Sector(low.abs_lower(), high.abs_upper(), angle)
         bounds = self.shape.moment_bounds(sector, 0, inside=True)
         return None if bounds is None else abs(self.coefficient) * bounds[0]
-
-
-def _tight_square(z: Region) -> Region:
-    """z², without the doubling of a wide ball's radius that z·z has."""
-    x, y = (
-        (part.abs_lower() * part.abs_lower()).union(part.abs_upper() * part.abs_upper())
-        for part in (z.real, z.imag)
-    )
-    return Region(x - y, 2 * z.real * z.imag)
 
 
 class _Patch:
@@ -192,16 +185,6 @@ class IncrementSquares:
     def forms(self) -> list[_Form]:
         return [_Form(term, len(self.lengths)) for term in self._terms]
 
-    def _intervals(self, axis: int, folded: bool) -> list[tuple[fmpq, fmpq]]:
-        """Each from the end that may be a singular point."""
-        length, h = self.lengths[axis], abs(self.centres[0][1][axis])
-        if not length:
-            return [(ZERO, ZERO)]
-        half = [(ZERO, length)]
-        if 0 < h <= length:
-            half = [(ZERO, h / 2), (h, h / 2), *[(h, length)] * (h < length)]
-        return half if folded else [*half, *((-a, -b) for a, b in half)]
-
     def enclose(self) -> Real:
         if not self._terms:
             return ZERO
@@ -221,7 +204,10 @@ class IncrementSquares:
     def _patches(self, mirrors: set[int]) -> Iterator[tuple[_Patch, Cuboid, arb]]:
         unit = ((ZERO, ONE),) * len(self.axes)
         last = math.ceil(0.7 * precision() / len(self.axes)) + 2
-        intervals = (self._intervals(axis, axis in mirrors) for axis in range(len(self.lengths)))
+        intervals = (
+            lag_intervals(length, self.centres[0][1][axis], folded=axis in mirrors)
+            for axis, length in enumerate(self.lengths)
+        )
         for ends in itertools.product(*intervals):
             corner, sides = tuple(a for a, _ in ends), tuple(b - a for a, b in ends)
             if all(corner != centre for _, centre in self.centres):

@@ -167,8 +167,9 @@ def _covariance(model: Model, first: Support, second: Support) -> Value:
     if components is None or left is None or right is None or is_mixed:
         raise UnsupportedError(
             f"there is no certified method for the local variance of {shown(first)} with "
-            f"{shown(model)}: points and segments go with every model, and rectangles and boxes "
-            "with gaussian, nugget and power(2), anisotropic along the axes at most"
+            f"{shown(model)}: points, segments and a rectangle by itself go with every model; "
+            "boxes, and rectangles with samples, go with gaussian, nugget and power(2), "
+            "anisotropic along the axes at most"
         )
     require_comparable(radial_terms(model), _gaps([box for _, box in left + right]))
     laws = _products(left, axes), _products(right, axes)
@@ -185,9 +186,9 @@ def local_variance_fluctuation(model: ModelLike, support: SupportLike) -> Value:
 
     The increments are Gaussian. Over n points the divisor is n.
 
-    Domain: points or a segment along an axis, with any model that has no negative power; or a
-    rectangle or a box, with a sum of `gaussian`, `nugget` and `power(2)`. Points need a model that
-    is finite at 0.
+    Domain: points, or a segment or a rectangle along the axes, with any model that has no negative
+    power; or a box, with a sum of `gaussian`, `nugget` and `power(2)`. Points need a model that is
+    finite at 0. A rectangle that a range cuts has about 18 digits.
 
     Source: 1963 note, (169) and (170).
 
@@ -222,8 +223,9 @@ def local_variance_bias(model: ModelLike, target: SupportLike, samples: SupportL
 def local_variance_dispersion(model: ModelLike, target: SupportLike, samples: SupportLike) -> Value:
     """The variance of S² over a target less S² over samples, without the squared bias.
 
-    Domain: as for `local_variance_fluctuation`. With a segment, the samples lie on its line, unless
-    the model is one that a box takes.
+    Domain: points, or a segment along an axis with samples on its line, for any model that has no
+    negative power. Other samples, and a rectangle or a box, need a sum of `gaussian`, `nugget` and
+    `power(2)`. Points need a model that is finite at 0.
 
     Source: 1963 note, (177) and (178).
 

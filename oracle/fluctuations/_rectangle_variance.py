@@ -169,6 +169,12 @@ def _finer(
     return finer
 
 
+def _is_affordable(mesh: Sequence[Sequence[Panel]], length: int, share: float) -> bool:
+    """`share` is the number of boxes on which γ is not 0, for each box of the mesh."""
+    coefficients = share * math.prod(map(len, mesh)) * length * length
+    return coefficients <= MAX_COEFFICIENTS and max(map(len, mesh)) <= _MOST_PANELS
+
+
 class RectangleVariance:
     """`sides` are those on two axes of the model's space."""
 
@@ -214,15 +220,15 @@ class RectangleVariance:
     def enclose(self) -> Real:
         if not self._terms:
             return ZERO
-        if precision() >= self._too_many_bits:
-            raise LimitError(
-                f"the local variance of a rectangle may take {MAX_COEFFICIENTS} coefficients at "
-                f"most, and needs more at {precision()} bits; ask for fewer digits"
-            )
         length = max(6, series_precision() * (10 if self._has_range else 7) // 25)
         with extended_precision(length):
             terms = [PlaneTerm.of(term, self._axes) for term in self._terms]
         mesh, known = self._first_mesh(terms), dict[tuple[int, Panel, Panel], Projection | None]()
+        if precision() >= self._too_many_bits or not _is_affordable(mesh, length, 0.5):
+            raise LimitError(
+                f"the local variance of a rectangle may take {MAX_COEFFICIENTS} coefficients at "
+                f"most, and needs more at {precision()} bits; ask for fewer digits"
+            )
         typical = self._typical(terms, mesh)
 
         def projected(sign: int, first: Panel, second: Panel) -> Projection | None:
@@ -243,13 +249,13 @@ class RectangleVariance:
             rest = to_arb(total(itertools.chain(*shares))).abs_upper()
             if not rest > allowed or (before is not None and not rest < before / 2):
                 break
+            filled = sum(found is not None for q in quadrants for row in q for found in row)
+            share = filled / math.prod(map(len, mesh))
             finer = _finer(mesh, shares, allowed)
-            filled = sum(found is not None for row in quadrants[0] for found in row)
-            growth = math.prod(len(new) / len(old) for new, old in zip(finer, mesh, strict=True))
-            too_many = len(quadrants) * filled * growth * length**2 > MAX_COEFFICIENTS
-            if too_many or max(map(len, finer)) > _MOST_PANELS:
-                self._too_many_bits = precision()
-                break
+            while finer != mesh and not _is_affordable(finer, length, share):
+                # The narrowest ball within the limit may still settle the digits.
+                self._too_many_bits, allowed = precision(), 16 * allowed
+                finer = _finer(mesh, shares, allowed)
             mesh, before = finer, rest
         integrals = [_corner_integrals(quadrant, mesh, length) for quadrant in quadrants]
         mean, square = _mean_and_mean_square(integrals, mesh, length)

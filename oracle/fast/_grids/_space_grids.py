@@ -2,7 +2,6 @@
 
 import itertools
 import math
-from fractions import Fraction
 from functools import reduce
 
 import numpy as np
@@ -49,24 +48,9 @@ def by_means(part: Part, mesh: list[float], counts: list[float], layout: Layout)
     return trusted(2 * across - whole - samples, max(plain, doubt))
 
 
-def from_small_grids(part: Part, mesh: list[float], counts: list[float], layout: str) -> Value:
-    """The oracle's variance of a regular grid, at a cost that stops growing beyond the range.
-
-    The errors of two cells are uncorrelated there, so the variance times the squared number of
-    cells is linear in each count, and two counts on an axis give all the larger ones.
-    """
-    stretches, choices = part.stretches(len(mesh)), [[(int(n), 1)] for n in counts]
-    if len(mesh) > 1 and part.curve.shape.cut_off and stretches is not None:
-        for axis, (n, least) in enumerate(zip(counts, 1 // (stretches * mesh) + 2, strict=True)):
-            if n > 2 * least + 1:
-                beyond = int(n) - int(least)
-                choices[axis] = [(int(least), 1 - beyond), (int(least) + 1, beyond)]
-    terms = []
-    for choice in itertools.product(*choices):
-        cells, weights = zip(*choice, strict=True)
-        share = Fraction(math.prod(cells), math.prod(map(int, counts))) ** 2 * math.prod(weights)
-        terms.append(signed(grids.grid_variance)(part.alone, mesh, cells, layout) * share)
-    return sum(terms[1:], terms[0])
+def from_oracle(part: Part, mesh: list[float], counts: list[float], layout: str) -> Value:
+    """Its cost stops growing with the counts beyond a range."""
+    return signed(grids.grid_variance)(part.alone, mesh, [*map(int, counts)], layout)
 
 
 def _reach(curve: Curve, dimension: int) -> float:

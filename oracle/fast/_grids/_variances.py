@@ -140,7 +140,7 @@ def grid_variance(
                 total = total + part.coefficient * (half * unit * half)
             else:
                 quantity = (
-                    partial(_space_grids.from_small_grids, part, layout=layout)
+                    partial(_space_grids.from_oracle, part, layout=layout)
                     if chosen in _STARTS
                     else partial(signed(grids.grid_variance), part.alone, layout=layout)
                 )

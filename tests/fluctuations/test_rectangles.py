@@ -1,0 +1,59 @@
+import pytest
+from support import assert_routes_agree, assert_same, raw_ball
+
+import oracle
+from oracle import local_variance_fluctuation, local_variogram_fluctuation
+
+TURNED = "anisotropic({}, [[1, 1/2], [0, 2]])"
+FIELD = "box([0, 0], [3, 2])"
+
+
+@pytest.mark.second_route
+@pytest.mark.parametrize(
+    "call",
+    [
+        ("local_variogram_fluctuation", "nugget() + spherical(2)", [3, 2], [1, "1/2"]),
+        ("local_variogram_fluctuation", TURNED.format("spherical(2)"), [3, 2], [3, 1]),
+        ("local_variance_fluctuation", TURNED.format("exponential(3)"), FIELD),
+        ("local_variance_fluctuation", "nugget() + spherical(2) + power(1/2)", FIELD),
+    ],
+    ids=lambda call: call[0],
+)
+def test_a_rough_model_meets_the_definition(call):
+    assert_routes_agree(*call, digits=7)
+
+
+def test_a_zonal_model_sees_a_rectangle_as_a_segment():
+    zonal = "anisotropic(spherical(2), [[1, 0]])"
+    found = local_variogram_fluctuation(zonal, [3, 2], [1, "1/2"])
+    assert_same(found, local_variogram_fluctuation("spherical(2)", 3, 1), 12)
+    found = local_variance_fluctuation("anisotropic(exponential(2), [[0, 1]])", FIELD)
+    assert_same(found, local_variance_fluctuation("exponential(2)", "box(0, 2)"), 8)
+
+
+def test_a_gaussian_gives_the_same_whether_or_not_it_separates():
+    nearly = "anisotropic(gaussian(2), [[1, 1e-20], [0, 1]])"
+    found = local_variance_fluctuation(nearly, FIELD)
+    assert_same(found, local_variance_fluctuation("gaussian(2)", FIELD), 12)
+
+
+@pytest.mark.parametrize("model", ["logarithmic()", TURNED.format("spherical(2)")])
+@pytest.mark.parametrize(
+    "call",
+    [(local_variance_fluctuation, FIELD), (local_variogram_fluctuation, [3, 2], [1, 0])],
+    ids=["variance", "variogram"],
+)
+def test_rough_balls_hold_the_truth(model, call):
+    fine = raw_ball(call[0](model, *call[1:]), 48)
+    assert fine.rad() < 1e-5
+    for bits in (20, 30):
+        rough = raw_ball(call[0](model, *call[1:]), bits)
+        assert rough.is_finite()
+        assert rough.overlaps(fine)
+
+
+def test_what_is_out_of_reach_is_refused():
+    with pytest.raises(oracle.LimitError, match="fewer digits"):
+        local_variance_fluctuation("linear()", FIELD).decimal(200)
+    with pytest.raises(oracle.UnsupportedError, match="invertible"):
+        local_variance_fluctuation("anisotropic(logarithmic(), [[1, 1]])", FIELD)
