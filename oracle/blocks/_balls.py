@@ -15,7 +15,7 @@ from flint import arb, arb_poly, fmpq
 from oracle.blocks import _radial
 from oracle.blocks._geometry import Geometry
 from oracle.blocks._patches import entire_bound, radial_function, sector_of
-from oracle.blocks._radial import Radial
+from oracle.blocks._radial import Radial, RadialTerm
 from oracle.certified._cut_cubature import Spot, integral_over_square
 from oracle.certified._errors import UndecidedError
 from oracle.certified._matrices import solve
@@ -30,14 +30,16 @@ def _repeated_integral(order: int) -> Radial:
     """That of r·γ(r) from 0, by Cauchy's formula."""
     top = order - 1
     return tuple(
-        ((top - j, j + 1), fmpq((-1) ** j * math.comb(top, j), math.factorial(top)))
+        (RadialTerm(top - j, j + 1), fmpq((-1) ** j * math.comb(top, j), math.factorial(top)))
         for j in range(order)
     )
 
 
 class _AlongEdge:
-    """In units of the model's scale. With H = V_1 for a face and V_2/d for a solid, it is
-    (H(d) - H(foot))/(d² - foot²); for a segment, V_0(d)/d.
+    """The integrand on one edge, in units of the model's scale.
+
+    It is V_0(d)/d for a segment. Otherwise it is (H(d) - H(foot))/(d² - foot²), with H = V_1 for a
+    parallelogram and V_2/d for a solid.
     """
 
     is_flat = True

@@ -59,7 +59,7 @@ def test_a_ball_deep_in_a_box_sees_the_whole_covariance():
     ("model", "first", "second"),
     [
         (TURNED.format("circular(2)"), DISC, "point(1/2, 1)"),
-        ("logarithmic()", DISC, "box([-1, 0], [2, 1])"),
+        ("logarithmic()", DISC, "segment([0, 0], [2, 1])"),
         (TURNED.format("spherical(sqrt(5))"), DISC, "ball([1, 1/2], 1/2)"),
         ("power(1/2)", BALL, "box([0, 0, 0], [2, 1, 1])"),
     ],

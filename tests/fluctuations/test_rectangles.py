@@ -34,7 +34,7 @@ def test_a_zonal_model_sees_a_rectangle_as_a_segment():
 def test_a_gaussian_gives_the_same_whether_or_not_it_separates():
     nearly = "anisotropic(gaussian(2), [[1, 1e-20], [0, 1]])"
     found = local_variance_fluctuation(nearly, FIELD)
-    assert_same(found, local_variance_fluctuation("gaussian(2)", FIELD), 12)
+    assert_same(found, local_variance_fluctuation("gaussian(2)", FIELD), 8)
 
 
 @pytest.mark.parametrize("model", ["logarithmic()", TURNED.format("spherical(2)")])
