@@ -167,7 +167,8 @@ class ShapeOnPatch:
             )
             for row in rows
         ]
-        self._foot, self._foot_scale = None, arb(1)
+        self._foot: Curve | None = None
+        self._foot_scale = arb(1)
         self._is_powers = shape.monomials() is not None and shape.edge_exponent is None
         self._forms = [(to_arb(b), to_arb(e), arb_poly(path)) for b, e, path in forms]
         self._start, self._growth = arb(patch.start), arb(patch.growth)

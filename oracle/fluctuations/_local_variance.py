@@ -51,7 +51,7 @@ def _of_points(model: Model, first: Points, second: Points) -> Real:
     lags = list(zip(*pairs.lags, strict=True))
     distinct = list(dict.fromkeys(lags))  # On a grid they are few.
     ends = [tuple(x * pairs.unit for x in lag) for lag in distinct]
-    (values,) = model_between(model, [(ZERO,) * first.dimension], ends, covariance=False)
+    values: list[Any] = model_between(model, [(ZERO,) * first.dimension], ends, covariance=False)[0]
     v: list[Any] = list(first.weights)
     w: list[Any] = list(second.weights)
     if not all(isinstance(x, fmpq) for x in values):

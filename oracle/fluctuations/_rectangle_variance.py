@@ -95,14 +95,16 @@ def _mean_and_mean_square(
     shrinks = [1 / arb(2 * k + 1) for k in range(length)]
     rows = mesh[1][: len(mesh[1]) // 2]
     columns = mesh[0] if len(integrals) == 2 else mesh[0][: len(mesh[0]) // 2]
-    mean, square = arb(0), arb(0)
+    mean = square = nought = arb(0)
     for (j, (a, b)), (i, (c, d)) in itertools.product(enumerate(rows), enumerate(columns)):
         sums: list[list[Real]] = [[] for _ in range(length)]
         for up, across in itertools.product((False, True), repeat=2):
             block = integrals[-(up != across)][~j if up else j][~i if across else i]
             for k, row in enumerate(block or ()):
                 signed = [-x if (up * k + across * n) % 2 else x for n, x in enumerate(row)]
-                sums[k] = [x + y for x, y in itertools.zip_longest(sums[k], signed, fillvalue=0)]
+                sums[k] = [
+                    x + y for x, y in itertools.zip_longest(sums[k], signed, fillvalue=nought)
+                ]
         area = (b - a) * (d - c)
         mean += area * total(sums[0][:1])
         for row, shrink in zip(sums, shrinks, strict=True):
