@@ -11,7 +11,7 @@ from typing import Any
 
 from oracle import catalogue
 from oracle.certified._containers import shape_of
-from oracle.certified._errors import DomainError, shown
+from oracle.certified._errors import DomainError, OracleError, shown
 from oracle.certified._inputs import whole_number
 from oracle.certified._value import INFINITY, Value
 from oracle.models import Model
@@ -98,7 +98,7 @@ class _Trial:
         )
         self.free = [name for name in self.names if name not in given]
         self.worst: Finding | None = None
-        self.refusal: DomainError | None = None
+        self.refusal: OracleError | None = None
 
     def findings(self, call: dict[str, Any]) -> Iterator[tuple[Finding, Value]]:
         """There are none where the oracle has no value, as for a ratio that is 0/0 at an edge."""
@@ -113,7 +113,7 @@ class _Trial:
         try:
             for truth in truths:
                 truth.ball(_FIRST_BITS)
-        except DomainError as refusal:
+        except OracleError as refusal:
             self.refusal = refusal
             return
         bound = self.entry.bind(call)

@@ -202,3 +202,13 @@ def test_a_field_that_a_record_gained_is_judged_only_if_it_is_given():
     assert cross_check(lambda edges: record, "experimental_variogram", **given).ulps == 0
     with pytest.raises(AssertionError, match="distances"):
         cross_check(lambda edges: record | {"distances": [2.0]}, "experimental_variogram", **given)
+
+
+def test_an_edge_at_which_a_fit_is_not_determined_is_passed_over():
+    data = {"shape": "spherical(1)", "lags": [1, 2, 3], "semivariances": [1, 1.5, 1.75]}
+    given = data | {"scales": [1, 9], "nugget": st.sampled_from([0, 2])}
+
+    def scale(nugget):
+        return float(oracle.fit_variogram(**given | {"nugget": nugget}).scale)
+
+    assert cross_check(scale, "fit_variogram", field="scale", examples=5, **given).ulps < 1
