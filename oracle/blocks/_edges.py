@@ -39,7 +39,7 @@ _ITSELF = RadialTerm(0, PLAIN)
 
 
 class Line(NamedTuple):
-    """R² = square + slope·(τ - foot)². A pole is the R² at the foot of a triangle that ends here."""
+    """R² = square + slope·(τ - foot)². A pole is R² at the foot of a triangle on the line."""
 
     slope: Real
     foot: Real

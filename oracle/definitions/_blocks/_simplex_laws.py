@@ -6,9 +6,12 @@ far triangle, shrunk by a factor that has a beta law.
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache
 from itertools import groupby, pairwise
+from operator import sub
+
+from flint import fmpq_mpoly_ctx
 
 from oracle.definitions import _quadrature
 from oracle.definitions._blocks._orthoschemes import Orthoscheme
@@ -52,6 +55,55 @@ def _interpolant(mp: Context, function: Function, low: Number, high: Number) -> 
         return value
 
     return at
+
+
+def _primitive(i: int, j: int, cosine: Number, sine: Number, angle: Number) -> Number:
+    """Of cos^i·sin^j in the angle."""
+    if j > 1:
+        return _primitive(i, j - 2, cosine, sine, angle) - _primitive(
+            i + 2, j - 2, cosine, sine, angle
+        )
+    if j:
+        return -(cosine ** (i + 1)) / (i + 1)
+    if i > 1:
+        return (cosine ** (i - 1) * sine + (i - 1) * _primitive(i - 2, 0, cosine, sine, angle)) / i
+    return sine if i else angle
+
+
+class _Arcs:
+    """The integrals in the angle of a triangle's density, on circles about its first corner."""
+
+    def __init__(self, mp: Context, b: Number, c: Number, counts: Sequence[int]) -> None:
+        self._mp, self._b = mp, b
+        y, z = fmpq_mpoly_ctx.get(("y", "z")).gens()
+        density = (1 - y) ** (counts[0] - 1) * (y - z) ** (counts[1] - 1) * z ** (counts[2] - 1)
+        # The primitives cancel on a thin triangle.
+        self._bits = mp.prec + (sum(counts) - 2) * abs(mp.mag(b / c))
+        with mp.workprec(self._bits):
+            self._terms = [
+                (int(i), int(j), mp.rational(k) / b ** int(i) / c ** int(j))
+                for (i, j), k in density.to_dict().items()
+            ]
+            self._at_top = self._primitives(c)
+            self._from_bottom = [*map(sub, self._at_top, self._primitives(mp.zero))]
+
+    def _primitives(self, z: Number) -> list[Number]:
+        radius = self._mp.hypot(self._b, z)
+        direction = self._b / radius, z / radius, self._mp.atan2(z, self._b)
+        return [_primitive(i, j, *direction) for i, j, _ in self._terms]
+
+    def _at_radius(self, radius: Number, integrals: Iterable[Number]) -> Number:
+        return self._mp.fdot((k * radius ** (i + j) for i, j, k in self._terms), integrals)
+
+    def whole(self, radius: Number) -> Number:
+        """Times the radius, which is b at most."""
+        return radius * self._at_radius(radius, self._from_bottom)
+
+    def entering(self, z: Number) -> Number:
+        """Times z, for the circle that enters the triangle at (b, z)."""
+        with self._mp.workprec(self._bits):
+            integrals = map(sub, self._at_top, self._primitives(z))
+            return z * self._at_radius(self._mp.hypot(self._b, z), integrals)
 
 
 class SimplexMeans:
@@ -138,24 +190,9 @@ class SimplexMeans:
     ) -> Number:
         """The corners are (0, 0), (b, 0) and (b, c), in a plane that is √square from the origin."""
         mp, (b, c) = self._mp, legs
-        widest = mp.atan2(c, b)
-        turns: Callable[[Number], Number] = cache(mp.cos_sin)
-
-        def on_arc(radius: Number, start: Number) -> Number:
-            def density(angle: Number) -> Number:
-                cosine, sine = turns(angle)
-                y, z = radius * cosine / b, radius * sine / c
-                return (
-                    (1 - y) ** (counts[0] - 1) * (y - z) ** (counts[1] - 1) * z ** (counts[2] - 1)
-                )
-
-            return widest - start if sum(counts) == 3 else _gauss(mp, density, start, widest)
-
-        within = self._integral(radial, lambda x: x * on_arc(x, 0), square, b, mp.sqrt(square))
-        # A larger circle enters the triangle at the point (b, z).
-        beyond = self._integral(
-            radial, lambda z: z * on_arc(mp.hypot(b, z), mp.atan2(z, b)), square + b * b, c, b
-        )
+        arcs = _Arcs(mp, b, c, counts)
+        within = self._integral(radial, arcs.whole, square, b, mp.sqrt(square))
+        beyond = self._integral(radial, arcs.entering, square + b * b, c, b)
         return (within + beyond) * _dirichlet_constant(counts) / (b * c)
 
     def __call__(self, corners: Orthoscheme) -> Number:
