@@ -71,7 +71,7 @@ def _rounded(mp: Context, number: Constant) -> fmpq:
     if number.rational is not None:
         return number.rational
     mantissa, exponent = mp.frexp(mp.number(number))
-    return fmpq(int(mp.ldexp(mantissa, mp.prec))) * fmpq(2) ** (exponent - mp.prec)
+    return fmpq(int(mp.ldexp(mantissa, mp.prec))) * fmpq(2) ** int(exponent - mp.prec)
 
 
 def _rational_metric(mp: Context, term: Term, dimension: int) -> fmpq_mat:
