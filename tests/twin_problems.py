@@ -159,6 +159,7 @@ def cross_validation(random):
 
 def likelihood(random):
     model, samples = _setting(random, 12)
+    model += oracle.nugget() / 2**30  # The twin refuses a matrix that is singular in doubles.
     values = random.normal(size=12) + pick(random, 0, 1e6)
     problem = {"model": model, "samples": samples.tolist(), "values": values.tolist()}
     problem["method"] = pick(random, "maximum", "restricted")

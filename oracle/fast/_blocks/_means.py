@@ -85,7 +85,10 @@ def _in_doubles(part: Part, first: Support, second: Support) -> float:
     if part.stretches(first.dimension) is None or len(left) * len(right) > 1:
         with suppress(HardCaseError):
             return _under_any_matrix(part, first, second)
-    _require_distinct_doubles(box for _, box in left + right)
+    try:
+        _require_distinct_doubles(box for _, box in left + right)
+    except HardCaseError:
+        return _under_any_matrix(part, first, second)
     terms = [
         float(v) * float(w) * cell_mean(part, [*map(lag_law, a, b)]).value
         for (v, a), (w, b) in itertools.product(left, right)
