@@ -50,7 +50,8 @@ def test_a_spec_may_name_what_was_gained(tmp_path, upgrade):
     assert (row.arguments["factor"], row.field, row.value) == ("3", "later", Fraction(3, 4))
 
 
-def test_each_released_layout_is_part_of_its_quantity():
+def test_each_quantity_has_a_released_layout_that_is_part_of_it():
+    assert set(released_layouts()) == {entry.name for entry in catalogue.quantities()}
     for name, layout in released_layouts().items():
         entry = catalogue.find(name)
         names = [argument.name for argument in entry.arguments]
