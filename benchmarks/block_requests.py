@@ -12,7 +12,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from pathlib import Path
 
@@ -97,31 +97,36 @@ def timed(request: Callable[[], list[oracle.Value]]) -> tuple[float, str]:
     return time.process_time() - started, digits
 
 
-def in_a_process(name: str, source: Path | str) -> tuple[float, str]:
+def in_a_process(script: str, name: str, source: Path | str) -> tuple[float, str]:
     environment = {**os.environ, "PYTHONPATH": str(source)}
-    output = subprocess.check_output([sys.executable, __file__, name], env=environment, text=True)
+    output = subprocess.check_output([sys.executable, script, name], env=environment, text=True)
     seconds, digits = output.split()
     return float(seconds), digits
 
 
-def main() -> int:
+def against_release(script: str, names: Iterable[str]) -> bool:
+    """Print the table of a script's requests, and say whether they meet the targets."""
     print_setting("python-flint")
     rows, ratios, agree = [], [], True
     with tempfile.TemporaryDirectory() as release:
         archive = subprocess.check_output(["git", "archive", RELEASE, "oracle"], cwd=ROOT)
         subprocess.run(["tar", "-x", "-C", release], input=archive, check=True)
-        for name in REQUESTS:
-            (before, old), (now, new) = in_a_process(name, release), in_a_process(name, ROOT)
+        for name in names:
+            (before, old), (now, new) = (in_a_process(script, name, x) for x in (release, ROOT))
             agree &= old == new
             ratios.append(before / now)
             rows.append([name, duration(now), duration(before), f"{before / now:.1f}"])
     print_table(["request", "oracle", "0.1.0", "0.1.0/oracle"], rows)
-    (few, _), (many, _) = timed(lambda: panel(5, 8, 4)), timed(lambda: panel(20, 20, 4))
     mean = statistics.geometric_mean(ratios)
     print(f"Geometric mean {mean:.1f}. The digits {'agree' if agree else 'DIFFER'}.")
+    return agree and mean >= LEAST_MEAN_RATIO and min(ratios) >= LEAST_RATIO
+
+
+def main() -> int:
+    met = against_release(__file__, REQUESTS)
+    (few, _), (many, _) = timed(lambda: panel(5, 8, 4)), timed(lambda: panel(20, 20, 4))
     print(f"400 blocks take {many / few:.1f} times as long as 40.")
-    met = mean >= LEAST_MEAN_RATIO and min(ratios) >= LEAST_RATIO and many / few <= MOST_GROWTH
-    return int(not (met and agree))
+    return int(not (met and many / few <= MOST_GROWTH))
 
 
 if __name__ == "__main__":
