@@ -116,7 +116,7 @@ class LocalSystems:
         known[np.isnan(known)] = self.samples.covariances.between(places, i, places, j)
         if self._table is not None:
             self._table[distinct] = known
-        return np.reshape(known[where], keys.shape)
+        return np.asarray(known[where]).reshape(keys.shape)
 
     def _require_identifiable(
         self, name: str, rows: Indices, taken: Indices, functions: Floats
