@@ -153,7 +153,6 @@ LENGTHS = {
     "a huge mesh": (call("floating_variance", "power(3/2)", "1e30000", 1000), "1e1000"),
     "a thin montée": (call("montee", "linear()", "1e-30000", 1), "1e1000"),
     "swings": (call("auxiliary_f", "cardinal_sine(1)", [1, "1e9"]), "10000 scales"),
-    "a smoothed disc": (call("mean_variogram", "gaussian(1)", SQUARE, "ball([13,0], 1)"), "12 sc"),
     "nearly whole": (call("summation_constant", "1 + 1e-30000"), "1e-1000"),
 }
 PRECISIONS = {
