@@ -106,7 +106,7 @@ class LocalSystems:
         """A mean between two supports is dear, and neighbouring targets ask for the same ones."""
         places, count = self.samples.places, self.samples.count
         if self._table is not None and places.are_points:
-            return self._table.take(first * count + second)
+            return np.asarray(self._table.take(first * count + second))
         keys = np.minimum(first, second) * count + np.maximum(first, second)
         distinct, where = np.unique(keys, return_inverse=True)
         if self._table is None and count <= _MOST_TABULATED:
