@@ -103,7 +103,7 @@ LISTS = {
         "200 p",
     ),
     "an array": (call("transitive_covariogram", [range(1001)] * 1000, [1, 1], [0, 0]), "1000000"),
-    "a ragged array": (call("transitive_covariogram", [[1], ENDLESS], [1, 1], [0, 0]), "one len"),
+    "a ragged array": (call("transitive_covariogram", [[1], ENDLESS], [1, 1], [0, 0]), "1000000"),
     "cell products": (call("transitive_estimation_covariance", range(5000), 1, "1/3"), "20000000"),
     "variables": (call("codispersion", [["linear()"] * 21] * 21, 1), "20 rows"),
     "phases": (call("phase_covariograms", range(30), 1, 0), "0 to 20"),
@@ -134,7 +134,7 @@ COUNTS = {
     "decided coefficients": (call("positive_definite", [1, "-1e-30000"], 2), "4096 bits"),
     "a spectrum's dimension": (call("spectrum", "gaussian(1)", 1, 21), "20 in size"),
     "a frequency": (call("spectrum", "circular(1)", 501, 2), "500 at most"),
-    "a stable spectrum": (call("spectrum", "stable(1.001, 1)", 9), "5000 terms"),
+    "a stable spectrum": (call("spectrum", "stable(1.001, 1)", "0.159"), "5000 terms"),
     "a count of lags": (call("variogram_estimation_variance", "linear()", 1, 10_001, 1), "10000"),
 }
 LENGTHS = {

@@ -17,9 +17,9 @@ import click
 def audit(library: str, output: Path | None) -> None:
     """Grade an installed library, and write a report with plots.
 
-    LIBRARY is gstools, pykrige, scikit-gstat, gstlearn, geostatspy, scikit-learn, scipy or twin (our
-    own float64 code), or the Python file of an adapter, which is run. A library that kriges is also
-    given the certified problems that it claims.
+    LIBRARY is gstools, pykrige, scikit-gstat, gstlearn, geostatspy, scikit-learn, scipy or twin
+    (our own float64 code), or the Python file of an adapter, which is run. A library that kriges is
+    also given the certified problems that it claims.
 
     \b
     Examples:

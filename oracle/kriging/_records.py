@@ -14,10 +14,20 @@ class LazyRecord:
         def __getattr__(self, name: str) -> Any:
             if name not in self.__dataclass_fields__:
                 raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
-            return vars(self).setdefault(name, getattr(self._source, name)())
+            object.__setattr__(self, name, getattr(self._source, name)())
+            return getattr(self, name)
+
+        @property
+        def __dict__(self) -> dict[str, Any]:
+            """All the fields and nothing else, as `vars` gives for any other record."""
+            return {field.name: getattr(self, field.name) for field in fields(self)}
 
         def __getstate__(self) -> dict[str, Any]:
-            return {field.name: getattr(self, field.name) for field in fields(self)}
+            return vars(self)
+
+        def __setstate__(self, state: dict[str, Any]) -> None:
+            for name, value in state.items():
+                object.__setattr__(self, name, value)
 
 
 def lazy_record(kind: type[_Record], source: object) -> _Record:

@@ -1,5 +1,7 @@
 """What kriging takes as samples and targets, and the variances that it refuses."""
 
+import copy
+import pickle
 from fractions import Fraction
 
 import mpmath
@@ -194,3 +196,12 @@ def test_kriging_along_the_long_axis():
     samples, target = [[0.06, 0.08], [60, 80.0000001]], [21.3, 28.4]
     truth, found = oracle.krige(model, samples, target), fast.krige(model, samples, target)
     assert found.weights == pytest.approx([float(w) for w in truth.weights], rel=1e-13, abs=0)
+
+
+def test_a_result_shows_its_fields_to_vars_and_survives_a_copy():
+    def midway():
+        return oracle.krige("linear()", [0, 2], 1, values=[1, 2])
+
+    assert list(vars(midway())) == ["weights", "multipliers", "variance", "estimate", "condition"]
+    for again in (copy.copy(midway()), pickle.loads(pickle.dumps(midway()))):
+        assert again.estimate.exact == 1.5

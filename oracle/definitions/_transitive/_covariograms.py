@@ -11,7 +11,7 @@ from oracle import transitive
 from oracle.certified._inputs import exact_number, is_absent, items
 from oracle.definitions._blocks._figures import figures
 from oracle.definitions._convergence import Context, Number, Route, second_route
-from oracle.definitions._kriging._systems import solved
+from oracle.definitions._kriging._problem import solved
 from oracle.definitions._summation import power_limit
 from oracle.supports import as_support
 from oracle.supports._ball import Ball
