@@ -134,7 +134,10 @@ COUNTS = {
     "decided coefficients": (call("positive_definite", [1, "-1e-30000"], 2), "4096 bits"),
     "a spectrum's dimension": (call("spectrum", "gaussian(1)", 1, 21), "20 in size"),
     "a frequency": (call("spectrum", "circular(1)", 501, 2), "500 at most"),
-    "a stable spectrum": (call("spectrum", "stable(1.001, 1)", "0.159"), "5000 terms"),
+    "a stable spectrum": (
+        lambda: oracle.spectrum("stable(1.0001, 1)", "0.159").decimal(10),
+        "5000 terms",
+    ),
     "a count of lags": (call("variogram_estimation_variance", "linear()", 1, 10_001, 1), "10000"),
 }
 LENGTHS = {

@@ -12,7 +12,7 @@ from oracle.certified._errors import shown, suggestion
 from oracle.certified._value import Value
 from oracle.tables._locations import SHIPPED_TABLES, PathLike
 from oracle.tables._manifest import Listing, checksum, read_manifest, staged_bytes, table_path
-from oracle.tables._rows import call_text, csv_rows
+from oracle.tables._rows import call_text, column_of, csv_rows
 
 
 @dataclass(frozen=True)
@@ -63,15 +63,21 @@ class Table:
         return f"<Table {self.name}: {len(self)} rows of {self.quantity} to {self.digits} digits>"
 
 
-def _row(quantity: str, columns: list[str], line: list[str]) -> Row:
-    """The results are the last columns, and an argument may have the name of one."""
-    cells = dict(zip(columns[:-3], line[:-3], strict=True))
-    results = dict(zip(columns[-3:], line[-3:], strict=True))
-    group, field = cells.pop("group"), cells.pop("field", "")
-    value, nearest = Decimal(results["value"]), float.fromhex(results["nearest"])
-    remainder = float(results["remainder"])
-    arguments = {name: cell or None for name, cell in cells.items()}
-    return Row(quantity, group, arguments, field, value, nearest, remainder)
+def _row(entry: catalogue.Entry, columns: list[str], line: list[str]) -> Row:
+    """The cells are read by position, since an argument may be called `field` too."""
+    (_, group), *cells, (_, value), (_, nearest), (_, remainder) = zip(columns, line, strict=True)
+    field = cells.pop()[1] if entry.has_parts else ""
+    argument_of = {column_of(argument.name): argument.name for argument in entry.arguments}
+    arguments = {argument_of[column]: cell or None for column, cell in cells}
+    return Row(
+        entry.name,
+        group,
+        arguments,
+        field,
+        Decimal(value),
+        float.fromhex(nearest),
+        float(remainder),
+    )
 
 
 def names(directory: PathLike | None = None) -> list[str]:
@@ -106,10 +112,11 @@ def load(name: str, directory: PathLike | None = None) -> Table:
     """A table from a folder, by default a shipped one. A table that was altered is refused."""
     folder = SHIPPED_TABLES if directory is None else Path(directory)
     (listing, text), path = _checked_text(name, folder), table_path(folder, name)
+    entry = catalogue.find(listing.quantity)
     try:
         columns, *lines = csv_rows(text)
-        rows = [_row(listing.quantity, columns, line) for line in lines]
-    except (csv.Error, KeyError, ValueError, ArithmeticError):
+        rows = [_row(entry, columns, line) for line in lines]
+    except (csv.Error, LookupError, ValueError, ArithmeticError):
         rows = []
     if not rows:
         raise FileError(f"{path} matches its manifest but is not a golden table")

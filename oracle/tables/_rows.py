@@ -38,9 +38,14 @@ def csv_rows(text: str) -> Iterator[list[str]]:
     return csv.reader(io.StringIO(text))
 
 
+def column_of(argument: str) -> str:
+    """An argument's column, which R or pandas must be able to tell from a result's."""
+    return f"{argument}_argument" if argument in RESULT_COLUMNS else argument
+
+
 def header(spec: Spec) -> list[str]:
     field = ["field"] if catalogue.find(spec.quantity).has_parts else []
-    return ["group", *spec.arguments, *field, *RESULT_COLUMNS]
+    return ["group", *map(column_of, spec.arguments), *field, *RESULT_COLUMNS]
 
 
 def call_text(quantity: str, arguments: dict[str, str | None]) -> str:

@@ -57,3 +57,24 @@ def test_each_quantity_has_a_released_layout_that_is_part_of_it():
         names = [argument.name for argument in entry.arguments]
         assert names[: len(layout["arguments"])] == layout["arguments"]
         assert [field for field in entry.fields if field in layout["fields"]] == layout["fields"]
+
+
+@pytest.mark.parametrize(
+    ("quantity", "name", "arguments"),
+    [
+        ("neighbours", "nearest", 'samples = "[0, 3, 1]"\ntarget = 0\nnearest = "2"'),
+        ("local_variogram", "field", 'cells = "[1, 4, 0]"\nmesh = 1\nlag = 1\nfield = "[1, 1, 0]"'),
+        (
+            "independence_departure",
+            "field",
+            'cells = "[1, 4, 0]"\nmesh = 1\nlag = 1\nfield = "[1, 1, 0]"',
+        ),
+    ],
+)
+def test_an_argument_with_the_name_of_a_column_is_loaded(tmp_path, quantity, name, arguments):
+    (spec := tmp_path / "t.toml").write_text(f'quantity = "{quantity}"\n[groups.g]\n{arguments}')
+    tables.build(spec, tmp_path, jobs=1)
+    assert (tmp_path / "t.csv").read_text().split("\n")[0].split(",").count("nearest") == 1
+    for row in tables.load("t", tmp_path):
+        assert row.arguments[name] in ("2", "[1, 1, 0]")
+        assert float(row.evaluate()) == row.nearest
