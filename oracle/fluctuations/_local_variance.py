@@ -182,7 +182,9 @@ def _covariance(model: Model, first: Support, second: Support) -> Value:
 
 @never_negative
 def local_variance_fluctuation(model: ModelLike, support: SupportLike) -> Value:
-    """The variance of S², the mean squared deviation from the mean within a support.
+    r"""The variance of S², the mean squared deviation from the mean within a support.
+
+    .. math:: \operatorname{Var} S^2, \quad S^2 = \frac{1}{|V|} \int_V [Z(x) - Z(V)]^2\,dx
 
     The increments are Gaussian. Over n points the divisor is n.
 
@@ -221,7 +223,12 @@ def local_variance_bias(model: ModelLike, target: SupportLike, samples: SupportL
 
 @never_negative
 def local_variance_dispersion(model: ModelLike, target: SupportLike, samples: SupportLike) -> Value:
-    """The variance of S² over a target less S² over samples, without the squared bias.
+    r"""How far the variance among samples e strays from the variance within a target V.
+
+    .. math:: \operatorname{Var}[S^2(V) - S^2(e)]
+
+    S² is the mean squared deviation from the mean within a support. The increments are Gaussian,
+    and the squared bias is not included.
 
     Domain: points, or a segment along an axis with samples on its line, for any model that has no
     negative power. Other samples, and a rectangle or a box, need a sum of `gaussian`, `nugget` and

@@ -94,10 +94,11 @@ def _is_rectangle(model: Model, axes: Sequence[int], lengths: Sequence[fmpq]) ->
 
 
 def local_variogram_fluctuation(model: ModelLike, sides: VectorLike, lag: VectorLike) -> Value:
-    """The variance of the local semivariogram of a box, for Gaussian increments.
+    r"""The variance of the local semivariogram of a box, for Gaussian increments.
 
-    It is half the mean of c(x - y)² for x and y in the box of sides L_i - abs(h_i), where
-    c(s) = γ(s + h) + γ(s - h) - 2γ(s).
+    .. math:: \frac{1}{2|B|^2} \int_B \int_B c(x - y)^2\,dx\,dy
+
+    B is the box of sides L_i - abs(h_i), and c(s) = γ(s + h) + γ(s - h) - 2γ(s).
 
     Domain: one to three sides, and a vector `lag` that is no longer than the side on any axis. The
     model has no negative power. In a box of three sides, a range must exceed the diagonal.
