@@ -21,7 +21,7 @@ def pytest_configure(config: pytest.Config) -> None:
 def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
     markers = list(metafunc.definition.iter_markers("golden"))
     if markers:
-        from oracle.testing._rows import chosen_rows
+        from oracle.testing.internal import chosen_rows
 
         rows = [row for marker in markers for row in chosen_rows(*marker.args, **marker.kwargs)]
         if "row" in metafunc.fixturenames:

@@ -27,12 +27,9 @@ from oracle import (
     summation,
     transitive,
 )
-from oracle.certified._errors import DomainError, shown, suggestion
-from oracle.certified._inputs import as_value
-from oracle.certified._value import Value
-from oracle.models._registry import MODEL_CONSTRUCTORS
-from oracle.supports._constructors import CONSTRUCTORS as _SUPPORTS
-from oracle.supports._support import Support
+from oracle.certified.internal import DomainError, Value, as_value, shown, suggestion
+from oracle.models.internal import MODEL_CONSTRUCTORS
+from oracle.supports.internal import CONSTRUCTORS as _SUPPORTS, Support
 
 __all__ = [
     "Argument",

@@ -5,8 +5,7 @@ from pathlib import Path
 
 import mpmath
 from flint import arb, ctx
-from hypothesis import settings
-from hypothesis import strategies as st
+from hypothesis import settings, strategies as st
 
 import oracle
 from oracle import catalogue, definitions

@@ -14,8 +14,7 @@ from functools import cache
 
 import pytest
 from flint import arb
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from support import FINITE, raw_ball, share
 
 import oracle

@@ -17,9 +17,7 @@ from sphinx.util.docutils import SphinxDirective
 
 import oracle
 from oracle import catalogue, fast
-from oracle.supports._ball import Ball
-from oracle.supports._parallelotope import Parallelotope
-from oracle.supports._polygon import Polygon
+from oracle.supports.internal import Ball, Parallelotope, Polygon
 
 _INK = "#2b6cb0"
 _STYLE = {"facecolor": "#bee3f8", "edgecolor": _INK, "linewidth": 1.5}

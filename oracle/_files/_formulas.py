@@ -9,9 +9,7 @@ from oracle._files._columns import Sheet
 from oracle._files._numerals import is_numeral
 from oracle._files._records import folded
 from oracle._files._text import FileError
-from oracle.certified._constant import FUNCTIONS, Constant
-from oracle.certified._errors import DomainError, shown
-from oracle.certified._inputs import constant
+from oracle.certified.internal import FUNCTIONS, Constant, DomainError, constant, shown
 
 _OPERATORS = r"-+*/^()"
 _OPERATOR = re.compile(f"[{_OPERATORS}]")

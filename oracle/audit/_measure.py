@@ -12,10 +12,14 @@ from flint import arb
 
 from oracle.audit._check import Check
 from oracle.audit._finding import INPUT_ERROR, Finding, Point, envelope_of, verdict_on
-from oracle.certified._containers import plain
-from oracle.certified._context import WorkingPrecision
-from oracle.certified._errors import DomainError, PrecisionError, shown
-from oracle.certified._value import Value
+from oracle.certified.internal import (
+    DomainError,
+    PrecisionError,
+    Value,
+    WorkingPrecision,
+    plain,
+    shown,
+)
 
 _BITS = 80
 _LEAST_NORMAL = arb(sys.float_info.min)

@@ -11,8 +11,8 @@ from pathlib import Path
 import oracle
 from oracle.audit._finding import VERDICTS, Finding, Point
 from oracle.audit._score import Score
-from oracle.certified._errors import DomainError
-from oracle.tables._rendering import markdown_text, rendered
+from oracle.certified.internal import DomainError
+from oracle.tables.internal import markdown_text, rendered
 
 _HOW_TO_READ = """\
 An error is (result - truth)/abs(truth), and every digit of the truth is proven. A function has the

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from oracle.audit._measure import quietly
 from oracle.audit._program import NotOfferedError, Program
-from oracle.tables._rendering import rendered
+from oracle.tables.internal import rendered
 
 if TYPE_CHECKING:
     from oracle.testing import KrigingReport

@@ -16,14 +16,27 @@ from oracle.blocks import _radial
 from oracle.blocks._geometry import Geometry
 from oracle.blocks._patches import entire_bound, radial_function, sector_of
 from oracle.blocks._radial import Radial, RadialTerm
-from oracle.certified._cut_cubature import Spot, integral_over_square
-from oracle.certified._errors import UndecidedError
-from oracle.certified._matrices import solve
-from oracle.certified._quadrature import Region
-from oracle.certified._real import ONE, ZERO, Real, error_ball, sqrt, times, to_arb
-from oracle.certified._strips import Curve, analytic_root, geometry_precision, on_region, polynomial
-from oracle.models._shape import Shape
-from oracle.supports._support import Vector
+from oracle.certified.internal import (
+    ONE,
+    ZERO,
+    Curve,
+    Real,
+    Region,
+    Spot,
+    UndecidedError,
+    analytic_root,
+    error_ball,
+    geometry_precision,
+    integral_over_square,
+    on_region,
+    polynomial,
+    solve,
+    sqrt,
+    times,
+    to_arb,
+)
+from oracle.models.internal import Shape
+from oracle.supports.internal import Vector
 
 
 def _repeated_integral(order: int) -> Radial:

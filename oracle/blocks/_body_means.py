@@ -12,14 +12,19 @@ from oracle.blocks._faces import Boundary, FaceMeans, boundary_of
 from oracle.blocks._geometry import PROBE_BITS, Geometry
 from oracle.blocks._keys import exact_key
 from oracle.blocks._triangles import has_triangles
-from oracle.certified._context import WorkingPrecision, precision
-from oracle.certified._real import ONE, ZERO, Real, times, total
-from oracle.certified._value import Value, enclose
-from oracle.models._model import Model, Term, radial_terms
-from oracle.models._spread import require_comparable
-from oracle.supports._parallelotope import single_point
-from oracle.supports._support import Support, Vector
-from oracle.supports._translation import translated
+from oracle.certified.internal import (
+    ONE,
+    ZERO,
+    Real,
+    Value,
+    WorkingPrecision,
+    enclose,
+    precision,
+    times,
+    total,
+)
+from oracle.models.internal import Model, Term, radial_terms, require_comparable
+from oracle.supports.internal import Support, Vector, single_point, translated
 
 _Row: TypeAlias = Callable[[], list[Real]]
 """One mean for each point, at the working precision."""

@@ -16,17 +16,22 @@ from typing import NamedTuple, cast
 
 from flint import fmpq
 
-from oracle.blocks import _polynomials as polynomials
-from oracle.blocks import _radial
+from oracle.blocks import _polynomials as polynomials, _radial
 from oracle.blocks._edges import Edges, Line
 from oracle.blocks._keys import exact_key
 from oracle.blocks._polynomials import Polynomial, Powers
 from oracle.blocks._radial import Radial
-from oracle.certified._errors import UndecidedError
-from oracle.certified._matrices import identity
-from oracle.certified._real import ONE, ZERO, Real, is_exactly_zero, times, total
-from oracle.supports._parallelotope import Parallelotope
-from oracle.supports._support import Bounds, Vector, difference
+from oracle.certified.internal import (
+    ONE,
+    ZERO,
+    Real,
+    UndecidedError,
+    identity,
+    is_exactly_zero,
+    times,
+    total,
+)
+from oracle.supports.internal import Bounds, Parallelotope, Vector, difference
 
 
 class LagRegion(NamedTuple):

@@ -10,8 +10,8 @@ from flint import arb, arb_poly
 
 from oracle.blocks._path_integrals import Kernel, Pole, clamped, powers_in_moment
 from oracle.blocks._radial import RadialTerm
-from oracle.certified._real import is_whole, to_arb
-from oracle.models._shape import Shape
+from oracle.certified.internal import is_whole, to_arb
+from oracle.models.internal import Shape
 
 _HIGHEST_POWER = 40
 _MOST_LOSS = arb((1, 20))

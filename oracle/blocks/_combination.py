@@ -18,18 +18,29 @@ from oracle.blocks._cells import LagIntegral
 from oracle.blocks._geometry import PROBE_BITS
 from oracle.blocks._pairs import add_pair
 from oracle.blocks._term_mean import Pair, TermMean
-from oracle.certified._constant import UNIT
-from oracle.certified._context import WorkingPrecision
-from oracle.certified._errors import DomainError, LimitError, shown
-from oracle.certified._inputs import MAX_DIMENSION
-from oracle.certified._limits import COSTLY_REACH
-from oracle.certified._real import ZERO, times, total
-from oracle.certified._value import Value, computed
-from oracle.models._model import Model, Term, is_radial, radial_terms, require_dimension
-from oracle.models._pointwise import sum_over_points
-from oracle.supports._constructors import read_support
-from oracle.supports._parallelotope import only_point
-from oracle.supports._support import Support
+from oracle.certified.internal import (
+    COSTLY_REACH,
+    MAX_DIMENSION,
+    UNIT,
+    ZERO,
+    DomainError,
+    LimitError,
+    Value,
+    WorkingPrecision,
+    computed,
+    shown,
+    times,
+    total,
+)
+from oracle.models.internal import (
+    Model,
+    Term,
+    is_radial,
+    radial_terms,
+    require_dimension,
+    sum_over_points,
+)
+from oracle.supports.internal import Support, only_point, read_support
 
 MAX_PIECES = 300_000
 

@@ -13,12 +13,25 @@ from flint import arb, arb_poly, fmpq
 from oracle.blocks._geometry import Geometry
 from oracle.blocks._patches import ORIGIN, Patch, Rows, ShapeOnPatch, plane_rows
 from oracle.blocks._polygons import DOUBLE_FLUX, FLUX
-from oracle.certified._cut_cubature import Spot, integral_over_square
-from oracle.certified._quadrature import Region
-from oracle.certified._real import HALF, ONE, ZERO, Real, sqrt, to_arb, total
-from oracle.certified._strips import Curve, Poly, geometry_precision, on_region, polynomial
-from oracle.models._shape import Shape
-from oracle.supports._support import Vector
+from oracle.certified.internal import (
+    HALF,
+    ONE,
+    ZERO,
+    Curve,
+    Poly,
+    Real,
+    Region,
+    Spot,
+    geometry_precision,
+    integral_over_square,
+    on_region,
+    polynomial,
+    sqrt,
+    to_arb,
+    total,
+)
+from oracle.models.internal import Shape
+from oracle.supports.internal import Vector
 
 _TANGENT = polynomial(fmpq(-1, 3), fmpq(5, 6))
 """That of half the angle. It covers a right angle, and keeps clear of the poles at ±i."""

@@ -17,23 +17,23 @@ from oracle.blocks._path_integrals import Kernel, Pole, path_integral
 from oracle.blocks._paths import Straight
 from oracle.blocks._polynomials import Polynomial
 from oracle.blocks._radial import PLAIN, Radial, RadialTerm
-from oracle.certified import _series
-from oracle.certified._errors import UndecidedError
-from oracle.certified._quadrature import Sector
-from oracle.certified._real import (
+from oracle.certified.internal import (
     ZERO,
     Real,
+    Sector,
+    UndecidedError,
     either,
     error_ball,
     is_exactly_zero,
     magnitude,
+    power_series,
     sqrt,
     times,
     to_arb,
     total,
     whole_power,
 )
-from oracle.models._shape import Shape
+from oracle.models.internal import Shape
 
 _ITSELF = RadialTerm(0, PLAIN)
 
@@ -107,7 +107,9 @@ class Edges:
                     kernel[term] = _plus(kernel.get(term, []), change)
                 kernel = _without_zeros(kernel)
                 if kernel:
-                    centred = {term: _series.shifted(p, line.foot) for term, p in kernel.items()}
+                    centred = {
+                        term: power_series.shifted(p, line.foot) for term, p in kernel.items()
+                    }
                     yield line, start - line.foot, end - line.foot, centred
 
     def _through_origin(
@@ -119,7 +121,7 @@ class Edges:
         def primitive(t: Real) -> Real:
             if not (t >= 0 or t <= 0):
                 size = magnitude(t).abs_upper()  # type: ignore[union-attr]
-                weights = _series.evaluate([magnitude(c) for c in coefficients], size)
+                weights = power_series.evaluate([magnitude(c) for c in coefficients], size)
                 return error_ball(
                     weights * self._shape.absolute_integral_bound(size * speed) / speed
                 )
@@ -143,7 +145,7 @@ class Edges:
         if line.pole is not None or None in sides or any(a + k + 1 for a, k in kernel):
             raise UndecidedError
         # Each term is γ or a mean of it along a ray.
-        size = total(_series.evaluate([*map(magnitude, p)], reach) for p in kernel.values())
+        size = total(power_series.evaluate([*map(magnitude, p)], reach) for p in kernel.values())
         return error_ball(size * (high - low) * total(side[0] for side in sides if side))
 
     def _of_polynomial(self, line: Line, low: Real, high: Real, kernel: Kernel) -> Real:
@@ -155,7 +157,7 @@ class Edges:
                 for j in range(len(in_square) - 2, 0, -1):
                     in_square[j] = in_square[j] + times(in_square[j + 1], line.pole)
                 in_square = in_square[1:]
-            for j, size in enumerate(_series.shifted(in_square, line.square)):
+            for j, size in enumerate(power_series.shifted(in_square, line.square)):
                 for i, weight in enumerate(coefficients, start=2 * j + 1):
                     span = (whole_power(high, i) - whole_power(low, i)) / i
                     result = result + times(weight, size * whole_power(line.slope, j) * span)
@@ -195,7 +197,7 @@ class Edges:
         if radial == _radial.VARIOGRAM:
             return self._shape.variogram_at_square(square)
         if self._polynomial is not None:
-            return total(c * _series.evaluate(self._in_square(x), square) for x, c in radial)
+            return total(c * power_series.evaluate(self._in_square(x), square) for x, c in radial)
         return _radial.evaluate(radial, self._shape, sqrt(square))
 
     def total(self) -> Real:

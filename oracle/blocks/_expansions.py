@@ -8,25 +8,34 @@ from flint import arb, fmpq
 
 from oracle.blocks._means import auxiliary_f
 from oracle.blocks._montee import montee_mean
-from oracle.certified import _monomials, _series
-from oracle.certified._context import WorkingPrecision
-from oracle.certified._errors import DomainError, UnsupportedError, shown
-from oracle.certified._inputs import NumberLike, VectorLike, positive, vector, whole_number, word
-from oracle.certified._monomials import Monomial
-from oracle.certified._real import (
+from oracle.certified.internal import (
     HALF,
     ONE,
     ZERO,
+    DomainError,
+    Monomial,
+    NumberLike,
     Real,
+    UnsupportedError,
+    Value,
+    VectorLike,
+    WorkingPrecision,
+    computed,
     factorial,
     log,
+    monomial_sums,
+    positive,
     power,
+    power_series,
+    rational_value,
+    shown,
     times,
+    vector,
+    whole_number,
     whole_power,
+    word,
 )
-from oracle.certified._value import Value, computed, rational_value
-from oracle.models._model import Model, ModelLike, radial_terms
-from oracle.models._registry import as_model
+from oracle.models.internal import Model, ModelLike, as_model, radial_terms
 
 MAX_SERIES_ORDER = 100
 _PROBE_BITS = 64
@@ -64,15 +73,15 @@ def _over_linear(series: list[Real], constant: fmpq, slope: fmpq) -> list[Real]:
     if not constant:
         return [c / slope for c in series[1:]] + [arb.nan()]
     inverse = [(-slope) ** n / constant ** (n + 1) for n in range(len(series))]
-    return _series.product(series, inverse)
+    return power_series.product(series, inverse)
 
 
 def _binomials(exponent: fmpq, count: int, length: int) -> list[list[Real]]:
     """ε·binom((λ + ε)/2, k) for k < count."""
-    found = [_series.padded([ZERO, ONE], length)]
+    found = [power_series.padded([ZERO, ONE], length)]
     for k in range(count):
-        factor = _series.padded([(exponent / 2 - k) / (k + 1), HALF / (k + 1)], length)
-        found.append(_series.product(found[-1], factor))
+        factor = power_series.padded([(exponent / 2 - k) / (k + 1), HALF / (k + 1)], length)
+        found.append(power_series.product(found[-1], factor))
     return found[:count]
 
 
@@ -80,9 +89,16 @@ def _cusp(exponent: fmpq, length: int) -> list[Real]:
     """ε·√π Γ(-(1+λ+ε)/2) / Γ(-(λ+ε)/2), with the upper gamma function shifted past its poles."""
     start = -(1 + exponent) / 2
     steps = int((1 - start).ceil())
-    upper = _series.apply(lambda s: s.gamma(), _series.padded([start + steps, -HALF], length))
-    lower = _series.apply(lambda s: s.rgamma(), _series.padded([-exponent / 2, -HALF], length))
-    series = [ZERO, *(times(arb.const_sqrt_pi(), c) for c in _series.product(upper, lower)[:-1])]
+    upper = power_series.apply(
+        lambda s: s.gamma(), power_series.padded([start + steps, -HALF], length)
+    )
+    lower = power_series.apply(
+        lambda s: s.rgamma(), power_series.padded([-exponent / 2, -HALF], length)
+    )
+    series = [
+        ZERO,
+        *(times(arb.const_sqrt_pi(), c) for c in power_series.product(upper, lower)[:-1]),
+    ]
     for j in range(steps):
         series = _over_linear(series, start + j, -HALF)
     return series
@@ -90,7 +106,7 @@ def _cusp(exponent: fmpq, length: int) -> list[Real]:
 
 def _small_lag(exponent: fmpq, order: int, length: int) -> Iterator[_Family]:
     """(102), up to the power 2·order of r."""
-    twice = _series.padded([ZERO, fmpq(2)], length)
+    twice = power_series.padded([ZERO, fmpq(2)], length)
     last = _over_linear(twice, exponent + 2, ONE)
     families = [_Family(ZERO, False, _over_linear(last, exponent + 1, ONE))]
     for k, binomial in enumerate(_binomials(exponent, order - 1, length), start=1):
@@ -126,7 +142,7 @@ def _monomials_of(model: Model, thickness: fmpq, regime: _Regime, order: int) ->
                 if not family.moves and j:
                     c = times(c, whole_power(log(thickness), j))
                 found.append(Monomial(c, family.exponent, j if family.moves else 0))
-    return _monomials.collected(found)
+    return monomial_sums.collected(found)
 
 
 def _read_powers(model: ModelLike) -> Model:
@@ -152,7 +168,7 @@ def _expansion(
         return computed(lambda: Monomial(ONE, *key).at(lag))
 
     coefficients = tuple(map(coefficient, keys))
-    total = computed(lambda: _monomials.evaluate(monomials(), lag))
+    total = computed(lambda: monomial_sums.evaluate(monomials(), lag))
     return PowerExpansion(
         exponents=tuple(rational_value(e) for e, _ in keys),
         log_powers=tuple(rational_value(fmpq(k)) for _, k in keys),
@@ -223,7 +239,7 @@ def auxiliary_f_expansion(
     terms = whole_number(order, "order", limit=MAX_SERIES_ORDER)
 
     def monomials() -> list[Monomial]:
-        twice = _monomials.primitive(_monomials_of(read, lengths[1], _small_lag, terms), 2)
+        twice = monomial_sums.primitive(_monomials_of(read, lengths[1], _small_lag, terms), 2)
         return [Monomial(2 * c, e - 2, k) for c, e, k in twice]
 
     return _expansion(monomials, lengths[0], auxiliary_f(read, lengths), rising=True)

@@ -15,11 +15,9 @@ from flint import arb
 from oracle.blocks._geometry import Geometry
 from oracle.blocks._keys import exact_key
 from oracle.blocks._triangles import Triangles, triangles_of
-from oracle.certified._real import ONE, ZERO, Real, to_arb
-from oracle.models._shape import Shape
-from oracle.supports._parallelotope import Parallelotope
-from oracle.supports._polygon import Polygon
-from oracle.supports._support import Bounds, Elementary, Vector, difference
+from oracle.certified.internal import ONE, ZERO, Real, to_arb
+from oracle.models.internal import Shape
+from oracle.supports.internal import Bounds, Elementary, Parallelotope, Polygon, Vector, difference
 
 _MOST_REMEMBERED = 10_000
 _Key = TypeVar("_Key")

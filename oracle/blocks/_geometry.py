@@ -9,14 +9,21 @@ from flint import fmpq
 
 from oracle.blocks._axes import Corner
 from oracle.blocks._cells import Metric
-from oracle.certified._constant import UNIT, Constant
-from oracle.certified._context import WorkingPrecision
-from oracle.certified._errors import DomainError, shown
-from oracle.certified._matrices import signed_permutations
-from oracle.certified._real import ZERO, Real, is_exactly_zero, sqrt, times
-from oracle.models._model import Matrix, Term, dot
-from oracle.supports._parallelotope import Parallelotope
-from oracle.supports._support import Vector
+from oracle.certified.internal import (
+    UNIT,
+    ZERO,
+    Constant,
+    DomainError,
+    Real,
+    WorkingPrecision,
+    is_exactly_zero,
+    shown,
+    signed_permutations,
+    sqrt,
+    times,
+)
+from oracle.models.internal import Matrix, Term, dot
+from oracle.supports.internal import Parallelotope, Vector
 
 _NOUGHT = Constant.of(ZERO)
 PROBE_BITS = 128

@@ -5,13 +5,9 @@ from collections.abc import Callable, Sequence
 from oracle.blocks._combination import Combination, read_supports
 from oracle.blocks._term_mean import TermMean
 from oracle.blocks._variances import as_variance, never_negative
-from oracle.certified._inputs import VectorLike, non_negative, vector
-from oracle.certified._real import ZERO
-from oracle.certified._value import Value
-from oracle.models._model import Model, ModelLike, Term, require_dimension
-from oracle.models._registry import as_model
-from oracle.supports._constructors import box_between
-from oracle.supports._support import SupportLike
+from oracle.certified.internal import ZERO, Value, VectorLike, non_negative, vector
+from oracle.models.internal import Model, ModelLike, Term, as_model, require_dimension
+from oracle.supports.internal import SupportLike, box_between
 
 
 def means_of_many_models(

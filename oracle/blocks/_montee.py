@@ -10,16 +10,34 @@ from oracle.blocks._axes import Kind
 from oracle.blocks._cells import LagIntegral, LagRegion
 from oracle.blocks._combination import Combination
 from oracle.blocks._power_montee import has_closed_form, term_mean
-from oracle.certified._errors import DomainError, shown
-from oracle.certified._inputs import NumberLike, VectorLike, exact_number, non_negative, vector
-from oracle.certified._limits import REACH
-from oracle.certified._real import ONE, ZERO, Real, size_in_bits, times, total
-from oracle.certified._value import Value, computed
-from oracle.models._model import Model, ModelLike, radial_terms, require_dimension
-from oracle.models._registry import as_model
-from oracle.models._spread import DECADES_IN_SUMS, require_comparable
-from oracle.supports._constructors import read_vector
-from oracle.supports._support import Vector
+from oracle.certified.internal import (
+    ONE,
+    REACH,
+    ZERO,
+    DomainError,
+    NumberLike,
+    Real,
+    Value,
+    VectorLike,
+    computed,
+    exact_number,
+    non_negative,
+    shown,
+    size_in_bits,
+    times,
+    total,
+    vector,
+)
+from oracle.models.internal import (
+    DECADES_IN_SUMS,
+    Model,
+    ModelLike,
+    as_model,
+    radial_terms,
+    require_comparable,
+    require_dimension,
+)
+from oracle.supports.internal import Vector, read_vector
 
 
 def _right_montee(model: ModelLike, lag: NumberLike, thickness: VectorLike, less: int) -> Value:

@@ -10,9 +10,7 @@ from oracle.blocks._cells import LagIntegral
 from oracle.blocks._polygons import polygon_and_parallelotope, two_polygons
 from oracle.blocks._term_mean import Pair, TermMean
 from oracle.blocks._zonal import ZonalMean
-from oracle.supports._ball import Ball
-from oracle.supports._parallelotope import Parallelotope
-from oracle.supports._polygon import Polygon
+from oracle.supports.internal import Ball, Parallelotope, Polygon
 
 Method = Callable[[TermMean, fmpq, Any, Any, Pair], None]
 """It adds the weight times the mean between two parts. The pair is for its refusals."""

@@ -7,23 +7,25 @@ from typing import NamedTuple, TypeAlias
 from flint import arb, arb_poly, fmpq
 
 from oracle.blocks._radial import PLAIN, VARIOGRAM, Radial, moments_needed
-from oracle.certified._cut_cubature import Spot
-from oracle.certified._quadrature import Region, Sector
-from oracle.certified._real import (
+from oracle.certified.internal import (
     ONE,
     ZERO,
+    Curve,
+    Poly,
     Real,
+    Region,
+    Sector,
+    Spot,
     is_exactly_zero,
     is_whole,
+    on_region,
+    polynomial,
     times,
     to_arb,
     total,
 )
-from oracle.certified._strips import Curve, Poly, on_region, polynomial
-from oracle.models._local_series import LocalValues, by_pieces
-from oracle.models._model import Term
-from oracle.models._shape import Shape
-from oracle.supports._support import Vector
+from oracle.models.internal import LocalValues, Shape, Term, by_pieces
+from oracle.supports.internal import Vector
 
 ORIGIN = (ZERO, ZERO)
 _UNITY = polynomial(ONE)

@@ -7,11 +7,19 @@ from flint import arb, arb_poly, fmpq
 
 from oracle.blocks._paths import Path
 from oracle.blocks._radial import PLAIN, RadialTerm, moments_needed
-from oracle.certified._errors import UndecidedError
-from oracle.certified._quadrature import Region, Sector, integrate
-from oracle.certified._real import ONE, ZERO, Real, is_whole, to_arb, total
-from oracle.models._local_series import LocalValues
-from oracle.models._shape import Shape
+from oracle.certified.internal import (
+    ONE,
+    ZERO,
+    Real,
+    Region,
+    Sector,
+    UndecidedError,
+    integrate,
+    is_whole,
+    to_arb,
+    total,
+)
+from oracle.models.internal import LocalValues, Shape
 
 _HIGHEST_ROOT = 8
 

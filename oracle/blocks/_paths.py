@@ -4,8 +4,7 @@ from typing import NamedTuple, Protocol
 
 from flint import arb
 
-from oracle.certified._quadrature import Region, Sector
-from oracle.certified._real import Real, sqrt, to_arb
+from oracle.certified.internal import Real, Region, Sector, sqrt, to_arb
 
 
 class Path(Protocol):

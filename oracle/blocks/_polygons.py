@@ -8,13 +8,10 @@ from collections.abc import Iterator
 
 from flint import fmpq
 
-from oracle.blocks import _polynomials as polynomials
-from oracle.blocks import _radial
+from oracle.blocks import _polynomials as polynomials, _radial
 from oracle.blocks._cells import LagIntegral, LagRegion
-from oracle.certified._real import ONE, ZERO
-from oracle.supports._parallelotope import Parallelotope
-from oracle.supports._polygon import Polygon
-from oracle.supports._support import Vector, cross, difference
+from oracle.certified.internal import ONE, ZERO
+from oracle.supports.internal import Parallelotope, Polygon, Vector, cross, difference
 
 FLUX = _radial.along_rays(_radial.VARIOGRAM, 1)
 DOUBLE_FLUX = _radial.along_rays(FLUX, 2)

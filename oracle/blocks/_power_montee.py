@@ -2,9 +2,18 @@
 
 from flint import fmpq
 
-from oracle.certified._real import HALF, Real, is_exactly_zero, is_whole, log, log1p, power, to_arb
-from oracle.certified._special import binomial_mean
-from oracle.models._model import Term
+from oracle.certified.internal import (
+    HALF,
+    Real,
+    binomial_mean,
+    is_exactly_zero,
+    is_whole,
+    log,
+    log1p,
+    power,
+    to_arb,
+)
+from oracle.models.internal import Term
 
 
 def power_mean(exponent: fmpq, lag: fmpq, thickness: fmpq) -> Real:

@@ -9,8 +9,8 @@ from typing import NamedTuple, TypeAlias
 
 from flint import fmpq
 
-from oracle.certified._real import ONE, ZERO, Real, total, whole_power
-from oracle.models._shape import Shape
+from oracle.certified.internal import ONE, ZERO, Real, total, whole_power
+from oracle.models.internal import Shape
 
 PLAIN = -1
 """In the place of an order k, γ(R) itself."""

@@ -16,15 +16,17 @@ from oracle.blocks._geometry import Geometry
 from oracle.blocks._patches import ORIGIN
 from oracle.blocks._polygons import polygon_and_parallelotope
 from oracle.blocks._term_mean import Pair, TermMean, sum_of_cells
-from oracle.certified._monomials import Monomial
-from oracle.certified._real import ONE, ZERO, Real, times, total
-from oracle.certified._strips import polynomial
-from oracle.models._power_sums import PowerSum
-from oracle.models._shape import Shape
-from oracle.supports._ball import Ball
-from oracle.supports._parallelotope import Parallelotope
-from oracle.supports._polygon import Polygon
-from oracle.supports._support import Elementary, Vector, cross, difference
+from oracle.certified.internal import ONE, ZERO, Monomial, Real, polynomial, times, total
+from oracle.models.internal import PowerSum, Shape
+from oracle.supports.internal import (
+    Ball,
+    Elementary,
+    Parallelotope,
+    Polygon,
+    Vector,
+    cross,
+    difference,
+)
 
 _MOST_EVEN_POWERS = 11
 _Cells = tuple[tuple[LagIntegral, fmpq], ...]

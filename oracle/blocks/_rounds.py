@@ -10,28 +10,28 @@ from oracle.blocks._path_integrals import path_integral
 from oracle.blocks._paths import Circle
 from oracle.blocks._polygons import DOUBLE_FLUX, FLUX
 from oracle.blocks._radial import Radial, RadialTerm
-from oracle.certified import _series
-from oracle.certified._real import (
+from oracle.certified.internal import (
     ONE,
     ZERO,
     Real,
     error_ball,
     is_exactly_zero,
     magnitude,
+    power_series,
     sqrt,
     times,
     to_arb,
     total,
     whole_power,
 )
-from oracle.models._shape import Shape
+from oracle.models.internal import Shape
 
 
 def _odd_integral(shape: Shape, polynomial: Sequence[Real], end: Real) -> Real:
     """∫ polynomial(r)·r·γ(abs r) dr from 0 to an end of either sign."""
     if not (end >= 0 or end <= 0):
         size = to_arb(end).abs_upper()
-        largest = _series.evaluate([magnitude(c) for c in polynomial], size)
+        largest = power_series.evaluate([magnitude(c) for c in polynomial], size)
         return error_ball(largest * size * shape.absolute_integral_bound(size))
     sign = 1 if end >= 0 else -1
     moments = shape.moments(magnitude(end), len(polynomial) + 1)[1:]
@@ -57,8 +57,9 @@ def _projected_law(first: fmpq, second: fmpq) -> list[tuple[fmpq, fmpq, list[Rea
     pieces = []
     for low, high in pairwise(sorted({knot for knot, _, _ in terms})):
         parts = [
-            _series.shifted(
-                _series.padded([*[ZERO] * n, c * _series.exponential(ONE, n + 1)[n]], 6), -knot
+            power_series.shifted(
+                power_series.padded([*[ZERO] * n, c * power_series.exponential(ONE, n + 1)[n]], 6),
+                -knot,
             )
             for knot, n, c in terms
             if knot <= low
@@ -77,7 +78,11 @@ def ball_mean(shape: Shape, unit: Real, first: fmpq, second: fmpq, square: fmpq)
     for low, high, density in _projected_law(first, second):
         rescaled = [times(c, whole_power(unit, -n)) for n, c in enumerate(density, start=1)]
         # At the distance 0 the quotient below is a derivative.
-        weight = _series.shifted(rescaled, -distance) if square else _series.derivative(rescaled)
+        weight = (
+            power_series.shifted(rescaled, -distance)
+            if square
+            else power_series.derivative(rescaled)
+        )
         ends = (distance + times(end, unit) for end in (high, low))
         upper, lower = (_odd_integral(shape, weight, end) for end in ends)
         result = result + upper - lower

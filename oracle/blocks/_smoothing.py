@@ -8,9 +8,16 @@ from collections.abc import Sequence
 
 from flint import arb, fmpq
 
-from oracle.certified._context import series_precision
-from oracle.certified._real import ZERO, Real, error_ball, factorial, is_exactly_zero, to_arb
-from oracle.models._shape import Shape
+from oracle.certified.internal import (
+    ZERO,
+    Real,
+    error_ball,
+    factorial,
+    is_exactly_zero,
+    series_precision,
+    to_arb,
+)
+from oracle.models.internal import Shape
 
 MAX_SMOOTHED_DISTANCE = 12
 """In scales. Beyond it the series cancels too much, and an integral is quicker."""

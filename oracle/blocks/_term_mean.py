@@ -13,13 +13,18 @@ from oracle.blocks._axes import AxisLaw, Corner
 from oracle.blocks._cells import LagIntegral, Metric, Reduction
 from oracle.blocks._edges import Edges
 from oracle.blocks._geometry import Geometry
-from oracle.certified._errors import DomainError, UnsupportedError, shown
-from oracle.certified._real import ZERO, Real, size_in_bits, total
-from oracle.certified._sharing import Remembered
-from oracle.models._model import Model, Term
-from oracle.models._shape import Shape
-from oracle.models._spread import require_comparable
-from oracle.supports._support import Elementary
+from oracle.certified.internal import (
+    ZERO,
+    DomainError,
+    Real,
+    Remembered,
+    UnsupportedError,
+    shown,
+    size_in_bits,
+    total,
+)
+from oracle.models.internal import Model, Shape, Term, require_comparable
+from oracle.supports.internal import Elementary
 
 
 class Pair(NamedTuple):

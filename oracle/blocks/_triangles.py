@@ -18,13 +18,18 @@ from flint import arb, fmpq
 
 from oracle.blocks._closed_edges import has_closed_forms
 from oracle.blocks._path_integrals import clamped
-from oracle.certified._errors import UndecidedError
-from oracle.certified._gauss import rule_in_strip
-from oracle.certified._monomials import Monomial
-from oracle.certified._quadrature import Sector
-from oracle.certified._real import ONE, ZERO, either, error_ball, to_arb
-from oracle.models._local_series import HALF_DISC_ANGLE, LocalValues
-from oracle.models._shape import Shape
+from oracle.certified.internal import (
+    ONE,
+    ZERO,
+    Monomial,
+    Sector,
+    UndecidedError,
+    either,
+    error_ball,
+    rule_in_strip,
+    to_arb,
+)
+from oracle.models.internal import HALF_DISC_ANGLE, LocalValues, Shape
 
 _Edge = TypeVar("_Edge")
 _Plane = TypeVar("_Plane")

@@ -10,12 +10,16 @@ from contextlib import suppress
 from functools import wraps
 from typing import Any, TypeVar, cast
 
-from oracle.certified._errors import DomainError, PrecisionError, shown
-from oracle.certified._real import Real
-from oracle.certified._value import Value, derived
-from oracle.models._kernel import Kernel
-from oracle.models._model import Model, ModelLike, Term, kernels_of, radial_terms
-from oracle.models._registry import as_model
+from oracle.certified.internal import DomainError, PrecisionError, Real, Value, derived, shown
+from oracle.models.internal import (
+    Kernel,
+    Model,
+    ModelLike,
+    Term,
+    as_model,
+    kernels_of,
+    radial_terms,
+)
 
 _Quantity = TypeVar("_Quantity", bound=Callable[..., Value])
 _PROBE_BITS = 256

@@ -14,12 +14,9 @@ from oracle.blocks._cells import LagIntegral, Reduction
 from oracle.blocks._edges import Edges
 from oracle.blocks._geometry import Geometry
 from oracle.blocks._polynomials import Polynomial
-from oracle.certified._errors import UndecidedError
-from oracle.certified._real import ONE, Real, times
-from oracle.models._shape import Shape
-from oracle.supports._parallelotope import Parallelotope
-from oracle.supports._polygon import Polygon
-from oracle.supports._support import difference
+from oracle.certified.internal import ONE, Real, UndecidedError, times
+from oracle.models.internal import Shape
+from oracle.supports.internal import Parallelotope, Polygon, difference
 
 
 class _Strip(NamedTuple):

@@ -17,9 +17,9 @@ from oracle.certified._errors import LimitError, UndecidedError
 from oracle.certified._quadrature import Region
 from oracle.certified._real import ONE, ZERO, error_ball
 from oracle.certified._strips import (
-    Cell,
     Curve,
     Graph,
+    StripCell,
     analytic_root,
     cut_square,
     geometry_precision,
@@ -36,7 +36,7 @@ _SPARE_BITS = 16
 class Spot(NamedTuple):
     """A complex region in a cell, where t = (1 - share)·bottom + share·top."""
 
-    cell: Cell
+    cell: StripCell
     tau: Region
     t: Region
     share: Region
@@ -136,7 +136,7 @@ class _MappedCell:
     end then moves onto the turn, by a share of y that is `overlap` at most.
     """
 
-    def __init__(self, field: CutField, cell: Cell, reach: fmpq) -> None:
+    def __init__(self, field: CutField, cell: StripCell, reach: fmpq) -> None:
         self.field, self.cell = field, cell
         bounding = dict.fromkeys(graph[0] for graph in (cell.bottom, cell.top) if graph)
         self.is_stretched = cell.signs is not None and any(
@@ -191,7 +191,8 @@ class _MappedCell:
         return curve.continued(side, tau, root)
 
     def column(self, y: Region) -> _Column | None:
-        cell, pace, roots = self.cell, self._length, []
+        cell, pace = self.cell, self._length
+        roots: list[Region] = []
         if cell.signs is None:
             return None
         if self._turning:

@@ -157,4 +157,8 @@ def legendre_tables(
             squares += _in_shares(square_moments, 2, is_triangle=is_triangle)
     odd = arb_mat(1, length, range(1, 2 * length, 2))
     tested += odd.transpose() * (odd * error_ball(error))
-    return tested.tolist(), [[x + error_ball(other_error) for x in row] for row in squares.tolist()]
+    rounding = error_ball(other_error)
+    return (
+        [list(row) for row in tested.tolist()],
+        [[x + rounding for x in row] for row in squares.tolist()],
+    )

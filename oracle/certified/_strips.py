@@ -140,7 +140,7 @@ Graph: TypeAlias = tuple[Curve, int] | None
 """A curve and a side, or None for the side of the square."""
 
 
-class Cell(NamedTuple):
+class StripCell(NamedTuple):
     """low < τ < high, between two graphs. `signs` is None in a strip that holds a root."""
 
     low: fmpq
@@ -176,7 +176,8 @@ def _exact_root_strips(poly: fmpq_poly) -> list[tuple[fmpq, fmpq]]:
         if factor.degree() == 1:
             strips.append((-factor[0] / factor[1],) * 2)
             continue
-        reals = (z.real for z, _ in factor.complex_roots() if z.imag.contains(0))
+        roots: list[Any] = factor.complex_roots()  # Its stub leaves out the multiplicities.
+        reals = (z.real for z, _ in roots if z.imag.contains(0))
         strips += [(x.lower().fmpq(), x.upper().fmpq()) for x in reals]
     return [(max(a, ZERO), min(b, ONE)) for a, b in strips if b >= 0 and a <= 1]
 
@@ -217,7 +218,7 @@ def _events(curves: Sequence[Curve]) -> Iterator[tuple[fmpq, fmpq]]:
 
 def _cells_of_strip(
     low: fmpq, high: fmpq, distinct: Sequence[Curve], curves: Sequence[Curve]
-) -> Iterator[Cell]:
+) -> Iterator[StripCell]:
     tau = arb((low + high) / 2)
     found = [(t, (curve, side)) for curve in distinct for side, t in curve.possible_roots(tau)]
     if not all(t.is_finite() for t, _ in found):
@@ -229,10 +230,10 @@ def _cells_of_strip(
             raise UndecidedError
         middle = (below + above) / 2
         signs = {curve: decide_sign(curve.inner_value(tau, middle)) for curve in curves}
-        yield Cell(low, high, bottom, top, signs)
+        yield StripCell(low, high, bottom, top, signs)
 
 
-def cut_square(curves: Sequence[Curve]) -> list[Cell]:
+def cut_square(curves: Sequence[Curve]) -> list[StripCell]:
     """Cells that fill the square, in each of which every curve's polynomial keeps its sign."""
     thinnest = fmpq(1, 1 << precision())
     with geometry_precision():
@@ -240,12 +241,13 @@ def cut_square(curves: Sequence[Curve]) -> list[Cell]:
         for curve in curves:
             if not (curve.degree and any(map(curve.is_multiple_of, distinct))):
                 distinct.append(curve)
-        cells, reached = [], ZERO
+        cells: list[StripCell] = []
+        reached = ZERO
         for low, high in [*sorted(_events(curves)), (ONE, ONE)]:
             if low - reached > thinnest:
                 cells += _cells_of_strip(reached, low, distinct, curves)
                 reached = low
             if high > reached:
-                cells.append(Cell(reached, high, None, None, None))
+                cells.append(StripCell(reached, high, None, None, None))
                 reached = high
     return cells

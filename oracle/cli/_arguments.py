@@ -3,9 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from oracle.certified._errors import DomainError, LimitError, shown
-from oracle.certified._inputs import exact_number
-from oracle.certified._limits import MAX_ITEMS
+from oracle.certified.internal import MAX_ITEMS, DomainError, LimitError, exact_number, shown
 
 _NAME = re.compile(r"(?P<argument>[^\W\d]\w*)(?:\.(?P<variable>0|[1-9][0-9]?))?")
 _PROGRESSION = re.compile(r"\[([^,\[\]]+),([^,\[\]]+),\s*\.\.\.\s*,([^,\[\]]+)\]")

@@ -6,14 +6,14 @@ from typing import Any, NamedTuple
 import click
 
 from oracle.catalogue import Entry
-from oracle.certified._errors import DomainError
+from oracle.certified.internal import DomainError
 from oracle.cli._arguments import with_progressions_listed
 from oracle.cli._file_arguments import with_files_read
 from oracle.cli._foreign_models import with_foreign_model_read
 from oracle.cli._undetermined import without_undetermined_targets
 from oracle.cli._variables import joined_by_variable, split_by_variable
-from oracle.kriging._cokriging import cokrige_targets
-from oracle.transitive._coregionalisation import read_models
+from oracle.kriging.internal import cokrige_targets
+from oracle.transitive.internal import read_models
 
 
 class Call(NamedTuple):

@@ -9,17 +9,12 @@ from typing import Any
 import click
 
 from oracle import catalogue
-from oracle._files._results import RESULT, Results
-from oracle._files._text import FileError
-from oracle.certified._errors import DomainError, shown
-from oracle.certified._inputs import non_negative
+from oracle._files import RESULT, FileError, Results
+from oracle.certified.internal import DomainError, non_negative, shown
 from oracle.cli._arguments import named_texts
 from oracle.cli._common import FAILED_CHECK, failure
-from oracle.tables._panels import FORMATS
-from oracle.tables._rendering import rendered
-from oracle.testing._closeness import DEFAULT_ULPS
-from oracle.testing._grading import Summary, grades
-from oracle.testing._judging import FLOAT32, FLOAT64, Allowance
+from oracle.tables.internal import FORMATS, rendered
+from oracle.testing.internal import DEFAULT_ULPS, FLOAT32, FLOAT64, Allowance, Summary, grades
 
 
 def _allowance(ulps: str | None, rtol: str | None) -> Allowance:
@@ -148,7 +143,7 @@ def check(file: Path, pairs: tuple[str, ...], quantity: str, **options: Any) -> 
     else:
         _print(report)
     if options["plot"]:
-        from oracle.testing._error_plot import draw
+        from oracle.testing.internal_plots import draw
 
         draw(summary, entry.name, options["plot"])
     if summary.failures:

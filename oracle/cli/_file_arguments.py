@@ -7,13 +7,20 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from oracle._files._columns import Columns, Sheet, read_sheet
-from oracle._files._formulas import Formula, looks_like_formula, names_in, read_formula
-from oracle._files._records import cells_of
-from oracle._files._text import FileError, read_text
-from oracle.certified._errors import shown
-from oracle.certified._limits import MAX_TEXT_LENGTH
-from oracle.conventions._written import is_foreign_text
+from oracle._files import (
+    Columns,
+    FileError,
+    Formula,
+    Sheet,
+    cells_of,
+    looks_like_formula,
+    names_in,
+    read_formula,
+    read_sheet,
+    read_text,
+)
+from oracle.certified.internal import MAX_TEXT_LENGTH, shown
+from oracle.conventions.internal import is_foreign_text
 
 _COORDINATES = ("x", "y", "z")
 _LISTS_OF_POINTS = (

@@ -3,10 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
-from oracle.certified._inputs import MAX_DIMENSION, is_list
-from oracle.conventions._written import from_text, is_foreign_text
-from oracle.supports._constructors import parsed_or_opened
-from oracle.supports._support import Support
+from oracle.certified.internal import MAX_DIMENSION, is_list
+from oracle.conventions.internal import from_text, is_foreign_text
+from oracle.supports.internal import Support, parsed_or_opened
 
 _LISTS_OF_PLACES = "samples", "first", "small", "support"
 _VECTORS = "lag", "sides", "mesh", "frequency"

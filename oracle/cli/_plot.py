@@ -7,7 +7,7 @@ import click
 from oracle.cli._arguments import named_texts
 from oracle.cli._common import BAD_INPUT, failure
 from oracle.cli._tables import rows_in_group, stored_option
-from oracle.tables._panels import panels
+from oracle.tables.internal import panels
 
 
 @click.command()
@@ -41,7 +41,7 @@ def plot(
     """
     layout = panels(rows_in_group(name, folder, group), named_texts(where), curves=curves)
     try:
-        from oracle.tables._drawing import draw
+        from oracle.tables.internal_plots import draw
     except ImportError:
         message = "plot needs Matplotlib: install matheron-oracle with the extra [plot]"
         raise failure(message, BAD_INPUT) from None

@@ -9,7 +9,7 @@ from typing import Any
 
 import click
 
-from oracle.certified._errors import DomainError
+from oracle.certified.internal import DomainError
 from oracle.cli._common import FAILED_CHECK, Commands, failure
 
 _FOLDER = click.Path(file_okay=False, path_type=Path)
@@ -50,9 +50,7 @@ def suite() -> None:
 @_claim_options
 def export(folder: Path, **claims: tuple[str, ...]) -> None:
     """Write problems.json, its JSON Schema, and the same as flat CSV and GSLIB files."""
-    from oracle.testing._problems._claim import kriging_problems
-    from oracle.testing._problems._export import export_problems
-    from oracle.testing._problems._store import SHIPPED_SUITE
+    from oracle.testing.internal_problems import SHIPPED_SUITE, export_problems, kriging_problems
 
     if folder.resolve() == SHIPPED_SUITE.resolve():
         raise DomainError(f"folder must not be that of the shipped problems, got {folder}")
@@ -76,9 +74,7 @@ def grade(file: Path, discretisation: str | None, as_json: bool, **claims: tuple
 
     The exit code is 0 if they pass, 1 if not, and 2 if the file cannot be read.
     """
-    from oracle.testing._problems._claim import Claim
-    from oracle.testing._problems._discretisation import read_discretisation
-    from oracle.testing._problems._result_file import grade_file
+    from oracle.testing.internal_problems import Claim, grade_file, read_discretisation
 
     claimed = _claimed(claims)
     report = grade_file(
@@ -93,7 +89,7 @@ def grade(file: Path, discretisation: str | None, as_json: bool, **claims: tuple
 @click.argument("folder", type=_FOLDER)
 def build(folder: Path) -> None:
     """Certify the problems that are new in a folder's specs, and add them to its problems.json."""
-    from oracle.testing._problems._store import build_suite
+    from oracle.testing.internal_problems import build_suite
 
     new, total = build_suite(folder)
     click.echo(f"built {new} problems; {folder} has {total}")
@@ -106,7 +102,7 @@ def build(folder: Path) -> None:
 )
 def verify(ids: tuple[str, ...], folder: Path | None) -> None:
     """Certify the problems again from their specs, or those named, and compare every answer."""
-    from oracle.testing._problems._store import SHIPPED_SUITE, verify_suite
+    from oracle.testing.internal_problems import SHIPPED_SUITE, verify_suite
 
     count, faults = verify_suite(folder or SHIPPED_SUITE, ids)
     if faults:

@@ -11,12 +11,18 @@ from typing import Any
 import click
 
 from oracle import tables as golden_tables
-from oracle.certified._errors import DomainError, shown, suggestion
+from oracle.certified.internal import DomainError, shown, suggestion
 from oracle.cli._common import FAILED_CHECK, Commands, failure
-from oracle.tables._cluster import cluster_executor
-from oracle.tables._locations import SHIPPED_SPECS, SHIPPED_TABLES
-from oracle.tables._manifest import MANIFEST, read_manifest
-from oracle.tables._rendering import STYLES, rendered, rendered_rows
+from oracle.tables.internal import (
+    MANIFEST,
+    SHIPPED_SPECS,
+    SHIPPED_TABLES,
+    STYLES,
+    cluster_executor,
+    read_manifest,
+    rendered,
+    rendered_rows,
+)
 
 _LOCAL_SPECS, _LOCAL_TABLES = Path("tables"), Path("golden")
 _MOST_DIFFERENCES_SHOWN = 100

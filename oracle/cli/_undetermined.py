@@ -3,12 +3,16 @@
 from collections.abc import Mapping
 from typing import Any
 
-from oracle.certified._errors import DomainError, LimitError
-from oracle.certified._inputs import is_absent
+from oracle.certified.internal import DomainError, LimitError, is_absent
 from oracle.cli._results._digits import with_progress
 from oracle.cli._results._inputs import listed_items
-from oracle.kriging._neighbours import Search, read_neighbourhood
-from oracle.kriging._sites import blocks_at, read_sample_sites, read_target_sites
+from oracle.kriging.internal import (
+    Search,
+    blocks_at,
+    read_neighbourhood,
+    read_sample_sites,
+    read_target_sites,
+)
 
 
 def without_undetermined_targets(call: Mapping[str, Any]) -> tuple[dict[str, Any], list[str]]:

@@ -5,9 +5,15 @@ from typing import TypeAlias
 
 from flint import fmpq
 
-from oracle.certified._constant import FUNCTIONS, PI, UNIT, Constant
-from oracle.certified._errors import UnsupportedError
-from oracle.certified._inputs import MAX_COORDINATES, constant
+from oracle.certified.internal import (
+    FUNCTIONS,
+    MAX_COORDINATES,
+    PI,
+    UNIT,
+    Constant,
+    UnsupportedError,
+    constant,
+)
 from oracle.models import Model, anisotropic
 
 Turn: TypeAlias = tuple[tuple[int, int], Constant]

@@ -1,14 +1,15 @@
 """GSLIB."""
 
-from oracle.certified._constant import Constant
-from oracle.certified._errors import DomainError, shown
-from oracle.certified._inputs import (
+from oracle.certified.internal import (
     MAX_DIMENSION,
+    Constant,
+    DomainError,
     MatrixLike,
     NumberLike,
     constant,
     items,
     positive_constant,
+    shown,
     whole_number,
 )
 from oracle.conventions._axes import compass_turns, oriented

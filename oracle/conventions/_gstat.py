@@ -1,13 +1,14 @@
 """R's gstat."""
 
-from oracle.certified._errors import DomainError, shown
-from oracle.certified._inputs import (
+from oracle.certified.internal import (
     MAX_DIMENSION,
+    DomainError,
     NumberLike,
     VectorLike,
     constant,
     items,
     positive_constant,
+    shown,
     whole_number,
 )
 from oracle.conventions._axes import compass_turns, oriented

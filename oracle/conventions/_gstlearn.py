@@ -3,8 +3,7 @@
 import sys
 from typing import Any
 
-from oracle.certified._errors import UnsupportedError
-from oracle.certified._inputs import MAX_DIMENSION, positive_constant
+from oracle.certified.internal import MAX_DIMENSION, UnsupportedError, positive_constant
 from oracle.conventions._axes import ABOUT_X, ABOUT_Y, ABOUT_Z, oriented, radians
 from oracle.conventions._origin import library_class
 from oracle.conventions._structures import counterpart, filled, nested, require_kind

@@ -7,13 +7,22 @@ from typing import Any, TypeAlias
 
 from flint import fmpq
 
-from oracle.certified._constant import FUNCTIONS, UNIT, Constant
-from oracle.certified._errors import DomainError, UnsupportedError, shown
-from oracle.certified._inputs import MAX_COORDINATES, constant, positive_constant, vector
+from oracle.certified.internal import (
+    FUNCTIONS,
+    MAX_COORDINATES,
+    UNIT,
+    Constant,
+    DomainError,
+    UnsupportedError,
+    constant,
+    positive_constant,
+    shown,
+    vector,
+)
 from oracle.conventions._origin import library_class, require_library_formulas
 from oracle.conventions._structures import counterpart
 from oracle.models import Model, anisotropic, cauchy, gaussian, matern, nugget, product
-from oracle.models._product import MAX_FACTORS
+from oracle.models.internal import MAX_FACTORS
 
 _Covariance: TypeAlias = Model | Constant
 _TWO, _ROOT = Constant.of(fmpq(2)), FUNCTIONS["sqrt"]

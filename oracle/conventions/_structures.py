@@ -5,9 +5,7 @@ from functools import reduce
 from operator import add
 from typing import TypeVar
 
-from oracle.certified._errors import DomainError, UnsupportedError, shown
-from oracle.certified._inputs import constant
-from oracle.certified._spelling import Binding
+from oracle.certified.internal import Binding, DomainError, UnsupportedError, constant, shown
 from oracle.models import Model, as_model, nugget
 
 _Entry = TypeVar("_Entry")

@@ -6,14 +6,22 @@ from functools import reduce
 from operator import add
 from typing import Any
 
-from oracle.certified._errors import DomainError, LimitError, ParseError, shown
-from oracle.certified._grammar import parse
-from oracle.certified._inputs import MAX_DIMENSION, NumberLike, constant, whole_number
-from oracle.certified._limits import MAX_TEXT_LENGTH
+from oracle.certified.internal import (
+    MAX_DIMENSION,
+    MAX_TEXT_LENGTH,
+    DomainError,
+    LimitError,
+    NumberLike,
+    ParseError,
+    constant,
+    parse,
+    shown,
+    whole_number,
+)
 from oracle.conventions._gslib import from_gslib
 from oracle.conventions._gstat import from_gstat
 from oracle.models import Model
-from oracle.models._normal_form import MAX_TERMS
+from oracle.models.internal import MAX_TERMS
 
 _CALL = re.compile(r"\s*(gstat::)?vgm\s*\(")
 _TABLE = re.compile(r'[\s",]*model[\s",]+psill[\s",]+range\b')

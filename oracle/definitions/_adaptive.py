@@ -16,7 +16,7 @@ import mpmath
 from oracle.definitions._convergence import Context, Number
 from oracle.definitions._models import stretched
 from oracle.definitions._quadrature import Function
-from oracle.models._model import Term
+from oracle.models.internal import Term
 
 _MOST_DIGITS_IN_DOUBLES = 28
 """Up to this working precision the tolerance is above 1e-14."""

@@ -9,10 +9,7 @@ from typing import Any, TypeAlias
 import mpmath
 from flint import fmpq
 
-from oracle.certified._constant import Constant
-from oracle.certified._errors import PrecisionError
-from oracle.certified._inputs import non_negative
-from oracle.certified._value import checked_digits
+from oracle.certified.internal import Constant, PrecisionError, checked_digits, non_negative
 
 Number: TypeAlias = Any
 """An mpmath number. mpmath has no type annotations."""

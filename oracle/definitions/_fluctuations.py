@@ -8,8 +8,7 @@ from typing import Any
 from flint import fmpq
 
 from oracle import fluctuations
-from oracle.certified._errors import PrecisionError
-from oracle.certified._inputs import exact_number, whole_number
+from oracle.certified.internal import PrecisionError, exact_number, whole_number
 from oracle.definitions import _quadrature
 from oracle.definitions._blocks import _cubature
 from oracle.definitions._blocks._figures import figures
@@ -20,14 +19,19 @@ from oracle.definitions._kernels import kernel, kernel_between
 from oracle.definitions._models import distance
 from oracle.definitions._quadrature import Function
 from oracle.definitions._rectangles import PlaneModel, mean_square_increment, rectangle_fluctuation
-from oracle.fluctuations._experimental import MAX_EXPERIMENTAL_SAMPLES
+from oracle.fluctuations.internal import MAX_EXPERIMENTAL_SAMPLES
 from oracle.models import as_model
-from oracle.models._model import radial_terms, with_kernels
+from oracle.models.internal import radial_terms, with_kernels
 from oracle.supports import as_support
-from oracle.supports._constructors import read_points, read_vector
-from oracle.supports._parallelotope import as_points
-from oracle.supports._samples import read_samples
-from oracle.supports._support import Support, Vector, difference
+from oracle.supports.internal import (
+    Support,
+    Vector,
+    as_points,
+    difference,
+    read_points,
+    read_samples,
+    read_vector,
+)
 
 _ZERO = fmpq(0)
 _MOST_PAIRS = 1_000_000

@@ -6,15 +6,11 @@ from typing import Any
 from flint import fmpq
 
 from oracle import models
-from oracle.certified._inputs import MAX_COORDINATES, constant, vector
+from oracle.certified.internal import MAX_COORDINATES, constant, vector
 from oracle.definitions._convergence import Context, Number, Route, second_route
 from oracle.definitions._models import distance, shape_at
-from oracle.models._kernel import Kernel
-from oracle.models._model import is_on_sphere, kernels_of
-from oracle.models._product import Product
-from oracle.models._sphere import OnSphere
-from oracle.models._term import Term
-from oracle.supports._support import Vector
+from oracle.models.internal import Kernel, OnSphere, Product, Term, is_on_sphere, kernels_of
+from oracle.supports.internal import Vector
 
 
 def _angle(mp: Context, first: Vector, second: Vector) -> Number:

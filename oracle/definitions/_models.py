@@ -9,7 +9,7 @@ from oracle import models
 from oracle.definitions import _quadrature
 from oracle.definitions._convergence import Context, Number
 from oracle.definitions._quadrature import Function
-from oracle.models._model import Term, radial_terms
+from oracle.models.internal import Term, radial_terms
 
 
 def stretched(mp: Context, term: Term, lag: Sequence[Number]) -> list[Number]:

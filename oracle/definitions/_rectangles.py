@@ -7,11 +7,11 @@ from typing import Any
 
 from flint import fmpq
 
-from oracle.certified._errors import PrecisionError
+from oracle.certified.internal import PrecisionError
 from oracle.definitions._adaptive import Adaptive
 from oracle.definitions._convergence import Context, Number
 from oracle.definitions._models import Radial
-from oracle.models._model import radial_terms
+from oracle.models.internal import radial_terms
 
 _MOST_NODES = 1_500_000
 

@@ -4,15 +4,14 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from oracle import schemes
-from oracle.certified._inputs import exact_number, whole_number
+from oracle.certified.internal import exact_number, whole_number
 from oracle.definitions import _quadrature
 from oracle.definitions._convergence import Context, Number, Route, per_precision, second_route
 from oracle.definitions._kriging._problem import items_of, solved
 from oracle.definitions._models import Profile, Radial, stretched
 from oracle.models import as_model, polynomial
-from oracle.models._model import Term, radial_terms
-from oracle.models._polynomial_operators import read_coefficients
-from oracle.schemes._spectra import read_frequency
+from oracle.models.internal import Term, radial_terms, read_coefficients
+from oracle.schemes.internal import read_frequency
 
 _SCANNED_FREQUENCIES = 24
 

@@ -5,11 +5,11 @@ from typing import Any
 from flint import fmpq
 
 from oracle import summation
-from oracle.certified._inputs import exact_number, whole_number, word
+from oracle.certified.internal import exact_number, whole_number, word
 from oracle.definitions import _quadrature
 from oracle.definitions._convergence import Context, Number, Route, second_route
 from oracle.definitions._quadrature import Function
-from oracle.summation._correspondence import LAYOUTS, Layout
+from oracle.summation.internal import LAYOUTS, Layout
 
 
 def _dirichlet_series(mp: Context, index: fmpq, turn: Number) -> Number:

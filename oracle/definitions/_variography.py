@@ -6,16 +6,14 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from oracle import fitting, fluctuations
-from oracle.certified._errors import DomainError
-from oracle.certified._inputs import constant, exact_number, is_absent, items
+from oracle.certified.internal import DomainError, constant, exact_number, is_absent, items
 from oracle.definitions._convergence import Context, Number, Route, per_precision, second_route
 from oracle.definitions._kernels import kernel_at
 from oracle.definitions._models import shape_at
-from oracle.fluctuations._experimental import MAX_EXPERIMENTAL_SAMPLES
+from oracle.fluctuations.internal import MAX_EXPERIMENTAL_SAMPLES
 from oracle.models import as_model
-from oracle.models._model import radial_terms
-from oracle.supports._samples import read_samples
-from oracle.supports._support import difference
+from oracle.models.internal import radial_terms
+from oracle.supports.internal import difference, read_samples
 
 _Fit = tuple[Number, ...]
 """The misfit, the nugget, the sill, and then the scale if there is one."""

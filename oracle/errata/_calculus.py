@@ -8,9 +8,15 @@ from itertools import pairwise
 
 from flint import arb
 
-from oracle.certified import Value, _real, _special, as_value
-from oracle.certified._inputs import exact_number, whole_number
-from oracle.certified._value import computed, derived
+from oracle.certified import Value, as_value
+from oracle.certified.internal import (
+    computed,
+    derived,
+    exact_number,
+    reals,
+    special_functions,
+    whole_number,
+)
 
 ZERO = as_value(0)
 ONE = as_value(1)
@@ -19,9 +25,9 @@ PI = as_value("pi")
 
 _NEWTON_COTES = (989, 5888, -928, 10496, -4540, 10496, -928, 5888, 989)
 
-exp = partial(derived, _real.exp)
-log = partial(derived, _real.log)
-sqrt = partial(derived, _real.sqrt)
+exp = partial(derived, reals.exp)
+log = partial(derived, reals.log)
+sqrt = partial(derived, reals.sqrt)
 
 
 def sin_pi(x: Value) -> Value:
@@ -33,14 +39,16 @@ def cos_pi(x: Value) -> Value:
 
 
 def gamma(x: Value) -> Value:
-    return computed(lambda: _special.gamma(exact_number(x, "x")))
+    return computed(lambda: special_functions.gamma(exact_number(x, "x")))
 
 
 def gauss(a: Value, b: Value, z: Value) -> Value:
     """The hypergeometric function F(a, b; b + 1; z), the only kind in the notes, for z < 1."""
     if b < 0:  # One integration by parts brings the mean nearer to one that converges.
         return (1 - z) ** -a - a * z / (b + 1) * gauss(a + 1, b + 1, z)
-    return computed(lambda: _special.binomial_mean(*(exact_number(x, "F") for x in (-a, b, z))))
+    return computed(
+        lambda: special_functions.binomial_mean(*(exact_number(x, "F") for x in (-a, b, z)))
+    )
 
 
 def whole(n: Value) -> int:

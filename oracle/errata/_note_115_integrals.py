@@ -2,12 +2,16 @@
 
 from flint import arb, fmpq
 
-from oracle.certified import Value, _real
-from oracle.certified._context import precision
-from oracle.certified._inputs import exact_number
-from oracle.certified._real import Real
-from oracle.certified._special import hypergeometric, upper_gamma
-from oracle.certified._value import computed
+from oracle.certified import Value
+from oracle.certified.internal import (
+    Real,
+    computed,
+    exact_number,
+    hypergeometric,
+    precision,
+    reals,
+    upper_gamma,
+)
 from oracle.errata._calculus import PI, ZERO, cos_pi, gamma, sin_pi, whole
 from oracle.errata._erratum import GARBLED, Part, Sides
 from oracle.summation import bernoulli_number, summation_constant
@@ -36,26 +40,26 @@ def phi_integral(exponent: Value, removed: int = 0, cut: int | None = None) -> V
         raise ArithmeticError(f"the integral needs {least} < s < {2 * removed + 3}, got {s}")
 
     def taylor(k: int) -> fmpq:
-        return fmpq.bernoulli(2 * k) / _real.factorial(2 * k)
+        return fmpq.bernoulli(2 * k) / reals.factorial(2 * k)
 
     def up_to_one() -> Real:
         # Beyond `last` each term is below 4/36^k.
         last = removed + precision() // 5 + 2
         terms = (taylor(k) / (2 * k + 1 - s) for k in range(removed + 1, last + 1))
-        return _real.total(terms) + _real.error_ball(fmpq(1, 36) ** last)
+        return reals.total(terms) + reals.error_ball(fmpq(1, 36) ** last)
 
     def beyond(y: int) -> Real:
         """The integral of x^(1 - s)/(exp x - 1), a sum whose p-th term is below exp(-py)."""
         last = 7 * precision() // (10 * y) + 1
         terms = (arb(p) ** (s - 2) * upper_gamma(2 - s, fmpq(p * y)) for p in range(1, last + 1))
-        return _real.total(terms) + _real.error_ball(arb(-last * y).exp())
+        return reals.total(terms) + reals.error_ball(arb(-last * y).exp())
 
     def monomial(degree: int) -> Real:
         rise = degree + 1 - s
         return ((0 if cut is None else arb(cut) ** rise) - 1) / rise
 
     def enclose() -> Real:
-        taken = _real.total(taylor(k) * monomial(2 * k) for k in range(removed + 1))
+        taken = reals.total(taylor(k) * monomial(2 * k) for k in range(removed + 1))
         decaying = beyond(1) if cut is None else beyond(1) - beyond(cut)
         return up_to_one() + decaying + monomial(1) / 2 - taken
 

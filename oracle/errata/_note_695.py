@@ -10,10 +10,7 @@ from itertools import product
 from flint import fmpq
 
 from oracle.certified import Value
-from oracle.certified._inputs import exact_number
-from oracle.certified._matrices import Rational
-from oracle.certified._real import total
-from oracle.certified._value import computed, rational_value
+from oracle.certified.internal import Rational, computed, exact_number, rational_value, total
 from oracle.errata._erratum import WORDING, Part, Sides
 from oracle.kriging import kriging_operators
 

@@ -7,10 +7,18 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from oracle.certified._containers import columns_of, is_sequence, opened
-from oracle.certified._errors import DomainError, LimitError, shown
-from oracle.certified._inputs import constant, listed, require_readable
-from oracle.certified._limits import MAX_NESTING
+from oracle.certified.internal import (
+    MAX_NESTING,
+    DomainError,
+    LimitError,
+    columns_of,
+    constant,
+    is_sequence,
+    listed,
+    opened,
+    require_readable,
+    shown,
+)
 
 Floats: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = NDArray[np.intp]

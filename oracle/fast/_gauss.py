@@ -7,8 +7,7 @@ from functools import cache
 import numpy as np
 from flint import arb
 
-from oracle.certified._context import WorkingPrecision
-from oracle.certified._real import to_double
+from oracle.certified.internal import WorkingPrecision, to_double
 from oracle.fast._arrays import Floats
 
 _RATIO = 3.0

@@ -5,21 +5,22 @@ from typing import NamedTuple, TypeAlias
 
 from flint import arb, arb_poly, fmpq
 
-from oracle.certified._constant import Constant
-from oracle.certified._equals import first_equals
-from oracle.certified._errors import DomainError, UndecidedError, UnsupportedError, shown
-from oracle.certified._real import (
+from oracle.certified.internal import (
     ONE,
+    Constant,
+    DomainError,
     Real,
+    UndecidedError,
+    UnsupportedError,
     at_most,
+    computed,
     either,
+    first_equals,
+    shown,
     to_arb,
     total,
 )
-from oracle.certified._value import computed
-from oracle.models._model import Model, is_radial, radial_terms
-from oracle.models._shape import Shape
-from oracle.models._term import Term
+from oracle.models.internal import Model, Shape, Term, is_radial, radial_terms
 
 Varying: TypeAlias = list[list[bool]]
 """For each lag and each term, whether the lag is short of the term's range."""

@@ -7,29 +7,39 @@ from typing import Any, NamedTuple
 
 from flint import arb, fmpq
 
-from oracle.certified._constant import UNIT, Constant
-from oracle.certified._context import WorkingPrecision, precision
-from oracle.certified._equals import first_equals
-from oracle.certified._errors import DomainError, LimitError, PrecisionError, UndecidedError, shown
-from oracle.certified._inputs import (
+from oracle.certified.internal import (
+    MAX_ITEMS,
+    UNIT,
+    Constant,
+    DomainError,
+    LimitError,
     MatrixLike,
     NumberLike,
+    PrecisionError,
+    Real,
+    UndecidedError,
+    Value,
     VectorLike,
+    WorkingPrecision,
+    computed,
     constant,
+    either,
+    enclose,
+    first_equals,
     is_absent,
     items,
     positive,
+    precision,
+    shown,
+    times,
+    to_arb,
+    total,
 )
-from oracle.certified._limits import MAX_ITEMS
-from oracle.certified._real import Real, either, times, to_arb, total
-from oracle.certified._value import Value, computed, enclose
 from oracle.fitting._curve import Curve, fitted_terms
 from oracle.fitting._least_squares import LeastSquares
 from oracle.fitting._search import Candidate, Search
 from oracle.models import variogram
-from oracle.models._model import ModelLike
-from oracle.models._registry import as_model, read_model
-from oracle.models._term import Term
+from oracle.models.internal import ModelLike, Term, as_model, read_model
 
 MAX_FITTED_LAGS = 200
 MAX_SCALE_RATIO = 10**12

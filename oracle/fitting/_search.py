@@ -12,16 +12,17 @@ from typing import NamedTuple, TypeGuard
 
 from flint import arb, arb_poly, fmpq
 
-from oracle.certified._context import precision
-from oracle.certified._errors import LimitError, UndecidedError
-from oracle.certified._rational import fraction_of
-from oracle.certified._real import (
+from oracle.certified.internal import (
     ONE,
     ZERO,
+    LimitError,
     Real,
+    UndecidedError,
     either,
     error_ball,
+    fraction_of,
     is_exactly_zero,
+    precision,
     size_in_bits,
     to_arb,
 )

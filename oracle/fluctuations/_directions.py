@@ -7,14 +7,23 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from oracle.certified._constant import FUNCTIONS, PI, Constant
-from oracle.certified._context import WorkingPrecision
-from oracle.certified._errors import DomainError, shown
-from oracle.certified._inputs import constant, is_absent, items, non_negative, number_in
-from oracle.certified._limits import MAX_ITEMS
-from oracle.certified._real import ZERO
-from oracle.certified._value import Value
-from oracle.models._term import dot
+from oracle.certified.internal import (
+    FUNCTIONS,
+    MAX_ITEMS,
+    PI,
+    ZERO,
+    Constant,
+    DomainError,
+    Value,
+    WorkingPrecision,
+    constant,
+    is_absent,
+    items,
+    non_negative,
+    number_in,
+    shown,
+)
+from oracle.models.internal import dot
 
 _BITS = 60
 _DOUBT_BITS = 2 * _BITS - 48

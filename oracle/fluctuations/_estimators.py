@@ -9,9 +9,18 @@ from typing import Any, NamedTuple
 
 from flint import arb, fmpq
 
-from oracle.certified._constant import Constant
-from oracle.certified._equals import first_equals
-from oracle.certified._real import ONE, ZERO, Real, either, sqrt, to_arb, total, whole_power
+from oracle.certified.internal import (
+    ONE,
+    ZERO,
+    Constant,
+    Real,
+    either,
+    first_equals,
+    sqrt,
+    to_arb,
+    total,
+    whole_power,
+)
 from oracle.fluctuations._pairs import Pairs, in_whole_numbers
 
 _DOWD = fmpq(1099, 1000)

@@ -7,26 +7,28 @@ from itertools import pairwise
 
 from flint import fmpq
 
-from oracle.certified._errors import DomainError, shown
-from oracle.certified._inputs import (
+from oracle.certified.internal import (
+    MAX_ITEMS,
+    DomainError,
     MatrixLike,
     NumberLike,
+    Real,
+    Value,
     VectorLike,
+    computed,
     constant,
+    decimal_text,
     is_absent,
     items,
     non_negative,
+    shown,
+    sqrt,
     word,
 )
-from oracle.certified._limits import MAX_ITEMS
-from oracle.certified._rational import decimal_text
-from oracle.certified._real import Real, sqrt
-from oracle.certified._value import Value, computed
 from oracle.fluctuations._directions import read_cone
 from oracle.fluctuations._estimators import ESTIMATORS, Variable, cross_semivariance, sum_of_roots
 from oracle.fluctuations._pairs import PairClasses, Pairs
-from oracle.supports._samples import read_samples
-from oracle.supports._support import SupportLike
+from oracle.supports.internal import SupportLike, read_samples
 
 MAX_EXPERIMENTAL_SAMPLES = 5000
 _GUARD_BITS = 32

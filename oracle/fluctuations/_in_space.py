@@ -11,16 +11,29 @@ from typing import Any
 
 from flint import arb, fmpq
 
-from oracle.blocks._geometry import Geometry
-from oracle.blocks._patches import tight_square
-from oracle.certified._context import WorkingPrecision, precision
-from oracle.certified._cubature import Cuboid, Field, cubature, real_regions
-from oracle.certified._errors import UndecidedError, UnsupportedError, shown
-from oracle.certified._quadrature import Region, Sector
-from oracle.certified._real import ONE, ZERO, Real, error_ball, is_exactly_zero, to_arb
+from oracle.blocks.internal import Geometry, tight_square
+from oracle.certified.internal import (
+    ONE,
+    ZERO,
+    Cuboid,
+    Field,
+    Real,
+    Region,
+    Sector,
+    UndecidedError,
+    UnsupportedError,
+    WorkingPrecision,
+    cubature,
+    error_ball,
+    is_exactly_zero,
+    precision,
+    real_regions,
+    shown,
+    to_arb,
+)
 from oracle.fluctuations._rectangle_increments import lag_intervals
-from oracle.models._model import Model, Term, radial_terms
-from oracle.supports._support import Vector, difference
+from oracle.models.internal import Model, Term, radial_terms
+from oracle.supports.internal import Vector, difference
 
 _PROBE_BITS = 128
 _MOST_TAIL_CUTS = 64

@@ -5,25 +5,38 @@ from collections.abc import Iterable, Mapping
 
 from flint import fmpq
 
-from oracle.blocks._combination import Combination
-from oracle.certified._errors import DomainError, shown
-from oracle.certified._inputs import MatrixLike, VectorLike
-from oracle.certified._real import ZERO, Real, times, total
-from oracle.certified._value import Value, computed
-from oracle.models._model import (
+from oracle.blocks.internal import Combination
+from oracle.certified.internal import (
+    ZERO,
+    DomainError,
+    MatrixLike,
+    Real,
+    Value,
+    VectorLike,
+    computed,
+    shown,
+    times,
+    total,
+)
+from oracle.models.internal import (
     Model,
     ModelLike,
+    Pairs,
+    as_model,
     radial_terms,
     require_dimension,
     require_finite_at_origin,
     require_lags,
 )
-from oracle.models._pairs import Pairs
-from oracle.models._registry import as_model
-from oracle.supports._constructors import read_points, read_vector
-from oracle.supports._parallelotope import single_point
-from oracle.supports._samples import read_samples
-from oracle.supports._support import SupportLike, Vector, difference
+from oracle.supports.internal import (
+    SupportLike,
+    Vector,
+    difference,
+    read_points,
+    read_samples,
+    read_vector,
+    single_point,
+)
 
 MAX_PAIRED_SAMPLES = 2000
 

@@ -12,17 +12,19 @@ from typing import NamedTuple
 
 from flint import arb, fmpq, fmpq_poly
 
-from oracle.certified._context import precision
-from oracle.certified._errors import UndecidedError
-from oracle.certified._quadrature import Region, Sector, integrate
-from oracle.certified._real import (
+from oracle.certified.internal import (
     ONE,
     ZERO,
     Real,
+    Region,
+    Sector,
+    UndecidedError,
     either,
     error_ball,
+    integrate,
     is_exactly_zero,
     magnitude,
+    precision,
     times,
     to_arb,
     total,

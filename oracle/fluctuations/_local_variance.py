@@ -13,11 +13,20 @@ from typing import Any, TypeAlias
 
 from flint import fmpq
 
-from oracle.blocks._combination import Combination, read_supports, require_affordable
-from oracle.blocks._variances import never_negative
-from oracle.certified._errors import LimitError, UnsupportedError, shown
-from oracle.certified._real import ONE, ZERO, Real, times, to_arb, total
-from oracle.certified._value import Value, computed
+from oracle.blocks.internal import Combination, never_negative, read_supports, require_affordable
+from oracle.certified.internal import (
+    ONE,
+    ZERO,
+    LimitError,
+    Real,
+    UnsupportedError,
+    Value,
+    computed,
+    shown,
+    times,
+    to_arb,
+    total,
+)
 from oracle.fluctuations._line_integrals import lag_mean_product, mean_product
 from oracle.fluctuations._local_variogram import REACH
 from oracle.fluctuations._rectangle_variance import RectangleVariance
@@ -29,13 +38,17 @@ from oracle.fluctuations._separation import (
 )
 from oracle.fluctuations._superposition import varying_terms
 from oracle.fluctuations._waves import Kernel, Measure, Profile
-from oracle.models._model import Model, ModelLike, radial_terms, require_finite_at_origin
-from oracle.models._pairs import Pairs
-from oracle.models._pointwise import model_between
-from oracle.models._registry import as_model
-from oracle.models._spread import require_comparable
-from oracle.supports._parallelotope import Points, as_boxes, as_points
-from oracle.supports._support import Bounds, Support, SupportLike
+from oracle.models.internal import (
+    Model,
+    ModelLike,
+    Pairs,
+    as_model,
+    model_between,
+    radial_terms,
+    require_comparable,
+    require_finite_at_origin,
+)
+from oracle.supports.internal import Bounds, Points, Support, SupportLike, as_boxes, as_points
 
 MAX_SAMPLES_IN_BOX = 200
 

@@ -6,19 +6,24 @@ from functools import cache
 
 from flint import fmpq
 
-from oracle.blocks._patches import plane_rank
-from oracle.blocks._variances import as_variance_unless_formal
-from oracle.certified._errors import DomainError, shown
-from oracle.certified._inputs import (
+from oracle.blocks.internal import as_variance_unless_formal, plane_rank
+from oracle.certified.internal import (
+    HALF,
+    ONE,
+    ZERO,
+    DomainError,
     NumberLike,
+    Real,
+    Value,
     VectorLike,
+    computed,
     non_negative,
     positive,
+    shown,
+    total,
     vector,
     whole_number,
 )
-from oracle.certified._real import HALF, ONE, ZERO, Real, total
-from oracle.certified._value import Value, computed
 from oracle.fluctuations._in_space import IncrementSquares
 from oracle.fluctuations._increments import Lags, read_lag
 from oracle.fluctuations._line_integrals import Stretch, lag_mean_product, product_integral
@@ -34,15 +39,15 @@ from oracle.fluctuations._superposition import varying_terms
 from oracle.fluctuations._waves import Kernel, Profile
 from oracle.grids import extension_covariance
 from oracle.models import variogram
-from oracle.models._model import (
+from oracle.models.internal import (
     Model,
     ModelLike,
+    as_model,
     radial_terms,
+    require_comparable,
     require_dimension,
     require_finite_at_origin,
 )
-from oracle.models._registry import as_model
-from oracle.models._spread import require_comparable
 
 MAX_FLUCTUATION_COUNT = 10_000
 REACH = 512

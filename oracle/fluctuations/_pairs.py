@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from flint import fmpq
 
 from oracle.fluctuations._directions import Cone, LagFilter
-from oracle.supports._support import Vector
+from oracle.supports.internal import Vector
 
 _INDEX_BITS = 16
 

@@ -6,14 +6,21 @@ from typing import NamedTuple
 
 from flint import arb, fmpq
 
-from oracle.blocks._patches import ORIGIN, Patch
-from oracle.certified._cut_cubature import Spot, plan
-from oracle.certified._legendre import extended_precision, legendre_bound, legendre_tables
-from oracle.certified._matrices import Table, transposed
-from oracle.certified._real import ZERO, to_arb
-from oracle.certified._strips import Curve
+from oracle.blocks.internal import ORIGIN, Patch
+from oracle.certified.internal import (
+    ZERO,
+    Curve,
+    Spot,
+    Table,
+    extended_precision,
+    legendre_bound,
+    legendre_tables,
+    plan,
+    to_arb,
+    transposed,
+)
 from oracle.fluctuations._superposition import PlaneTerm, Superposition, best_oriented
-from oracle.supports._support import Vector
+from oracle.supports.internal import Vector
 
 _MANY_BOXES = 512
 """The errors of about so many add up."""

@@ -10,15 +10,24 @@ from functools import partial
 
 from flint import arb, fmpq
 
-from oracle.blocks._patches import ORIGIN, Patch
-from oracle.certified._cut_cubature import Spot, integral_over_square
-from oracle.certified._errors import UndecidedError
-from oracle.certified._quadrature import Region
-from oracle.certified._real import HALF, ONE, ZERO, Real, to_arb, total
-from oracle.certified._strips import Curve, geometry_precision
+from oracle.blocks.internal import ORIGIN, Patch
+from oracle.certified.internal import (
+    HALF,
+    ONE,
+    ZERO,
+    Curve,
+    Real,
+    Region,
+    Spot,
+    UndecidedError,
+    geometry_precision,
+    integral_over_square,
+    to_arb,
+    total,
+)
 from oracle.fluctuations._superposition import PlaneTerm, Superposition, best_oriented, is_mirrored
-from oracle.models._model import Term
-from oracle.supports._support import Vector, difference
+from oracle.models.internal import Term
+from oracle.supports.internal import Vector, difference
 
 _Density = tuple[fmpq, fmpq]
 """That of the lag on one side of a box, as constant + slope·share."""

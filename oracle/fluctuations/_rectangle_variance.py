@@ -15,16 +15,27 @@ from typing import TypeAlias
 
 from flint import arb, fmpq
 
-from oracle.blocks._patches import ORIGIN, Patch
-from oracle.certified._context import precision, series_precision
-from oracle.certified._errors import LimitError, UndecidedError
-from oracle.certified._legendre import extended_precision
-from oracle.certified._matrices import Table, transposed
-from oracle.certified._real import HALF, ZERO, Real, either, sqrt, to_arb, total
+from oracle.blocks.internal import ORIGIN, Patch
+from oracle.certified.internal import (
+    HALF,
+    ZERO,
+    LimitError,
+    Real,
+    Table,
+    UndecidedError,
+    either,
+    extended_precision,
+    precision,
+    series_precision,
+    sqrt,
+    to_arb,
+    total,
+    transposed,
+)
 from oracle.fluctuations._projections import Projection, projection
 from oracle.fluctuations._superposition import PlaneTerm, Superposition, is_mirrored
-from oracle.models._model import Term
-from oracle.supports._support import Vector
+from oracle.models.internal import Term
+from oracle.supports.internal import Vector
 
 MAX_COEFFICIENTS = 1_500_000
 _MOST_PANELS = 400

@@ -10,15 +10,21 @@ from typing import TypeAlias
 
 from flint import fmpq
 
-from oracle.blocks._geometry import Geometry
-from oracle.certified._constant import UNIT, Constant
-from oracle.certified._errors import DomainError, shown
-from oracle.certified._monomials import Monomial
-from oracle.certified._real import ONE, ZERO, Real, times, total
+from oracle.blocks.internal import Geometry
+from oracle.certified.internal import (
+    ONE,
+    UNIT,
+    ZERO,
+    Constant,
+    DomainError,
+    Monomial,
+    Real,
+    shown,
+    times,
+    total,
+)
 from oracle.fluctuations._waves import Kernel
-from oracle.models._line import Strand
-from oracle.models._model import Model, Term, radial_terms
-from oracle.models._power_sums import PowerSum
+from oracle.models.internal import Model, PowerSum, Strand, Term, radial_terms
 
 Component: TypeAlias = tuple[Constant, tuple[Kernel, ...]]
 

@@ -5,15 +5,10 @@ from typing import NamedTuple
 
 from flint import arb
 
-from oracle.blocks._patches import Patch, Rows, ShapeOnPatch, plane_rank, plane_rows
-from oracle.certified._cut_cubature import Spot
-from oracle.certified._errors import UnsupportedError, shown
-from oracle.certified._quadrature import Sector
-from oracle.certified._real import to_arb
-from oracle.certified._strips import Curve, turns
-from oracle.models._model import Model, Term, radial_terms
-from oracle.models._shape import Shape
-from oracle.supports._support import Vector, difference
+from oracle.blocks.internal import Patch, Rows, ShapeOnPatch, plane_rank, plane_rows
+from oracle.certified.internal import Curve, Sector, Spot, UnsupportedError, shown, to_arb, turns
+from oracle.models.internal import Model, Shape, Term, radial_terms
+from oracle.supports.internal import Vector, difference
 
 
 class PlaneTerm(NamedTuple):

@@ -5,9 +5,8 @@ from typing import NamedTuple, TypeAlias
 
 from flint import fmpq
 
-from oracle.certified._constant import UNIT, Constant
-from oracle.certified._real import ONE, ZERO, Real, is_whole, times, total
-from oracle.models._line import Strand
+from oracle.certified.internal import ONE, UNIT, ZERO, Constant, Real, is_whole, times, total
+from oracle.models.internal import Strand
 
 Measure: TypeAlias = tuple[tuple[fmpq, fmpq, fmpq], ...]
 """Weights, each spread evenly between two ends, or at one point if they are the same."""

@@ -2,11 +2,9 @@
 
 from dataclasses import replace
 
-from oracle.blocks._geometry import determinant
-from oracle.certified._errors import DomainError, shown
-from oracle.certified._inputs import MatrixLike, constant, vector
-from oracle.models._model import Matrix, Model, require_dimension
-from oracle.models._registry import anisotropic
+from oracle.blocks.internal import determinant
+from oracle.certified.internal import DomainError, MatrixLike, constant, shown, vector
+from oracle.models.internal import Matrix, Model, anisotropic, require_dimension
 
 
 def read_basis(model: Model, basis: MatrixLike) -> Matrix:

@@ -10,15 +10,25 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from oracle.blocks._geometry import Geometry
-from oracle.certified._context import WorkingPrecision
-from oracle.certified._limits import COSTLY_REACH
-from oracle.certified._matrices import identity, solve
-from oracle.certified._real import ONE, ZERO, Real, sqrt, times, to_arb, total
-from oracle.certified._value import Value, computed
+from oracle.blocks.internal import Geometry
+from oracle.certified.internal import (
+    COSTLY_REACH,
+    ONE,
+    ZERO,
+    Real,
+    Value,
+    WorkingPrecision,
+    computed,
+    identity,
+    solve,
+    sqrt,
+    times,
+    to_arb,
+    total,
+)
 from oracle.grids._far_lags import FarLags, Tiling
 from oracle.grids._in_space import Axis, cell_count, lost_bits, require_few_cells
-from oracle.models._model import Model, Term, radial_terms, with_kernels
+from oracle.models.internal import Model, Term, radial_terms, with_kernels
 
 _PROBE_BITS = 128
 _NEAR_RADII = fmpq(9, 4)

@@ -5,18 +5,12 @@ from dataclasses import dataclass
 
 from flint import fmpq
 
-from oracle.blocks import _axes
-from oracle.blocks._combination import Combination
-from oracle.blocks._variances import as_variance_unless_formal
-from oracle.certified._errors import LimitError
-from oracle.certified._inputs import VectorLike
-from oracle.certified._real import ZERO
-from oracle.certified._value import Value, undefined
+from oracle.blocks.internal import Combination, as_variance_unless_formal, axis_laws
+from oracle.certified.internal import ZERO, LimitError, Value, VectorLike, undefined
 from oracle.grids._in_space import Axis, cell_count, lost_bits, read_axes, require_few_cells
 from oracle.grids._variance import variance_of
-from oracle.models._model import Model, ModelLike, require_finite_at_origin
-from oracle.models._registry import as_model
-from oracle.summation._correspondence import Layout
+from oracle.models.internal import Model, ModelLike, as_model, require_finite_at_origin
+from oracle.summation.internal import Layout
 
 
 @dataclass(frozen=True)
@@ -51,7 +45,7 @@ def _term(model: Model, axes: list[Axis], order: list[int], rank: int) -> Value:
     require_few_cells(current.count)
     laws = {i: axes[i].within() for i in order[:rank]} | {order[rank]: current.error()}
     copies = math.prod(axes[i].count for i in order[rank + 1 :])
-    product = [laws.get(i, _axes.law_within(ZERO)) for i in range(len(axes))]
+    product = [laws.get(i, axis_laws.law_within(ZERO)) for i in range(len(axes))]
     return Combination.of_products((fmpq(1, copies), product)).value(
         model, 2 * lost_bits([current])
     )

@@ -4,26 +4,30 @@ from dataclasses import dataclass
 
 from flint import fmpq
 
-from oracle.blocks._variances import as_variance_unless_formal, has_proven_positive_terms
-from oracle.certified import _monomials
-from oracle.certified._constant import UNIT, Constant
-from oracle.certified._context import WorkingPrecision
-from oracle.certified._errors import DomainError, shown
-from oracle.certified._inputs import NumberLike, positive, whole_number, word
-from oracle.certified._real import ZERO, Real, times, total, whole_power
-from oracle.certified._value import Value, undefined
+from oracle.blocks.internal import as_variance_unless_formal, has_proven_positive_terms
+from oracle.certified.internal import (
+    UNIT,
+    ZERO,
+    Constant,
+    DomainError,
+    NumberLike,
+    Real,
+    Value,
+    WorkingPrecision,
+    monomial_sums,
+    positive,
+    shown,
+    times,
+    total,
+    undefined,
+    whole_number,
+    whole_power,
+    word,
+)
 from oracle.grids._floating import read_fraction
 from oracle.grids._on_line import line_variance, segment_mean
-from oracle.models._line import Line
-from oracle.models._model import ModelLike, infinite_at_origin
-from oracle.models._registry import as_model
-from oracle.models._shape import Shape
-from oracle.summation._correspondence import (
-    REGULAR_LAYOUTS,
-    Layout,
-    first_coefficient,
-    second_coefficient,
-)
+from oracle.models.internal import Line, ModelLike, Shape, as_model, infinite_at_origin
+from oracle.summation.internal import REGULAR_LAYOUTS, Layout, first_coefficient, second_coefficient
 
 MAX_EXPANSION_ORDER = 100
 
@@ -41,7 +45,7 @@ class VarianceExpansion:
 def _origin_term(shape: Shape, step: Real, count: int, layout: Layout, order: int) -> Real:
     return total(
         times(c, (first_coefficient(e, k) + second_coefficient(e, k, layout) / count) / count)
-        for c, e, k in _monomials.rescaled(shape.origin_terms(2 * order), step)
+        for c, e, k in monomial_sums.rescaled(shape.origin_terms(2 * order), step)
     )
 
 

@@ -5,21 +5,34 @@ from dataclasses import dataclass
 
 from flint import fmpq
 
-from oracle.blocks._combination import Combination
-from oracle.blocks._variances import as_variance_unless_formal
-from oracle.certified._errors import DomainError, shown
-from oracle.certified._inputs import NumberLike, VectorLike, positive, vector, whole_number
-from oracle.certified._real import HALF, Real, times, whole_power
-from oracle.certified._value import Value
+from oracle.blocks.internal import Combination, as_variance_unless_formal
+from oracle.certified.internal import (
+    HALF,
+    DomainError,
+    NumberLike,
+    Real,
+    Value,
+    VectorLike,
+    positive,
+    shown,
+    times,
+    vector,
+    whole_number,
+    whole_power,
+)
 from oracle.grids._expansion import MAX_EXPANSION_ORDER
 from oracle.grids._on_line import line_variance
-from oracle.models._line import Line
-from oracle.models._model import Model, ModelLike, require_dimension, require_finite_at_origin
-from oracle.models._registry import as_model
-from oracle.models._shape import Shape
-from oracle.summation._correspondence import Layout
-from oracle.supports._parallelotope import Box, single_point
-from oracle.supports._support import Support
+from oracle.models.internal import (
+    Line,
+    Model,
+    ModelLike,
+    Shape,
+    as_model,
+    require_dimension,
+    require_finite_at_origin,
+)
+from oracle.summation.internal import Layout
+from oracle.supports.internal import Box, Support, single_point
 
 
 def cell_covariance(shape: Shape, step: Real, lag: int) -> Real:

@@ -11,18 +11,27 @@ from typing import NamedTuple, TypeAlias
 
 from flint import arb, fmpq
 
-from oracle.blocks._patches import Patch, ShapeOnPatch, length_sector, plane_rows
-from oracle.certified._context import WorkingPrecision, precision, series_precision
-from oracle.certified._interpolation import (
+from oracle.blocks.internal import Patch, ShapeOnPatch, length_sector, plane_rows
+from oracle.certified.internal import (
+    ZERO,
     ConvolvedRule,
+    Real,
+    Region,
+    Rows,
+    Sector,
+    Table,
+    WorkingPrecision,
+    error_ball,
     interpolation_error,
     interpolation_nodes,
+    precision,
+    series_precision,
+    times,
+    to_arb,
+    total,
 )
-from oracle.certified._matrices import Rows, Table
-from oracle.certified._quadrature import Region, Sector
-from oracle.certified._real import ZERO, Real, error_ball, times, to_arb, total
-from oracle.models._model import Term
-from oracle.supports._support import Vector
+from oracle.models.internal import Term
+from oracle.supports.internal import Vector
 
 _ELLIPSES = (1.5, 2.2, 3, 3.5, 4, 5, 6, 8, 10, 30)
 _LEAST_FOR_BLOCKS = 3

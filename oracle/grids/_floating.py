@@ -4,24 +4,40 @@ import math
 
 from flint import arb, fmpq
 
-from oracle.blocks._variances import never_negative_unless_formal
-from oracle.certified import _series
-from oracle.certified._context import WorkingPrecision, precision, series_precision
-from oracle.certified._errors import DomainError, shown
-from oracle.certified._inputs import NumberLike, is_absent, number_in, positive, whole_number
-from oracle.certified._real import HALF, ONE, Real, binomials, error_ball, log1p, to_arb
-from oracle.certified._value import Value
+from oracle.blocks.internal import never_negative_unless_formal
+from oracle.certified.internal import (
+    HALF,
+    ONE,
+    DomainError,
+    NumberLike,
+    Real,
+    Value,
+    WorkingPrecision,
+    binomials,
+    error_ball,
+    is_absent,
+    log1p,
+    number_in,
+    positive,
+    power_series,
+    precision,
+    series_precision,
+    shown,
+    to_arb,
+    whole_number,
+)
 from oracle.grids._on_line import sample_mean, segment_mean
-from oracle.models._lattice import (
+from oracle.models.internal import (
     PRIMITIVE,
     SECOND_PRIMITIVE,
+    Line,
+    ModelLike,
+    Shape,
+    as_model,
     cell_integrals,
+    require_finite_at_origin,
     weighted_lattice_sum,
 )
-from oracle.models._line import Line
-from oracle.models._model import ModelLike, require_finite_at_origin
-from oracle.models._registry import as_model
-from oracle.models._shape import Shape
 
 
 def read_fraction(given: NumberLike | None, name: str) -> fmpq | None:
@@ -61,7 +77,7 @@ def _reciprocal(count: int, degree: int, length: int) -> tuple[list[Real], arb]:
         c / centre ** (k + degree) for k, c in enumerate(binomials(fmpq(-degree), length))
     ]
     distance = (length + 1) ** (degree - 1) * arb(2 * count + 1) ** -length / count**degree
-    return _series.shifted(about_centre, -HALF), distance
+    return power_series.shifted(about_centre, -HALF), distance
 
 
 def _over_excess(shape: Shape, step: Real, count: int, length: int) -> Real:

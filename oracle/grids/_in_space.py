@@ -6,12 +6,20 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from oracle.blocks import _axes
-from oracle.blocks._axes import AxisLaw, Kind
-from oracle.certified._errors import DomainError, LimitError, shown
-from oracle.certified._inputs import VectorLike, positive, vector, whole_number
-from oracle.certified._real import HALF, ONE, ZERO
-from oracle.models._model import Model, require_dimension
+from oracle.blocks.internal import AxisLaw, Kind, axis_laws
+from oracle.certified.internal import (
+    HALF,
+    ONE,
+    ZERO,
+    DomainError,
+    LimitError,
+    VectorLike,
+    positive,
+    shown,
+    vector,
+    whole_number,
+)
+from oracle.models.internal import Model, require_dimension
 
 MAX_CELLS = 250_000
 
@@ -21,7 +29,7 @@ class Axis(NamedTuple):
     count: int  # type: ignore[assignment]
 
     def within(self) -> AxisLaw:
-        return _axes.law_within(self.count * self.mesh)
+        return axis_laws.law_within(self.count * self.mesh)
 
     def laws(self, near: int, *, closed: bool = False) -> tuple[AxisLaw, AxisLaw, AxisLaw]:
         """Within the length, from it to the samples, and between the samples.
@@ -35,19 +43,19 @@ class Axis(NamedTuple):
         shares = [(fmpq(n - abs(k), n * n), k) for k in range(-near, near + 1)]
         cells = [(share, ((k - HALF) * mesh, (k + HALF) * mesh)) for share, k in shares]
         middle = (-mesh / 2, mesh / 2)
-        within = ((share, _axes.axis_law(cell, middle)) for share, cell in cells)
+        within = ((share, axis_laws.axis_law(cell, middle)) for share, cell in cells)
         across = (
-            (share * w, _axes.axis_law(cell, (x * mesh, x * mesh)))
+            (share * w, axis_laws.axis_law(cell, (x * mesh, x * mesh)))
             for share, cell in cells
             for w, x in places
         )
         between = (((Kind.ATOM, (k + x) * mesh), v * w) for v, k in shares for w, x in steps)
-        whole = self.within() if near == n - 1 else _axes.blend(within)
-        return whole, _axes.blend(across), _axes.mixed(between)
+        whole = self.within() if near == n - 1 else axis_laws.blend(within)
+        return whole, axis_laws.blend(across), axis_laws.mixed(between)
 
     def error(self) -> AxisLaw:
         """The signed law of the centred variance on this axis."""
-        return _axes.blend(zip((-1, 2, -1), self.laws(self.count - 1), strict=True))
+        return axis_laws.blend(zip((-1, 2, -1), self.laws(self.count - 1), strict=True))
 
 
 def read_axes(model: Model, mesh: VectorLike, counts: VectorLike) -> list[Axis]:

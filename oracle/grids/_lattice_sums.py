@@ -10,24 +10,29 @@ from itertools import pairwise
 
 from flint import arb, fmpq
 
-from oracle.blocks._geometry import Geometry
-from oracle.certified._context import WorkingPrecision, precision
-from oracle.certified._errors import UndecidedError, UnsupportedError
-from oracle.certified._quadrature import Region, integrate
-from oracle.certified._real import (
+from oracle.blocks.internal import Geometry
+from oracle.certified.internal import (
     ONE,
     Real,
+    Region,
+    UndecidedError,
+    UnsupportedError,
+    WorkingPrecision,
     error_ball,
+    gamma,
+    integrate,
+    lower_gamma,
     magnitude,
     power,
+    precision,
+    sphere_area,
     sqrt,
     to_arb,
     total,
+    upper_gamma,
 )
-from oracle.certified._special import gamma, lower_gamma, sphere_area, upper_gamma
 from oracle.grids._theta import Lattice
-from oracle.models._model import Term
-from oracle.models._shape import GammaMixture
+from oracle.models.internal import GammaMixture, Term
 
 _PROBE_BITS = 128
 

@@ -1,9 +1,8 @@
 """The exact variances on a line for one shape, from sums of γ and of its primitive P."""
 
-from oracle.certified._real import HALF, ONE, ZERO, Real
-from oracle.models._lattice import PRIMITIVE, VARIOGRAM, WEIGHTED
-from oracle.models._shape import Shape
-from oracle.summation._correspondence import Layout
+from oracle.certified.internal import HALF, ONE, ZERO, Real
+from oracle.models.internal import PRIMITIVE, VARIOGRAM, WEIGHTED, Shape
+from oracle.summation.internal import Layout
 
 
 def segment_mean(shape: Shape, length: Real) -> Real:

@@ -7,12 +7,9 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from oracle.blocks._axes import AxisLaw
-from oracle.blocks._faces import FaceMeans, of_parallelogram
-from oracle.blocks._geometry import Geometry
-from oracle.blocks._keys import exact_key
-from oracle.certified._real import ZERO, Real, total
-from oracle.supports._parallelotope import Parallelotope
+from oracle.blocks.internal import AxisLaw, FaceMeans, Geometry, exact_key, of_parallelogram
+from oracle.certified.internal import ZERO, Real, total
+from oracle.supports.internal import Parallelotope
 
 _ORIGIN = (ZERO, ZERO, ZERO)
 

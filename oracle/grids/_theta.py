@@ -7,10 +7,20 @@ from collections.abc import Sequence
 
 from flint import arb, fmpq
 
-from oracle.blocks._geometry import Geometry
-from oracle.certified._context import precision, series_precision
-from oracle.certified._errors import LimitError, UndecidedError
-from oracle.certified._real import Real, error_ball, is_exactly_zero, sqrt, times, to_arb, total
+from oracle.blocks.internal import Geometry
+from oracle.certified.internal import (
+    LimitError,
+    Real,
+    UndecidedError,
+    error_ball,
+    is_exactly_zero,
+    precision,
+    series_precision,
+    sqrt,
+    times,
+    to_arb,
+    total,
+)
 
 MAX_LATTICE_POINTS = 10_000_000
 

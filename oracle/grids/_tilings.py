@@ -7,24 +7,27 @@ from operator import mul
 
 from flint import fmpq, fmpq_poly
 
-from oracle.blocks._axes import AxisLaw, folded
-from oracle.blocks._combination import Combination
-from oracle.blocks._geometry import Geometry
-from oracle.blocks._triangles import has_triangles
-from oracle.certified._matrices import Rows, identity
-from oracle.certified._real import HALF, ONE, ZERO, Real, factorial, times, total
-from oracle.certified._value import Value, computed
+from oracle.blocks.internal import AxisLaw, Combination, Geometry, folded, has_triangles
+from oracle.certified.internal import (
+    HALF,
+    ONE,
+    ZERO,
+    Real,
+    Rows,
+    Value,
+    computed,
+    factorial,
+    identity,
+    times,
+    total,
+)
 from oracle.grids._by_lags import Cells
 from oracle.grids._far_lags import Tiling
 from oracle.grids._in_space import MAX_CELLS, Axis, cell_count
 from oracle.grids._staircases import staircase_mean
-from oracle.models._model import Matrix, Model, radial_terms
-from oracle.models._pointwise import model_between
-from oracle.models._spread import require_comparable
-from oracle.summation._correspondence import Layout
-from oracle.supports._parallelotope import single_point
-from oracle.supports._polygon import Polygon
-from oracle.supports._support import Support, Vector
+from oracle.models.internal import Matrix, Model, model_between, radial_terms, require_comparable
+from oracle.summation.internal import Layout
+from oracle.supports.internal import Polygon, Support, Vector, single_point
 
 MAX_HEXAGONS = 2500
 

@@ -1,19 +1,34 @@
 """The variance of a total that is estimated from an endless grid."""
 
-from oracle.blocks._geometry import Geometry, determinant
-from oracle.blocks._variances import never_negative_unless_formal
-from oracle.certified._constant import Constant
-from oracle.certified._errors import DomainError, shown
-from oracle.certified._inputs import MatrixLike, VectorLike, positive, vector
-from oracle.certified._limits import COSTLY_REACH
-from oracle.certified._real import ONE, ZERO, times, total
-from oracle.certified._value import Value, computed
+from oracle.blocks.internal import Geometry, determinant, never_negative_unless_formal
+from oracle.certified.internal import (
+    COSTLY_REACH,
+    ONE,
+    ZERO,
+    Constant,
+    DomainError,
+    MatrixLike,
+    Value,
+    VectorLike,
+    computed,
+    positive,
+    shown,
+    times,
+    total,
+    vector,
+)
 from oracle.grids._basis import in_basis, read_basis
 from oracle.grids._lattice_sums import LatticeSum
-from oracle.models._line import Line
-from oracle.models._model import Matrix, Model, ModelLike, radial_terms, require_dimension
-from oracle.models._registry import as_model
-from oracle.models._spread import require_comparable
+from oracle.models.internal import (
+    Line,
+    Matrix,
+    Model,
+    ModelLike,
+    as_model,
+    radial_terms,
+    require_comparable,
+    require_dimension,
+)
 
 
 def _on_lattice(model: Model, sides: Matrix) -> Value:

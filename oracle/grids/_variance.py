@@ -2,21 +2,21 @@
 
 from flint import fmpq
 
-from oracle.blocks._combination import Combination
-from oracle.blocks._variances import never_negative_unless_formal
-from oracle.certified._errors import DomainError, shown
-from oracle.certified._inputs import (
+from oracle.blocks.internal import Combination, never_negative_unless_formal
+from oracle.certified.internal import (
+    ONE,
+    DomainError,
     MatrixLike,
     NumberLike,
+    Value,
     VectorLike,
     constant,
     positive_constant,
+    shown,
     vector,
     whole_number,
     word,
 )
-from oracle.certified._real import ONE
-from oracle.certified._value import Value
 from oracle.grids._basis import in_basis, read_basis
 from oracle.grids._by_lags import variance_by_lags
 from oracle.grids._in_space import (
@@ -26,10 +26,15 @@ from oracle.grids._in_space import (
 )
 from oracle.grids._on_line import line_variance
 from oracle.grids._tilings import boxes, hexagon, hexagons
-from oracle.models._line import Line
-from oracle.models._model import Model, ModelLike, require_dimension, require_finite_at_origin
-from oracle.models._registry import as_model
-from oracle.summation._correspondence import LAYOUTS, Layout
+from oracle.models.internal import (
+    Line,
+    Model,
+    ModelLike,
+    as_model,
+    require_dimension,
+    require_finite_at_origin,
+)
+from oracle.summation.internal import LAYOUTS, Layout
 
 HEXAGONAL_LAYOUTS = {name: x for name, x in LAYOUTS.items() if x is not Layout.CLOSED}
 

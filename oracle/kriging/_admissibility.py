@@ -4,13 +4,17 @@ from collections.abc import Callable, Sequence
 
 from flint import fmpq
 
-from oracle.certified import _matrices
-from oracle.certified._errors import PrecisionError
-from oracle.certified._matrices import Rational, Rows
-from oracle.certified._real import ONE, Real
-from oracle.certified._value import computed, sign
-from oracle.models._kernel import Kernel
-from oracle.models._model import Model, kernels_of
+from oracle.certified.internal import (
+    ONE,
+    PrecisionError,
+    Rational,
+    Real,
+    Rows,
+    computed,
+    matrices,
+    sign,
+)
+from oracle.models.internal import Kernel, Model, kernels_of
 
 _REACH = 2048
 _MOST_GUARD = 152
@@ -49,8 +53,8 @@ def _filtered(kernel: Rows, drift: Sequence[Sequence[fmpq]]) -> tuple[list[int],
         [-row[base.index(j)] if j in base else fmpq(int(i == j)) for j in range(len(kernel))]
         for i, row in zip(others, fitted, strict=True)
     ]
-    half = _matrices.product(residuals, kernel)
-    return others, _matrices.product(half, _matrices.transposed(residuals))
+    half = matrices.product(residuals, kernel)
+    return others, matrices.product(half, matrices.transposed(residuals))
 
 
 def fault(
@@ -65,7 +69,7 @@ def fault(
     def least_pivot() -> Real:
         nonlocal last
         others, covariance = _filtered(kernel(), drift)
-        found = _matrices.first_bad_pivot(covariance) if others else None
+        found = matrices.first_bad_pivot(covariance) if others else None
         if found is None:
             return ONE
         last = others[found[0]]

@@ -5,20 +5,30 @@ from dataclasses import dataclass, field
 
 from flint import arb, fmpq
 
-from oracle.certified import _series
-from oracle.certified._errors import DomainError
-from oracle.certified._inputs import (
+from oracle.certified.internal import (
+    HALF,
+    MAX_ITEMS,
+    ZERO,
+    DomainError,
     NumberLike,
+    Real,
+    Value,
     VectorLike,
+    computed,
     exact_number,
+    exp,
+    expm1,
     items,
     non_negative,
     positive,
+    power_series,
+    rational_value,
+    sqrt,
+    times,
+    to_arb,
+    total,
     whole_number,
 )
-from oracle.certified._limits import MAX_ITEMS
-from oracle.certified._real import HALF, ZERO, Real, exp, expm1, sqrt, times, to_arb, total
-from oracle.certified._value import Value, computed, rational_value
 
 MAX_DIRECTIONS = 100_000
 MAX_HARMONICS = 1000
@@ -193,11 +203,16 @@ def continuous_exponential_inverse(
         items(coefficients, "coefficients", exact_number, MAX_ITEMS),
         positive(length, "length"),
     )
-    slope, bend = _series.derivative(g), _series.padded(_series.derivative(g, 2), len(g))
+    slope, bend = (
+        power_series.derivative(g),
+        power_series.padded(power_series.derivative(g, 2), len(g)),
+    )
 
     def mass(x: fmpq, sign: int) -> Value:
         return computed(
-            lambda: (a * _series.evaluate(g, x) + sign * _series.evaluate(slope, x)) / (2 * a)
+            lambda: (
+                (a * power_series.evaluate(g, x) + sign * power_series.evaluate(slope, x)) / (2 * a)
+            )
         )
 
     def density(k: int) -> Value:

@@ -7,21 +7,27 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from oracle.certified._constant import Constant
-from oracle.certified._context import WorkingPrecision
-from oracle.certified._errors import DomainError, LimitError, UndecidedError, shown
-from oracle.certified._inputs import (
+from oracle.certified.internal import (
     MAX_DIMENSION,
+    ZERO,
+    Constant,
+    DomainError,
+    LimitError,
     NumberLike,
+    Table,
+    UndecidedError,
+    Value,
     VectorLike,
+    WorkingPrecision,
+    first_bad_pivot,
     is_absent,
     is_list,
     items,
     length_of,
+    shown,
+    times,
+    total,
 )
-from oracle.certified._matrices import Table, first_bad_pivot
-from oracle.certified._real import ZERO, times, total
-from oracle.certified._value import Value
 from oracle.kriging._admissibility import generalised_order
 from oracle.kriging._drift import read_degree
 from oracle.kriging._joint import JointKriging
@@ -41,11 +47,16 @@ from oracle.kriging._sites import (
     require_values,
 )
 from oracle.kriging._system import System
-from oracle.models._kernel import Kernel
-from oracle.models._model import Model, is_radial, kernels_of, require_dimension
-from oracle.supports._constructors import parsed_or_opened
-from oracle.transitive._admissibility import admissible_coregionalisation, is_semidefinite
-from oracle.transitive._coregionalisation import MAX_VARIABLES, Models, ModelsLike, read_models
+from oracle.models.internal import Kernel, Model, is_radial, kernels_of, require_dimension
+from oracle.supports.internal import parsed_or_opened
+from oracle.transitive.internal import (
+    MAX_VARIABLES,
+    Models,
+    ModelsLike,
+    admissible_coregionalisation,
+    is_semidefinite,
+    read_models,
+)
 
 _BITS = 256
 

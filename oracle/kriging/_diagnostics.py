@@ -3,18 +3,26 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from oracle.certified._errors import DomainError
-from oracle.certified._inputs import MatrixLike, NumberLike, VectorLike
-from oracle.certified._matrices import dot
-from oracle.certified._real import ONE, ZERO, Real, decide_zero, is_exactly_zero
-from oracle.certified._value import Value, enclose
+from oracle.certified.internal import (
+    ONE,
+    ZERO,
+    DomainError,
+    MatrixLike,
+    NumberLike,
+    Real,
+    Value,
+    VectorLike,
+    decide_zero,
+    dot,
+    enclose,
+    is_exactly_zero,
+)
 from oracle.kriging._estimators import estimators
 from oracle.kriging._neighbours import read_neighbourhood
 from oracle.kriging._random_function import read_random_function
 from oracle.kriging._sites import SamplesLike, TargetLike, read_sample_sites, read_target_site
 from oracle.kriging._variances import never_negative, refuse_early
-from oracle.models._model import ModelLike, require_bounded
-from oracle.models._pointwise import sill_of
+from oracle.models.internal import ModelLike, require_bounded, sill_of
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,14 @@ from collections.abc import Sequence
 
 from flint import fmpq
 
-from oracle.certified._errors import DomainError, LimitError
-from oracle.certified._inputs import NumberLike, is_absent, whole_number
-from oracle.certified._matrices import Rational
+from oracle.certified.internal import (
+    DomainError,
+    LimitError,
+    NumberLike,
+    Rational,
+    is_absent,
+    whole_number,
+)
 
 MAX_DEGREE = 10
 MAX_MONOMIALS = 2000

@@ -6,11 +6,19 @@ from functools import partial
 
 from flint import fmpq
 
-from oracle.certified._inputs import NumberLike, VectorLike, whole_number
-from oracle.certified._matrices import dot, first_bad_pivot
-from oracle.certified._real import ONE, ZERO, Real
-from oracle.certified._sharing import SharedSolution
-from oracle.certified._value import Value, computed
+from oracle.certified.internal import (
+    ONE,
+    ZERO,
+    NumberLike,
+    Real,
+    SharedSolution,
+    Value,
+    VectorLike,
+    computed,
+    dot,
+    first_bad_pivot,
+    whole_number,
+)
 from oracle.kriging._admissibility import generalised_order
 from oracle.kriging._drift import MAX_DEGREE
 from oracle.kriging._sites import (
@@ -23,7 +31,7 @@ from oracle.kriging._sites import (
 )
 from oracle.kriging._system import System, system_of
 from oracle.kriging._variances import never_negative, refuse_early
-from oracle.models._model import ModelLike
+from oracle.models.internal import ModelLike
 
 
 @dataclass(frozen=True)

@@ -2,11 +2,22 @@
 
 from collections.abc import Sequence
 
-from oracle.certified._inputs import NumberLike, VectorLike
-from oracle.certified._matrices import Dense, Table, dot, first_bad_pivot
-from oracle.certified._real import ONE, ZERO, Real, is_exactly_zero
-from oracle.certified._sharing import Remembered
-from oracle.certified._value import Value, computed, rational_value
+from oracle.certified.internal import (
+    ONE,
+    ZERO,
+    Dense,
+    NumberLike,
+    Real,
+    Remembered,
+    Table,
+    Value,
+    VectorLike,
+    computed,
+    dot,
+    first_bad_pivot,
+    is_exactly_zero,
+    rational_value,
+)
 from oracle.kriging._batches import Work
 from oracle.kriging._estimators import from_origin, kriging_error
 from oracle.kriging._means import point_count
@@ -20,7 +31,7 @@ from oracle.kriging._sites import (
 )
 from oracle.kriging._system import System, require_affordable_sites, system_of
 from oracle.kriging._variances import never_negative, refuse_early
-from oracle.models._model import ModelLike
+from oracle.models.internal import ModelLike
 
 MAX_JOINT_TARGETS = 1000
 _PROBE_GUARD = 54

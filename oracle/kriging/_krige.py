@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from oracle.certified._inputs import MatrixLike, NumberLike, VectorLike
-from oracle.certified._value import Value
+from oracle.certified.internal import MatrixLike, NumberLike, Value, VectorLike
 from oracle.kriging._estimators import estimators
 from oracle.kriging._neighbours import read_neighbourhood
 from oracle.kriging._random_function import read_random_function
@@ -17,7 +16,7 @@ from oracle.kriging._sites import (
     read_target_site,
     read_target_sites,
 )
-from oracle.models._model import ModelLike
+from oracle.models.internal import ModelLike
 
 
 @dataclass(frozen=True)

@@ -2,17 +2,33 @@
 
 from flint import arb
 
-from oracle.certified._context import WorkingPrecision
-from oracle.certified._errors import DomainError, shown
-from oracle.certified._inputs import NumberLike, VectorLike, is_absent, word
-from oracle.certified._matrices import Dense, Table, dot, transposed
-from oracle.certified._real import ZERO, Real, log
-from oracle.certified._sharing import SOLUTION_GUARD, Remembered, SharedSolution, elimination_effort
-from oracle.certified._value import Value, computed, rational_value
+from oracle.certified.internal import (
+    SOLUTION_GUARD,
+    ZERO,
+    Dense,
+    DomainError,
+    NumberLike,
+    Real,
+    Remembered,
+    SharedSolution,
+    Table,
+    Value,
+    VectorLike,
+    WorkingPrecision,
+    computed,
+    dot,
+    elimination_effort,
+    is_absent,
+    log,
+    rational_value,
+    shown,
+    transposed,
+    word,
+)
 from oracle.kriging._drift import monomials, read_degree, require_identifiable
 from oracle.kriging._sites import SamplesLike, read_sample_sites, require_values
 from oracle.kriging._system import system_of
-from oracle.models._model import ModelLike
+from oracle.models.internal import ModelLike
 
 IS_RESTRICTED = {"maximum": False, "restricted": True}
 _REACH = 1024

@@ -3,15 +3,11 @@
 from collections.abc import Callable, Sequence
 from itertools import accumulate, pairwise
 
-from oracle.blocks._body_means import BodyMeans
-from oracle.blocks._combination import require_affordable
-from oracle.certified._matrices import Table, dot, transposed
-from oracle.certified._real import ZERO, Real
+from oracle.blocks.internal import BodyMeans, require_affordable
+from oracle.certified.internal import ZERO, Real, Table, dot, transposed
 from oracle.kriging._sites import Site
-from oracle.models._model import Model
-from oracle.models._pointwise import model_between, sill_of
-from oracle.supports._parallelotope import Points, as_points
-from oracle.supports._support import Vector
+from oracle.models.internal import Model, model_between, sill_of
+from oracle.supports.internal import Points, Vector, as_points
 
 
 def point_count(site: Site) -> int:

@@ -8,18 +8,21 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from oracle.certified._errors import DomainError, LimitError, shown
-from oracle.certified._inputs import (
+from oracle.certified.internal import (
+    ZERO,
+    DomainError,
+    LimitError,
     MatrixLike,
     NumberLike,
+    Value,
     constant,
     exact_number,
     is_absent,
     items,
+    rational_value,
+    shown,
     whole_number,
 )
-from oracle.certified._real import ZERO
-from oracle.certified._value import Value, rational_value
 from oracle.kriging._sites import (
     MAX_SAMPLES,
     MAX_SEARCHED,
@@ -30,7 +33,7 @@ from oracle.kriging._sites import (
     read_target_site,
 )
 from oracle.kriging._tree import Tree
-from oracle.supports._support import Vector
+from oracle.supports.internal import Vector
 
 _MAX_SEARCH_ROWS = 20
 

@@ -11,10 +11,18 @@ from typing import TypeAlias
 
 from flint import fmpq
 
-from oracle.certified._errors import DomainError, shown
-from oracle.certified._inputs import MatrixLike, VectorLike, exact_number, items, whole_number
-from oracle.certified._matrices import Rational
-from oracle.certified._value import Value, rational_value
+from oracle.certified.internal import (
+    DomainError,
+    MatrixLike,
+    Rational,
+    Value,
+    VectorLike,
+    exact_number,
+    items,
+    rational_value,
+    shown,
+    whole_number,
+)
 from oracle.kriging._admissibility import fault
 from oracle.kriging._drift import require_identifiable
 

@@ -5,28 +5,34 @@ from itertools import product
 
 from flint import fmpq
 
-from oracle.certified._errors import DomainError, shown
-from oracle.certified._inputs import NumberLike, is_absent
-from oracle.certified._matrices import Table
-from oracle.certified._real import ZERO, Real
-from oracle.certified._sharing import Remembered
+from oracle.certified.internal import (
+    ZERO,
+    DomainError,
+    NumberLike,
+    Real,
+    Remembered,
+    Table,
+    is_absent,
+    shown,
+)
 from oracle.kriging import _admissibility
 from oracle.kriging._drift import monomials, read_degree
 from oracle.kriging._means import Means, point_count
 from oracle.kriging._sites import Datum, Site, read_datum
-from oracle.models._model import (
+from oracle.models.internal import (
     Model,
     ModelLike,
+    as_model,
     is_on_sphere,
     is_radial,
     kernels_of,
+    places_for,
     require_bounded,
     require_dimension,
     require_finite_at_origin,
+    sill_of,
 )
-from oracle.models._pointwise import places_for, sill_of
-from oracle.models._registry import as_model
-from oracle.supports._parallelotope import as_points, monomial
+from oracle.supports.internal import as_points, monomial
 
 
 def _kinds(sites: Sequence[Site]) -> list[list[int]]:

@@ -2,21 +2,40 @@
 
 from flint import fmpq
 
-from oracle.certified._errors import DomainError, shown
-from oracle.certified._inputs import NumberLike, non_negative, positive, whole_number
-from oracle.certified._real import ONE, ZERO, Real, times, total, whole_power
-from oracle.certified._value import Value, computed, enclose, rational_value
-from oracle.grids._on_line import segment_mean
+from oracle.certified.internal import (
+    ONE,
+    ZERO,
+    DomainError,
+    NumberLike,
+    Real,
+    Value,
+    computed,
+    enclose,
+    non_negative,
+    positive,
+    rational_value,
+    shown,
+    times,
+    total,
+    whole_number,
+    whole_power,
+)
+from oracle.grids.internal import segment_mean
 from oracle.kriging._admissibility import is_known_to_be_definite
 from oracle.kriging._drift import MAX_DEGREE
 from oracle.kriging._dual import drift_solution
 from oracle.kriging._sites import read_sample_sites
 from oracle.kriging._system import system_of
 from oracle.kriging._variances import never_negative, refuse_early
-from oracle.models._line import Line
-from oracle.models._model import Model, ModelLike, require_finite_at_origin
-from oracle.models._registry import as_model, read_model
-from oracle.models._shape import Shape
+from oracle.models.internal import (
+    Line,
+    Model,
+    ModelLike,
+    Shape,
+    as_model,
+    read_model,
+    require_finite_at_origin,
+)
 
 MAX_RESIDUAL_COUNT = 1000
 _REACH = 1024

@@ -6,11 +6,14 @@ from typing import NamedTuple, TypeAlias, TypeVar
 
 from flint import fmpq
 
-from oracle.certified._constant import Constant
-from oracle.certified._containers import opened
-from oracle.certified._errors import DomainError, LimitError, shown
-from oracle.certified._inputs import (
+from oracle.certified.internal import (
+    MAX_ITEMS,
+    ZERO,
+    Constant,
+    DomainError,
+    LimitError,
     MatrixLike,
+    Real,
     VectorLike,
     constant,
     exact_number,
@@ -20,16 +23,24 @@ from oracle.certified._inputs import (
     length_of,
     listed,
     non_negative,
+    opened,
     require_readable,
+    shown,
     vector,
 )
-from oracle.certified._limits import MAX_ITEMS
-from oracle.certified._real import ZERO, Real
-from oracle.supports._constructors import box, parsed_or_opened, read_point, read_support
-from oracle.supports._parallelotope import only_point, single_point
-from oracle.supports._samples import listed_samples
-from oracle.supports._support import Support, SupportLike, Vector
-from oracle.supports._translation import translated
+from oracle.supports.internal import (
+    Support,
+    SupportLike,
+    Vector,
+    box,
+    listed_samples,
+    only_point,
+    parsed_or_opened,
+    read_point,
+    read_support,
+    single_point,
+    translated,
+)
 
 MAX_SAMPLES = 2000
 """The samples of one system."""

@@ -4,19 +4,32 @@ from collections.abc import Callable, Hashable, Sequence
 
 from flint import fmpq
 
-from oracle.certified import _matrices
-from oracle.certified._errors import DomainError, LimitError, shown
-from oracle.certified._inputs import NumberLike
-from oracle.certified._matrices import Dense, Rows, Table, transposed
-from oracle.certified._real import ZERO, Real, to_arb
-from oracle.certified._sharing import SOLUTION_GUARD, Effort, SharedSolution, elimination_effort
-from oracle.certified._value import Value, computed
+from oracle.certified.internal import (
+    SOLUTION_GUARD,
+    ZERO,
+    Dense,
+    DomainError,
+    Effort,
+    LimitError,
+    NumberLike,
+    Real,
+    Rows,
+    SharedSolution,
+    Table,
+    Value,
+    computed,
+    elimination_effort,
+    matrices,
+    shown,
+    to_arb,
+    transposed,
+)
 from oracle.kriging._admissibility import fault
 from oracle.kriging._drift import require_identifiable
 from oracle.kriging._means import point_count
 from oracle.kriging._random_function import RandomFunction, read_random_function
 from oracle.kriging._sites import MAX_SAMPLES, Datum, Site, real_of
-from oracle.models._model import ModelLike
+from oracle.models.internal import ModelLike
 
 MAX_BODIES = 200
 """The samples of one system whose means are integrals."""
@@ -143,7 +156,7 @@ class System:
         return SharedSolution(lambda: self._solve(sides()), self.size, effort)
 
     def inverse(self) -> SharedSolution:
-        return self.solutions(lambda: _matrices.identity(self.size))
+        return self.solutions(lambda: matrices.identity(self.size))
 
     def origin(self, variable: int) -> Datum:
         """A constant that the estimators reproduce. From it, equal values are exact zeros."""
@@ -172,7 +185,7 @@ class System:
         return tuple(map(entry, rows))
 
     def condition(self) -> Value:
-        inverse, norm = self.inverse(), _matrices.one_norm
+        inverse, norm = self.inverse(), matrices.one_norm
         return self.value(lambda: norm(self.matrix()) * norm(inverse().rows))
 
     def sample_at(self, target: Site) -> int | None:

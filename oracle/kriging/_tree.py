@@ -10,8 +10,8 @@ from operator import mul
 
 from flint import fmpq
 
-from oracle.certified._real import size_in_bits
-from oracle.supports._support import Vector
+from oracle.certified.internal import size_in_bits
+from oracle.supports.internal import Vector
 
 _LATTICE_BITS = 44
 _LEAF_SIZE = 12

@@ -3,12 +3,25 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from oracle.certified._errors import DomainError
-from oracle.certified._inputs import MatrixLike, NumberLike, VectorLike
-from oracle.certified._matrices import Dense, Rational, dot
-from oracle.certified._real import ZERO, Real, times, total
-from oracle.certified._sharing import SOLUTION_GUARD, Remembered
-from oracle.certified._value import Value, computed, enclose, rational_value
+from oracle.certified.internal import (
+    SOLUTION_GUARD,
+    ZERO,
+    Dense,
+    DomainError,
+    MatrixLike,
+    NumberLike,
+    Rational,
+    Real,
+    Remembered,
+    Value,
+    VectorLike,
+    computed,
+    dot,
+    enclose,
+    rational_value,
+    times,
+    total,
+)
 from oracle.kriging._drift import require_identifiable
 from oracle.kriging._estimators import estimators, from_origin, kriging_error
 from oracle.kriging._neighbours import read_neighbourhood, require_search_dimension
@@ -23,7 +36,7 @@ from oracle.kriging._sites import (
 )
 from oracle.kriging._system import System, distinct_places
 from oracle.kriging._variances import never_negative, refuse_early
-from oracle.models._model import ModelLike
+from oracle.models.internal import ModelLike
 
 _REACH = 256
 

@@ -3,9 +3,7 @@
 from collections.abc import Callable
 from contextlib import suppress
 
-from oracle.certified._errors import DomainError, PrecisionError
-from oracle.certified._real import Real
-from oracle.certified._value import Value, sign
+from oracle.certified.internal import DomainError, PrecisionError, Real, Value, sign
 
 
 def never_negative(compute: Callable[[], Real], model: str, what: str) -> Callable[[], Real]:

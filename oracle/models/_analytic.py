@@ -4,10 +4,18 @@ from abc import ABC, abstractmethod
 
 from flint import arb, fmpq
 
-from oracle.certified import _series
-from oracle.certified._context import series_precision
-from oracle.certified._quadrature import Sector
-from oracle.certified._real import ONE, Real, at_most, factorial, sqrt, to_arb, whole_power
+from oracle.certified.internal import (
+    ONE,
+    Real,
+    Sector,
+    at_most,
+    factorial,
+    power_series,
+    series_precision,
+    sqrt,
+    to_arb,
+    whole_power,
+)
 from oracle.models._local_series import HALF_DISC_ANGLE, moments_by_series
 
 
@@ -81,7 +89,7 @@ class Analytic(ABC):
     def primitives(self, x: Real, count: int) -> list[Real]:
         """The repeated integrals of γ from 0 to x: P, G and so on, `count` of them."""
         signed = [m * (-1) ** k / factorial(k) for k, m in enumerate(self.moments(x, count))]
-        return _series.product(_series.exponential(x, count), signed)
+        return power_series.product(power_series.exponential(x, count), signed)
 
     def primitive(self, order: int, x: Real) -> Real:
         """γ, P = ∫γ or G = ∫P, for the orders 0, 1 and 2."""
@@ -99,7 +107,7 @@ class Analytic(ABC):
         """The Taylor coefficients at x > 0, from one side if x is the range."""
         if not self.cut_off or (at_most(x, ONE) if from_left else not at_most(ONE, x)):
             return self.taylor(x, length)
-        return _series.padded([ONE], length)
+        return power_series.padded([ONE], length)
 
     def expansion_order(self, step: Real) -> int | None:
         """The order of the Euler-Maclaurin formula for long sums, or None if it diverges."""

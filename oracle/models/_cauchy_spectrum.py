@@ -11,11 +11,19 @@ from typing import NamedTuple
 
 from flint import arb, fmpq
 
-from oracle.certified._context import series_precision
-from oracle.certified._errors import UndecidedError
-from oracle.certified._quadrature import Region, integrate
-from oracle.certified._real import HALF, Real, error_ball, to_arb, total
-from oracle.certified._special import bessel_k, gamma
+from oracle.certified.internal import (
+    HALF,
+    Real,
+    Region,
+    UndecidedError,
+    bessel_k,
+    error_ball,
+    gamma,
+    integrate,
+    series_precision,
+    to_arb,
+    total,
+)
 
 _PANEL = 3
 """Its width in log r."""

@@ -6,11 +6,19 @@ from dataclasses import replace
 from functools import wraps
 from typing import Any, ParamSpec
 
-from oracle.certified._errors import LimitError
-from oracle.certified._grammar import WORD_PARAMETERS, Constructors, parse
-from oracle.certified._inputs import constant, is_list, listed, require_readable
-from oracle.certified._limits import MAX_ITEMS, MAX_NESTING
-from oracle.certified._spelling import Spelling
+from oracle.certified.internal import (
+    MAX_ITEMS,
+    MAX_NESTING,
+    WORD_PARAMETERS,
+    Constructors,
+    LimitError,
+    Spelling,
+    constant,
+    is_list,
+    listed,
+    parse,
+    require_readable,
+)
 from oracle.models._model import Model
 
 _Parameters = ParamSpec("_Parameters")

@@ -9,9 +9,7 @@ from typing import Self, TypeAlias
 
 from flint import arb
 
-from oracle.certified._constant import UNIT, Constant
-from oracle.certified._errors import DomainError
-from oracle.certified._real import ZERO, Real, to_arb
+from oracle.certified.internal import UNIT, ZERO, Constant, DomainError, Real, to_arb
 from oracle.models._pairs import Pairs
 
 Matrix: TypeAlias = tuple[tuple[Constant, ...], ...]

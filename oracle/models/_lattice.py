@@ -9,11 +9,18 @@ from typing import NamedTuple
 
 from flint import arb, fmpq
 
-from oracle.certified import _series
-from oracle.certified._context import precision
-from oracle.certified._errors import LimitError
-from oracle.certified._euler_maclaurin import CellRule
-from oracle.certified._real import ZERO, Real, factorial, floor_range, to_arb, total
+from oracle.certified.internal import (
+    ZERO,
+    CellRule,
+    LimitError,
+    Real,
+    factorial,
+    floor_range,
+    power_series,
+    precision,
+    to_arb,
+    total,
+)
 from oracle.models._analytic import Analytic
 
 MAX_DIRECT_CELLS = 200_000
@@ -144,7 +151,7 @@ def cell_integrals(shape: Analytic, step: Real, weight: Sequence[Real], cells: r
             scale = -scale / step
         return weights
 
-    at_start, at_end = end_weights(weight), end_weights(_series.shifted(weight, fmpq(1)))
+    at_start, at_end = end_weights(weight), end_weights(power_series.shifted(weight, fmpq(1)))
     result: Real = ZERO
     for node in range(max(cells.start, 1), cells.stop + 1):
         primitives = shape.primitives(node * step, len(weight) + 2)[2:]

@@ -11,9 +11,15 @@ from typing import Protocol
 
 from flint import arb, arb_poly
 
-from oracle.certified._context import precision, series_precision
-from oracle.certified._quadrature import Sector
-from oracle.certified._real import ONE, Real, error_ball, to_arb
+from oracle.certified.internal import (
+    ONE,
+    Real,
+    Sector,
+    error_ball,
+    precision,
+    series_precision,
+    to_arb,
+)
 
 HALF_DISC_ANGLE = arb(0.53)
 """The disc about x of radius x/2 lies within this angle, which exceeds π/6."""

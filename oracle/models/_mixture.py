@@ -2,13 +2,7 @@
 
 from flint import arb
 
-from oracle.certified._quadrature import Sector
-from oracle.certified._real import (
-    Real,
-    factorial,
-    to_arb,
-    whole_power,
-)
+from oracle.certified.internal import Real, Sector, factorial, to_arb, whole_power
 from oracle.models._shape import CovarianceShape
 
 

@@ -4,16 +4,20 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import TypeAlias, cast
 
-from oracle.certified._constant import UNIT, Constant
-from oracle.certified._errors import DomainError, UnsupportedError, shown
-from oracle.certified._inputs import NumberLike, constant
-from oracle.certified._spelling import Spelling
-from oracle.models._kernel import Kernel, Matrix, Space, common_space
+from oracle.certified.internal import (
+    UNIT,
+    Constant,
+    DomainError,
+    NumberLike,
+    Spelling,
+    UnsupportedError,
+    constant,
+    shown,
+)
+from oracle.models._kernel import Kernel, Space, common_space
 from oracle.models._normal_form import are_equal, normal_form
 from oracle.models._shape import Shape
-from oracle.models._term import Definition, Term, dot
-
-__all__ = ["Definition", "Matrix", "Term", "dot"]
+from oracle.models._term import Definition, Term
 
 
 @dataclass(frozen=True, eq=False, repr=False)

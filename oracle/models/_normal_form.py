@@ -3,8 +3,7 @@
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 
-from oracle.certified._errors import LimitError
-from oracle.certified._real import ZERO
+from oracle.certified.internal import ZERO, LimitError
 from oracle.models._kernel import Kernel, common_space
 
 MAX_TERMS = 100

@@ -8,17 +8,28 @@ from operator import sub
 
 from flint import fmpq
 
-from oracle.certified._constant import Constant
-from oracle.certified._errors import DomainError, shown
-from oracle.certified._inputs import MAX_COORDINATES, VectorLike, constant, vector
-from oracle.certified._limits import COSTLY_REACH
-from oracle.certified._real import ZERO, Real, is_exactly_zero, times, total
-from oracle.certified._value import Value, computed, rational
+from oracle.certified.internal import (
+    COSTLY_REACH,
+    MAX_COORDINATES,
+    ZERO,
+    Constant,
+    DomainError,
+    Real,
+    Value,
+    VectorLike,
+    computed,
+    constant,
+    is_exactly_zero,
+    rational,
+    shown,
+    times,
+    total,
+    vector,
+)
 from oracle.models._kernel import sum_between
 from oracle.models._model import (
     Model,
     ModelLike,
-    Term,
     infinite_at_origin,
     is_on_sphere,
     kernels_of,
@@ -29,6 +40,7 @@ from oracle.models._model import (
 from oracle.models._pairs import Pairs, Point
 from oracle.models._registry import as_model
 from oracle.models._sphere import place_on_sphere
+from oracle.models._term import Term
 
 
 def _is_infinite_at(model: Model, lag: Sequence[Constant]) -> bool:

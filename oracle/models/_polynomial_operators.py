@@ -4,11 +4,17 @@ from collections.abc import Sequence
 
 from flint import fmpq, fmpq_poly
 
-from oracle.certified._errors import DomainError, LimitError
-from oracle.certified._inputs import VectorLike, exact_number, items
-from oracle.certified._limits import MAX_ITEMS
-from oracle.certified._monomials import Monomial, collected
-from oracle.certified._real import ONE
+from oracle.certified.internal import (
+    MAX_ITEMS,
+    ONE,
+    DomainError,
+    LimitError,
+    Monomial,
+    VectorLike,
+    collected,
+    exact_number,
+    items,
+)
 from oracle.models._power_sums import MAX_EXPONENT
 
 X = fmpq_poly([0, 1])

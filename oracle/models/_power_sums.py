@@ -6,25 +6,29 @@ from functools import cached_property
 
 from flint import arb, arb_poly, fmpq
 
-from oracle.certified import _monomials, _series
-from oracle.certified._monomials import Monomial
-from oracle.certified._quadrature import Sector
-from oracle.certified._real import (
+from oracle.certified.internal import (
     HALF,
     ONE,
     ZERO,
+    Monomial,
     Real,
+    Sector,
     either,
     floor_range,
+    gamma,
     is_exactly_zero,
     is_whole,
     log,
+    monomial_sums,
     power,
+    power_series,
+    power_wave,
+    sphere_area,
     times,
     to_arb,
     total,
+    wave_series,
 )
-from oracle.certified._special import gamma, power_wave, sphere_area, wave_series
 from oracle.models._lattice import Summand
 from oracle.models._shape import CutOff, Shape
 
@@ -34,8 +38,8 @@ _ARB_ZERO, _ARB_ONE = arb(0), arb(1)
 
 def _summand_terms(terms: tuple[Monomial, ...], summand: Summand) -> list[Monomial]:
     if summand.weighted:
-        return _monomials.times_power(terms, 1)
-    return _monomials.primitive(terms, summand.integrations)
+        return monomial_sums.times_power(terms, 1)
+    return monomial_sums.primitive(terms, summand.integrations)
 
 
 def _moments(terms: tuple[Monomial, ...], x: Real, count: int) -> list[Real]:
@@ -94,14 +98,14 @@ class _Terms(Shape):
         return _moment_bounds(self.terms, x, 0)[0]
 
     def taylor(self, x: Real, length: int) -> list[Real]:
-        return _monomials.taylor(self.terms, x, length)
+        return monomial_sums.taylor(self.terms, x, length)
 
     def origin_terms(self, below: int) -> list[Monomial]:
         return [term for term in self.terms if term.exponent < below]
 
     def variation_bound(self, order: int, low: Real, high: Real | None) -> Real:
-        derivative = _monomials.derivative(self.terms, order)
-        return _monomials.absolute_integral_bound(derivative, to_arb(low), high)
+        derivative = monomial_sums.derivative(self.terms, order)
+        return monomial_sums.absolute_integral_bound(derivative, to_arb(low), high)
 
 
 @dataclass(frozen=True)
@@ -150,12 +154,12 @@ class PowerSum(_Terms):
     def variogram(self, x: Real) -> Real:
         if self.is_nugget and not (x > 0 or is_exactly_zero(x)):
             return either(ZERO, ONE)
-        return _monomials.evaluate(self.terms, x)
+        return monomial_sums.evaluate(self.terms, x)
 
     def variogram_at_square(self, square: Real) -> Real:
         if self.is_nugget:
             return self.variogram(square)
-        return _monomials.evaluate(self.terms_in_square, square)
+        return monomial_sums.evaluate(self.terms_in_square, square)
 
     def covariance_at_square(self, square: Real) -> Real:
         return 1 - self.variogram_at_square(square)
@@ -171,7 +175,7 @@ class PowerSum(_Terms):
         return _moments(self.terms, x, count)
 
     def absolute_integral_bound(self, x: Real) -> Real:
-        return _monomials.absolute_integral_bound(self.terms, ZERO, x)
+        return monomial_sums.absolute_integral_bound(self.terms, ZERO, x)
 
     def moment_bounds(self, x: Sector, count: int, *, inside: bool) -> list[arb] | None:
         return _moment_bounds(self.terms, x, count)
@@ -183,10 +187,10 @@ class PowerSum(_Terms):
         return [listed.get(n, ZERO) for n in range(max(listed) + 1)], ZERO
 
     def lattice_sum(self, summand: Summand, step: Real, offset: fmpq, count: int) -> Real:
-        return _monomials.lattice_sum(_summand_terms(self.terms, summand), step, offset, count)
+        return monomial_sums.lattice_sum(_summand_terms(self.terms, summand), step, offset, count)
 
     def summation_limit(self, step: Real, offset: fmpq) -> Real:
-        return _monomials.lattice_constant(self.terms, step, offset)
+        return monomial_sums.lattice_constant(self.terms, step, offset)
 
 
 @dataclass(frozen=True)
@@ -200,11 +204,11 @@ class CutPowerSum(_Terms, CutOff):
         return int(dimension <= self.highest_dimension)
 
     def inner_variogram(self, x: Real) -> Real:
-        return _monomials.evaluate(self.terms, x)
+        return monomial_sums.evaluate(self.terms, x)
 
     def variogram_at_square(self, square: Real) -> Real:
         if square <= 1:
-            return _monomials.evaluate(self.terms_in_square, square)
+            return monomial_sums.evaluate(self.terms_in_square, square)
         return super().variogram_at_square(square)
 
     def at_squares(self, squares: Sequence[Real], *, covariance: bool) -> list[Real]:
@@ -234,8 +238,8 @@ class CutPowerSum(_Terms, CutOff):
 
     def absolute_integral_bound(self, x: Real) -> Real:
         if x <= 1:
-            return _monomials.absolute_integral_bound(self.terms, ZERO, x)
-        return _monomials.absolute_integral_bound(self.terms, ZERO, ONE) + x
+            return monomial_sums.absolute_integral_bound(self.terms, ZERO, x)
+        return monomial_sums.absolute_integral_bound(self.terms, ZERO, ONE) + x
 
     def moment_bounds(self, x: Sector, count: int, *, inside: bool) -> list[arb] | None:
         if inside:
@@ -253,7 +257,7 @@ class CutPowerSum(_Terms, CutOff):
         coefficients: list[Real] = [ZERO, ONE] if summand.weighted else [ONE]
         for at_range in self.primitives(ONE, summand.integrations):
             rising = [c / k for k, c in enumerate(coefficients, start=1)]
-            coefficients = [at_range - _series.evaluate(rising, ONE), *rising]
+            coefficients = [at_range - power_series.evaluate(rising, ONE), *rising]
         return [Monomial(c, fmpq(k)) for k, c in enumerate(coefficients)]
 
     def lattice_sum(self, summand: Summand, step: Real, offset: fmpq, count: int) -> Real:
@@ -265,9 +269,11 @@ class CutPowerSum(_Terms, CutOff):
         inner, outer = _summand_terms(self.terms, summand), self._terms_beyond(summand)
         doubtful = ((offset + i) * step for i in range(inside, undecided))
         return (
-            _monomials.lattice_sum(inner, step, offset, inside)
-            + total(either(*(_monomials.evaluate(f, x) for f in (inner, outer))) for x in doubtful)
-            + _monomials.lattice_sum(outer, step, offset + undecided, count - undecided)
+            monomial_sums.lattice_sum(inner, step, offset, inside)
+            + total(
+                either(*(monomial_sums.evaluate(f, x) for f in (inner, outer))) for x in doubtful
+            )
+            + monomial_sums.lattice_sum(outer, step, offset + undecided, count - undecided)
         )
 
 
@@ -277,4 +283,4 @@ NUGGET = PowerSum((Monomial(ONE, ZERO),))
 def polynomial_shape(covariance: list[fmpq], highest_dimension: int) -> CutPowerSum:
     """The shape whose covariance has these coefficients, the first being 1, inside the range."""
     terms = (Monomial(-c, fmpq(k)) for k, c in enumerate(covariance) if k)
-    return CutPowerSum(tuple(_monomials.collected(terms)), highest_dimension)
+    return CutPowerSum(tuple(monomial_sums.collected(terms)), highest_dimension)

@@ -6,15 +6,16 @@ from dataclasses import replace
 from functools import partial
 from typing import ParamSpec
 
-from oracle.certified._constant import UNIT
-from oracle.certified._errors import DomainError, shown
-from oracle.certified._grammar import parse
-from oracle.certified._inputs import (
+from oracle.certified.internal import (
     MAX_COORDINATES,
+    UNIT,
+    DomainError,
     MatrixLike,
     NumberLike,
     constant,
+    parse,
     positive_constant,
+    shown,
     vector,
     word,
 )

@@ -7,19 +7,20 @@ from typing import NamedTuple
 
 from flint import arb, fmpq
 
-from oracle.certified._context import precision
-from oracle.certified._errors import LimitError, UnsupportedError
-from oracle.certified._monomials import Monomial
-from oracle.certified._quadrature import Sector
-from oracle.certified._real import (
+from oracle.certified.internal import (
     HALF,
     ONE,
     ZERO,
+    LimitError,
+    Monomial,
     Real,
+    Sector,
+    UnsupportedError,
     either,
     factorial,
     floor_range,
     is_exactly_zero,
+    precision,
     to_arb,
     whole_power,
 )

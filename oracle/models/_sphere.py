@@ -7,10 +7,16 @@ from typing import NamedTuple, Self
 
 from flint import arb, fmpq
 
-from oracle.certified._constant import PI, Constant
-from oracle.certified._context import WorkingPrecision
-from oracle.certified._errors import DomainError
-from oracle.certified._real import ONE, ZERO, Real, to_arb
+from oracle.certified.internal import (
+    ONE,
+    PI,
+    ZERO,
+    Constant,
+    DomainError,
+    Real,
+    WorkingPrecision,
+    to_arb,
+)
 from oracle.models._kernel import Kernel, Matrix, Space
 from oracle.models._pairs import Pairs, Point
 from oracle.models._term import Term

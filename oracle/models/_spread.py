@@ -4,10 +4,16 @@ from collections.abc import Iterable
 
 from flint import arb, fmpq
 
-from oracle.certified._context import WorkingPrecision
-from oracle.certified._errors import LimitError
-from oracle.certified._real import ONE, ZERO, is_exactly_zero, sqrt, to_arb
-from oracle.models._model import Term
+from oracle.certified.internal import (
+    ONE,
+    ZERO,
+    LimitError,
+    WorkingPrecision,
+    is_exactly_zero,
+    sqrt,
+    to_arb,
+)
+from oracle.models._term import Term
 
 DECADES_IN_SUMS = 1000
 """Any two doubles are closer than this."""

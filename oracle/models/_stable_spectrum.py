@@ -2,9 +2,16 @@
 
 from flint import arb, fmpq
 
-from oracle.certified._errors import LimitError
-from oracle.certified._real import ONE, Real, error_ball, negligible, to_arb
-from oracle.certified._special import gamma, sphere_area
+from oracle.certified.internal import (
+    ONE,
+    LimitError,
+    Real,
+    error_ball,
+    gamma,
+    negligible,
+    sphere_area,
+    to_arb,
+)
 
 MAX_SPECTRUM_TERMS = 5000
 

@@ -15,11 +15,23 @@ from typing import Any, Self, TypeAlias
 
 from flint import arb, fmpq
 
-from oracle.certified._constant import FUNCTIONS, UNIT, Constant
-from oracle.certified._context import WorkingPrecision
-from oracle.certified._errors import DomainError, LimitError, UndecidedError, shown
-from oracle.certified._matrices import first_bad_pivot
-from oracle.certified._real import HALF, ZERO, Real, times, to_arb, total
+from oracle.certified.internal import (
+    FUNCTIONS,
+    HALF,
+    UNIT,
+    ZERO,
+    Constant,
+    DomainError,
+    LimitError,
+    Real,
+    UndecidedError,
+    WorkingPrecision,
+    first_bad_pivot,
+    shown,
+    times,
+    to_arb,
+    total,
+)
 from oracle.models._kernel import Kernel, Matrix, Space, multiples
 from oracle.models._pairs import Pairs
 from oracle.models._shape import Shape

@@ -13,11 +13,20 @@ from typing import Any, NamedTuple
 
 from flint import arb, arb_poly, fmpq, fmpq_poly
 
-from oracle.certified._context import WorkingPrecision
-from oracle.certified._errors import DomainError, LimitError, shown
-from oracle.certified._inputs import NumberLike, VectorLike, exact_number, whole_number
-from oracle.certified._real import ONE, ZERO, factorial
-from oracle.models._polynomial_operators import X, read_coefficients
+from oracle.certified.internal import (
+    ONE,
+    ZERO,
+    DomainError,
+    LimitError,
+    NumberLike,
+    VectorLike,
+    WorkingPrecision,
+    exact_number,
+    factorial,
+    shown,
+    whole_number,
+)
+from oracle.models.internal import X, read_coefficients
 
 MAX_DECIDED_DEGREE = 40
 MAX_DECIDED_BITS = 4096

@@ -8,13 +8,25 @@ from typing import NamedTuple
 
 from flint import arb, arb_poly, fmpq, fmpq_poly
 
-from oracle.certified._context import WorkingPrecision, precision
-from oracle.certified._errors import DomainError, PrecisionError, decided, shown
-from oracle.certified._inputs import NumberLike, VectorLike, positive, whole_number
-from oracle.certified._rational import fraction_of
-from oracle.certified._real import ONE, ZERO, size_in_bits
-from oracle.certified._value import Value, rational_value
-from oracle.models._power_sums import polynomial_shape
+from oracle.certified.internal import (
+    ONE,
+    ZERO,
+    DomainError,
+    NumberLike,
+    PrecisionError,
+    Value,
+    VectorLike,
+    WorkingPrecision,
+    decided,
+    fraction_of,
+    positive,
+    precision,
+    rational_value,
+    shown,
+    size_in_bits,
+    whole_number,
+)
+from oracle.models.internal import polynomial_shape
 from oracle.schemes._checker import Certificate, Form, read_polynomial
 
 MOST_PIECES = 20_000

@@ -2,10 +2,8 @@
 
 from flint import fmpq_poly
 
-from oracle.certified._inputs import NumberLike, VectorLike, number_in
-from oracle.certified._value import Value, rational_value
-from oracle.models import _polynomial_operators as operators
-from oracle.models._power_sums import MAX_EXPONENT
+from oracle.certified.internal import NumberLike, Value, VectorLike, number_in, rational_value
+from oracle.models.internal import MAX_EXPONENT, polynomial_operators as operators
 
 
 def _read(coefficients: VectorLike) -> fmpq_poly:

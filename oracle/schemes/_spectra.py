@@ -4,27 +4,42 @@ from collections.abc import Sequence
 
 from flint import fmpq
 
-from oracle.certified._context import WorkingPrecision
-from oracle.certified._errors import DomainError, UnsupportedError, shown
-from oracle.certified._inputs import (
+from oracle.certified.internal import (
     MAX_COORDINATES,
+    ONE,
+    REACH,
+    ZERO,
+    DomainError,
     NumberLike,
+    Real,
+    UnsupportedError,
+    Value,
     VectorLike,
+    WorkingPrecision,
+    computed,
     exact_number,
     is_list,
     listed,
     non_negative,
+    shown,
+    size_in_bits,
+    sqrt,
+    times,
+    total,
     vector,
     whole_number,
+    whole_power,
 )
-from oracle.certified._limits import REACH
-from oracle.certified._real import ONE, ZERO, Real, size_in_bits, sqrt, times, total, whole_power
-from oracle.certified._value import Value, computed
-from oracle.models._line import Line
-from oracle.models._model import ModelLike, radial_terms, require_bounded, require_dimension
-from oracle.models._registry import as_model
-from oracle.models._shape import Shape
-from oracle.models._term import Term
+from oracle.models.internal import (
+    Line,
+    ModelLike,
+    Shape,
+    Term,
+    as_model,
+    radial_terms,
+    require_bounded,
+    require_dimension,
+)
 
 
 def origin_slope(model: ModelLike) -> Value:

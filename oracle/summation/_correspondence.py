@@ -5,11 +5,21 @@ from enum import Enum
 
 from flint import fmpq
 
-from oracle.certified import _series
-from oracle.certified._inputs import NumberLike, number_in, word
-from oracle.certified._real import ONE, Real, factorial, log, power
-from oracle.certified._value import Value, computed
-from oracle.certified._zeta import zeta_derivative, zeta_series
+from oracle.certified.internal import (
+    ONE,
+    NumberLike,
+    Real,
+    Value,
+    computed,
+    factorial,
+    log,
+    number_in,
+    power,
+    power_series,
+    word,
+    zeta_derivative,
+    zeta_series,
+)
 from oracle.summation._constants import MAX_ORDER, read_log_power
 
 
@@ -48,13 +58,15 @@ def second_coefficient(exponent: fmpq, log_power: int, layout: Layout) -> Real:
     length = log_power + 1
     series = zeta_series(exponent + 1, ONE, length)
     if layout is not Layout.FLOATING:
-        numerator = _series.padded([exponent + (3 if layout is Layout.CLOSED else -1), ONE], length)
+        numerator = power_series.padded(
+            [exponent + (3 if layout is Layout.CLOSED else -1), ONE], length
+        )
         if layout is Layout.CENTRED:
-            halving = _series.exponential(-log(fmpq(2)), length)
+            halving = power_series.exponential(-log(fmpq(2)), length)
             size = power(fmpq(2), -exponent)
             numerator = [c + size * h for c, h in zip(numerator, halving, strict=True)]
         reciprocal = [(-1) ** k / (exponent + 1) ** (k + 1) for k in range(length)]
-        series = _series.product(series, _series.product(numerator, reciprocal))
+        series = power_series.product(series, power_series.product(numerator, reciprocal))
     return 2 * series[log_power] * factorial(log_power)
 
 

@@ -4,15 +4,30 @@ from dataclasses import dataclass
 
 from flint import arb, fmpq
 
-from oracle.certified._inputs import NumberLike, number_in, positive, whole_number
-from oracle.certified._real import Real, factorial, is_exactly_zero, times, total, whole_power
-from oracle.certified._value import INFINITY, Value
-from oracle.certified._zeta import bernoulli_polynomial, zeta
-from oracle.models._lattice import VARIOGRAM
-from oracle.models._line import Line
-from oracle.models._model import ModelLike, require_finite_at_origin
-from oracle.models._registry import as_model
-from oracle.models._shape import Shape
+from oracle.certified.internal import (
+    INFINITY,
+    NumberLike,
+    Real,
+    Value,
+    bernoulli_polynomial,
+    factorial,
+    is_exactly_zero,
+    number_in,
+    positive,
+    times,
+    total,
+    whole_number,
+    whole_power,
+    zeta,
+)
+from oracle.models.internal import (
+    VARIOGRAM,
+    Line,
+    ModelLike,
+    Shape,
+    as_model,
+    require_finite_at_origin,
+)
 from oracle.summation._variation import Variation
 
 MAX_END_TERMS = 200

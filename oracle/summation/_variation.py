@@ -11,30 +11,34 @@ from functools import cmp_to_key
 
 from flint import arb, fmpq
 
-from oracle.certified import _monomials, _series
-from oracle.certified._constant import UNIT, Constant
-from oracle.certified._context import WorkingPrecision, precision
-from oracle.certified._errors import UndecidedError
-from oracle.certified._monomials import Monomial
-from oracle.certified._real import (
+from oracle.certified.internal import (
     ONE,
+    UNIT,
     ZERO,
+    Constant,
+    Monomial,
     Real,
+    UndecidedError,
+    WorkingPrecision,
+    computed,
     either,
     error_ball,
     factorial,
     is_exactly_zero,
     magnitude,
+    monomial_sums,
     negligible,
     power,
+    power_series,
+    precision,
+    sign,
     times,
     to_arb,
     total,
+    total_variation,
     whole_power,
 )
-from oracle.certified._signs import total_variation
-from oracle.certified._value import computed, sign
-from oracle.models._line import Strand
+from oracle.models.internal import Strand
 
 _MOST_DOUBLINGS = 100_000
 _PROBE_BITS = 128
@@ -96,7 +100,7 @@ class _Piece:
             inner = shape.taylor(self._fraction_of_range(u), longer)
             series = _added(series, inner, coefficient, step)
         width = self._high.real() - self._low.real()
-        derivative = enumerate(_series.derivative(series, self._order - 1))
+        derivative = enumerate(power_series.derivative(series, self._order - 1))
         return [times(c, whole_power(width, k)) for k, c in derivative]
 
     def slope_at_end(self, u: arb) -> Real | None:
@@ -154,9 +158,9 @@ class Variation:
         terms = [
             Monomial(coefficient.real() * c, e, k)
             for coefficient, shape, step in self._endless
-            for c, e, k in _monomials.rescaled(shape.powers(), step.real())
+            for c, e, k in monomial_sums.rescaled(shape.powers(), step.real())
         ]
-        return _monomials.derivative(terms, self._order - 1)
+        return monomial_sums.derivative(terms, self._order - 1)
 
     def _decaying_tail(self, t: fmpq) -> Real:
         """At least the variation, beyond t, of the part of g that is not a sum of powers."""
@@ -172,14 +176,16 @@ class Variation:
         """Whether the slope of g has that exponent and power of the logarithm, or a refusal."""
 
         def coefficient() -> Real:
-            return total(m[0] for m in _monomials.derivative(self._power_terms()) if m[1:] == key)
+            return total(
+                m[0] for m in monomial_sums.derivative(self._power_terms()) if m[1:] == key
+            )
 
         return sign(computed(coefficient)) != 0
 
     def is_finite(self) -> bool:
         """Whether the variation is finite, and no lower derivative jumps on the way."""
         with WorkingPrecision(_PROBE_BITS):
-            slope = _monomials.derivative(self._power_terms())
+            slope = monomial_sums.derivative(self._power_terms())
         if any(self._has_power((e, k)) for _, e, k in reversed(slope) if e >= -1):
             return False
         if any(not shape.settles and c.sign() for c, shape, _ in self._endless):
@@ -195,16 +201,16 @@ class Variation:
     def _far_end(self, start: fmpq, tolerance: arb) -> tuple[fmpq, Real]:
         """A point beyond which the variation is known without a search, and that variation."""
         powers = [term for term in self._power_terms() if term.exponent < 0]
-        slope = _monomials.derivative(powers)
+        slope = monomial_sums.derivative(powers)
         t = start
         for _ in range(_MOST_DOUBLINGS):
             with WorkingPrecision(_PROBE_BITS):
                 rest = self._decaying_tail(t)
             if rest <= tolerance:
                 if not powers or (t > 3 and _has_one_sign_beyond(slope, t)):
-                    tail = magnitude(_monomials.evaluate(powers, t))
+                    tail = magnitude(monomial_sums.evaluate(powers, t))
                     return t, tail if is_exactly_zero(rest) else tail + error_ball(rest)
-                rest = rest + _monomials.absolute_integral_bound(slope, arb(t), None)
+                rest = rest + monomial_sums.absolute_integral_bound(slope, arb(t), None)
                 if rest <= tolerance:
                     return t, error_ball(rest)
             t *= 2

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 
 from flint import arb, fmpq, fmpq_poly
 
-from oracle.certified._real import ONE, ZERO, Real, sqrt, to_arb
-from oracle.certified._value import Value, computed
+from oracle.certified.internal import ONE, ZERO, Real, Value, computed, sqrt, to_arb
 from oracle.supports._support import Bounds, Elementary, Vector
 
 

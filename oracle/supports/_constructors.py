@@ -8,11 +8,10 @@ from typing import Any
 
 from flint import fmpq
 
-from oracle.certified._containers import opened
-from oracle.certified._errors import DomainError, LimitError, shown
-from oracle.certified._grammar import parse
-from oracle.certified._inputs import (
+from oracle.certified.internal import (
     MAX_COORDINATES,
+    DomainError,
+    LimitError,
     MatrixLike,
     NumberLike,
     VectorLike,
@@ -24,6 +23,9 @@ from oracle.certified._inputs import (
     length_of,
     listed,
     non_negative,
+    opened,
+    parse,
+    shown,
     vector,
     whole_number,
     word,

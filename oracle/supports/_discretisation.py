@@ -8,8 +8,7 @@ from typing import TypeAlias
 
 from flint import arb, fmpq
 
-from oracle.certified._real import HALF, ONE, ZERO, Real
-from oracle.certified._value import computed
+from oracle.certified.internal import HALF, ONE, ZERO, Real, computed
 from oracle.supports._parallelotope import Parallelotope, Points
 
 MAX_GAUSS_NODES = 100

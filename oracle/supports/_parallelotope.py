@@ -8,9 +8,7 @@ from operator import mul, sub
 
 from flint import fmpq
 
-from oracle.certified._matrices import signed_permutations
-from oracle.certified._real import ONE, ZERO, sqrt, times
-from oracle.certified._value import Value, computed
+from oracle.certified.internal import ONE, ZERO, Value, computed, signed_permutations, sqrt, times
 from oracle.supports._support import Bounds, Elementary, Parts, Support, Vector, difference
 
 

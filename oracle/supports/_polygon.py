@@ -7,8 +7,7 @@ from itertools import pairwise
 
 from flint import fmpq, fmpq_poly
 
-from oracle.certified._real import ONE, ZERO
-from oracle.certified._value import Value, computed
+from oracle.certified.internal import ONE, ZERO, Value, computed
 from oracle.supports._support import Bounds, Elementary, Vector, cross
 
 

@@ -2,8 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from oracle.certified._errors import DomainError, shown
-from oracle.certified._grammar import parse
+from oracle.certified.internal import DomainError, parse, shown
 from oracle.supports._constructors import CONSTRUCTORS, read_points
 from oracle.supports._parallelotope import as_points
 from oracle.supports._support import Support, Vector

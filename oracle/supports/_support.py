@@ -8,9 +8,7 @@ from typing import TypeAlias
 
 from flint import fmpq
 
-from oracle.certified._errors import DomainError, shown
-from oracle.certified._real import ONE, ZERO
-from oracle.certified._value import Value
+from oracle.certified.internal import ONE, ZERO, DomainError, Value, shown
 
 Vector: TypeAlias = tuple[fmpq, ...]
 Bounds: TypeAlias = tuple[tuple[fmpq, fmpq], ...]

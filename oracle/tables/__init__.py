@@ -6,7 +6,7 @@
 ({'index': '2'}, 0.16666666666666666)
 """
 
-from oracle._files._text import FileError
+from oracle._files import FileError
 from oracle.tables._build import BuildReport, build
 from oracle.tables._reading import Row, Table, load, names
 from oracle.tables._verify import Difference, verify

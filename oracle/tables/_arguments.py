@@ -10,16 +10,20 @@ from typing import Any, NamedTuple
 
 from flint import fmpq
 
-from oracle.certified._constant import Constant
-from oracle.certified._errors import DomainError, LimitError, shown
-from oracle.certified._grammar import parse
-from oracle.certified._inputs import exact_number, is_absent
-from oracle.certified._limits import MAX_INPUT_BITS
-from oracle.certified._rational import checked_size, decimal_text
-from oracle.models._model import Model
-from oracle.models._registry import MODEL_CONSTRUCTORS
-from oracle.supports._constructors import CONSTRUCTORS
-from oracle.supports._support import Support
+from oracle.certified.internal import (
+    MAX_INPUT_BITS,
+    Constant,
+    DomainError,
+    LimitError,
+    checked_size,
+    decimal_text,
+    exact_number,
+    is_absent,
+    parse,
+    shown,
+)
+from oracle.models.internal import MODEL_CONSTRUCTORS, Model
+from oracle.supports.internal import CONSTRUCTORS, Support
 from oracle.tables._limits import MAX_CALLS, require_room
 
 _WORD = re.compile(r"[A-Za-z][A-Za-z_]*")

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from oracle._files._text import FileError, read_bytes
+from oracle._files import FileError, read_bytes
 from oracle.tables import _fingerprint
 from oracle.tables._limits import require_room
 from oracle.tables._locations import SHIPPED_SPECS, PathLike

@@ -8,8 +8,8 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple, get_type_hints
 
-from oracle._files._text import FileError, read_bytes, read_text
-from oracle.certified._errors import shown
+from oracle._files import FileError, read_bytes, read_text
+from oracle.certified.internal import shown
 from oracle.tables._spec import TABLE_NAME, Spec
 
 TABLE_FORMAT = 1

@@ -3,9 +3,15 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from oracle.certified._constant import Constant
-from oracle.certified._errors import DomainError, LimitError, ParseError, shown, suggestion
-from oracle.certified._grammar import parse
+from oracle.certified.internal import (
+    Constant,
+    DomainError,
+    LimitError,
+    ParseError,
+    parse,
+    shown,
+    suggestion,
+)
 from oracle.tables._arguments import choices_of
 from oracle.tables._reading import Row
 

@@ -11,8 +11,7 @@ from typing import NamedTuple
 
 import oracle
 from oracle import catalogue
-from oracle.certified._errors import OracleError
-from oracle.certified._value import Value
+from oracle.certified.internal import OracleError, Value
 from oracle.tables._limits import require_room
 from oracle.tables._spec import Call, Spec
 

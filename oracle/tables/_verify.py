@@ -8,8 +8,8 @@ from difflib import SequenceMatcher
 from itertools import zip_longest
 from pathlib import Path
 
-from oracle._files._text import FileError, decode, read_bytes
-from oracle.certified._errors import shown
+from oracle._files import FileError, decode, read_bytes
+from oracle.certified.internal import shown
 from oracle.tables._locations import SHIPPED_SPECS, SHIPPED_TABLES, PathLike
 from oracle.tables._manifest import (
     MANIFEST,

@@ -6,12 +6,22 @@ from typing import Any, NamedTuple
 
 from flint import fmpq
 
-from oracle.certified._errors import DomainError, PrecisionError, shown
-from oracle.certified._inputs import as_value, constant, non_negative
-from oracle.certified._real import Real, magnitude
-from oracle.certified._ulps import unit_in_last_place
-from oracle.certified._value import INFINITY, Value, enclose, non_finite
-from oracle.tables._reading import Row
+from oracle.certified.internal import (
+    INFINITY,
+    DomainError,
+    PrecisionError,
+    Real,
+    Value,
+    as_value,
+    constant,
+    enclose,
+    magnitude,
+    non_finite,
+    non_negative,
+    shown,
+    unit_in_last_place,
+)
+from oracle.tables.internal import Row
 from oracle.testing._pairing import paired_elements
 
 DEFAULT_ULPS = 4

@@ -10,13 +10,18 @@ from itertools import islice
 from typing import Any
 
 from oracle import catalogue
-from oracle.certified._containers import shape_of
-from oracle.certified._errors import DomainError, OracleError, shown
-from oracle.certified._inputs import whole_number
-from oracle.certified._value import INFINITY, Value
+from oracle.certified.internal import (
+    INFINITY,
+    DomainError,
+    OracleError,
+    Value,
+    shape_of,
+    shown,
+    whole_number,
+)
 from oracle.models import Model
 from oracle.supports import Support
-from oracle.tables._layout import default_fields
+from oracle.tables.internal import default_fields
 from oracle.testing._closeness import assert_close, ulp_error
 from oracle.testing._edges import Call, calls_at_edges
 from oracle.testing._leeway import rounded_arguments

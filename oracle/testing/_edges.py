@@ -10,16 +10,19 @@ from itertools import combinations
 from typing import Any
 
 from oracle import catalogue
-from oracle.certified._constant import Constant
-from oracle.certified._containers import plain
-from oracle.certified._errors import DomainError, OracleError
-from oracle.certified._grammar import parse
-from oracle.certified._inputs import as_value, constant
+from oracle.certified.internal import (
+    Constant,
+    DomainError,
+    OracleError,
+    as_value,
+    constant,
+    parse,
+    plain,
+)
 from oracle.models import as_model
-from oracle.models._model import kernels_of
-from oracle.models._term import Term
+from oracle.models.internal import Term, kernels_of
 from oracle.supports import Support, as_support, point
-from oracle.supports._constructors import CONSTRUCTORS
+from oracle.supports.internal import CONSTRUCTORS
 
 Call = dict[str, Any]
 

@@ -12,10 +12,8 @@ from typing import Any, NamedTuple
 from flint import fmpq
 
 from oracle import catalogue
-from oracle._files._results import RESULT, Results, argument_numeral
-from oracle._files._text import FileError
-from oracle.certified._errors import DomainError, OracleError, shown
-from oracle.certified._value import Value
+from oracle._files import RESULT, FileError, Results, argument_numeral
+from oracle.certified.internal import DomainError, OracleError, Value, shown
 from oracle.models import as_model
 from oracle.testing._closeness import DEFAULT_ULPS
 from oracle.testing._judging import FLOAT32, Allowance, Format, judged

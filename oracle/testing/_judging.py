@@ -6,11 +6,16 @@ from typing import NamedTuple
 
 from flint import arb, fmpq
 
-from oracle.certified._errors import PrecisionError
-from oracle.certified._inputs import as_value
-from oracle.certified._real import Real, magnitude, to_arb
-from oracle.certified._rounding import round_double
-from oracle.certified._value import INFINITY, Value
+from oracle.certified.internal import (
+    INFINITY,
+    PrecisionError,
+    Real,
+    Value,
+    as_value,
+    magnitude,
+    round_double,
+    to_arb,
+)
 
 _BITS = 120
 _RESOLUTION = arb((1, -60))

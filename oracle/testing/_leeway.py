@@ -6,8 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from oracle import catalogue
-from oracle.certified._errors import OracleError
-from oracle.certified._value import INFINITY, Value
+from oracle.certified.internal import INFINITY, OracleError, Value
 from oracle.testing._edges import is_vector
 
 _STEP = Fraction(1, 2**48)

@@ -6,9 +6,8 @@ from fractions import Fraction
 from typing import Any
 
 from oracle import catalogue
-from oracle.certified._containers import plain
-from oracle.certified._value import Value
-from oracle.tables._reading import Table
+from oracle.certified.internal import Value, plain
+from oracle.tables.internal import Table
 
 Index = tuple[int, ...]
 

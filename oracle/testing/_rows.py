@@ -3,8 +3,8 @@
 from typing import Any
 
 from oracle import tables
-from oracle.certified._errors import DomainError, shown
-from oracle.tables._arguments import choices_of
+from oracle.certified.internal import DomainError, shown
+from oracle.tables.internal import choices_of
 
 
 def _with_value(rows: list[tables.Row], name: str, text: str) -> list[tables.Row]:

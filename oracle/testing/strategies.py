@@ -17,10 +17,9 @@ except ImportError as _error:
 
 import oracle
 from oracle import catalogue, tables
-from oracle.certified._constant import Constant
-from oracle.certified._errors import ParseError
-from oracle.certified._grammar import parse
-from oracle.models._basic import (
+from oracle.certified.internal import Constant, ParseError, parse
+from oracle.models.internal import (
+    MODEL_CONSTRUCTORS,
     cauchy,
     cubic,
     exponential,
@@ -30,8 +29,7 @@ from oracle.models._basic import (
     spherical,
     stable,
 )
-from oracle.models._registry import MODEL_CONSTRUCTORS
-from oracle.supports._constructors import CONSTRUCTORS
+from oracle.supports.internal import CONSTRUCTORS
 from oracle.testing._edges import (
     calls_at_edges,
     edges_of,

@@ -6,15 +6,29 @@ from dataclasses import dataclass
 
 from flint import fmpq
 
-from oracle.certified._constant import Constant
-from oracle.certified._context import WorkingPrecision
-from oracle.certified._errors import DomainError, UndecidedError, decided
-from oracle.certified._inputs import NumberLike, number_in, whole_number
-from oracle.certified._real import ZERO, Real, is_exactly_zero, power, sqrt, times
-from oracle.certified._special import gamma
-from oracle.certified._value import Value, computed, enclose, rational_value
+from oracle.certified.internal import (
+    ZERO,
+    Constant,
+    DomainError,
+    NumberLike,
+    Real,
+    UndecidedError,
+    Value,
+    WorkingPrecision,
+    computed,
+    decided,
+    enclose,
+    gamma,
+    is_exactly_zero,
+    number_in,
+    power,
+    rational_value,
+    sqrt,
+    times,
+    whole_number,
+)
 from oracle.models import variogram
-from oracle.models._model import Model, Term, radial_terms, require_dimension
+from oracle.models.internal import Model, Term, radial_terms, require_dimension
 from oracle.schemes import spectrum
 from oracle.transitive._coregionalisation import Models, ModelsLike, read_models
 

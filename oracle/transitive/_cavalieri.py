@@ -4,18 +4,22 @@ from dataclasses import dataclass
 
 from flint import arb, fmpq
 
-from oracle.certified._errors import DomainError, shown
-from oracle.certified._inputs import (
+from oracle.certified.internal import (
+    HALF,
+    MAX_ITEMS,
+    ZERO,
+    DomainError,
     NumberLike,
+    Value,
     VectorLike,
+    computed,
     items,
     non_negative,
     number_in,
     positive,
+    rational_value,
+    shown,
 )
-from oracle.certified._limits import MAX_ITEMS
-from oracle.certified._real import HALF, ZERO
-from oracle.certified._value import Value, computed, rational_value
 from oracle.grids import transitive_variance
 from oracle.models import polynomial
 from oracle.summation import summation_constant

@@ -9,19 +9,21 @@ from typing import Any, TypeAlias
 
 from flint import fmpq
 
-from oracle.certified._containers import plain
-from oracle.certified._errors import DomainError, shown
-from oracle.certified._grammar import parse
-from oracle.certified._inputs import (
+from oracle.certified.internal import (
+    ONE,
+    ZERO,
+    DomainError,
     MatrixLike,
     exact_number,
     is_absent,
     is_list,
     length_of,
+    parse,
+    plain,
     require_readable,
+    shown,
 )
-from oracle.certified._real import ONE, ZERO
-from oracle.supports._support import Vector
+from oracle.supports.internal import Vector
 
 ArrayLike: TypeAlias = MatrixLike | Any
 Index: TypeAlias = tuple[int, ...]

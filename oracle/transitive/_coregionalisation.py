@@ -3,19 +3,29 @@
 from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
-from oracle.blocks._means import means_of_many_models
-from oracle.blocks._variances import as_variance
-from oracle.certified._constant import Constant
-from oracle.certified._containers import plain
-from oracle.certified._errors import DomainError, LimitError, shown
-from oracle.certified._grammar import parse
-from oracle.certified._inputs import VectorLike, is_list, length_of, require_readable
-from oracle.certified._real import ONE, Real, decide_sign, sqrt, times
-from oracle.certified._value import Value, derived
+from oracle.blocks.internal import as_variance, means_of_many_models
+from oracle.certified.internal import (
+    ONE,
+    Constant,
+    DomainError,
+    LimitError,
+    Real,
+    Value,
+    VectorLike,
+    decide_sign,
+    derived,
+    is_list,
+    length_of,
+    parse,
+    plain,
+    require_readable,
+    shown,
+    sqrt,
+    times,
+)
 from oracle.models import nugget, variogram
-from oracle.models._model import Model, ModelLike
-from oracle.models._registry import MODEL_CONSTRUCTORS, read_model
-from oracle.supports._support import SupportLike
+from oracle.models.internal import MODEL_CONSTRUCTORS, Model, ModelLike, read_model
+from oracle.supports.internal import SupportLike
 
 ModelsLike: TypeAlias = str | Sequence[Sequence[ModelLike | int]]
 Models: TypeAlias = tuple[tuple[Model, ...], ...]

@@ -5,12 +5,22 @@ from dataclasses import dataclass
 
 from flint import fmpq
 
-from oracle.certified._errors import DomainError, LimitError, shown
-from oracle.certified._inputs import VectorLike, positive, vector
-from oracle.certified._real import ZERO, Real
-from oracle.certified._value import Value, computed, derived, rational_value
-from oracle.fluctuations._increments import read_lag
-from oracle.supports._support import Vector
+from oracle.certified.internal import (
+    ZERO,
+    DomainError,
+    LimitError,
+    Real,
+    Value,
+    VectorLike,
+    computed,
+    derived,
+    positive,
+    rational_value,
+    shown,
+    vector,
+)
+from oracle.fluctuations.internal import read_lag
+from oracle.supports.internal import Vector
 from oracle.transitive._cells import ArrayLike, Cells, interpolation
 
 MAX_CELL_PRODUCTS = 20_000_000

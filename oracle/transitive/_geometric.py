@@ -1,10 +1,8 @@
 """The geometric covariogram of a support."""
 
-from oracle.certified._inputs import VectorLike
-from oracle.certified._value import Value
-from oracle.fluctuations._increments import read_lag
-from oracle.supports._constructors import read_support
-from oracle.supports._support import SupportLike
+from oracle.certified.internal import Value, VectorLike
+from oracle.fluctuations.internal import read_lag
+from oracle.supports.internal import SupportLike, read_support
 
 
 def geometric_covariogram(support: SupportLike, lag: VectorLike) -> Value:

@@ -2,8 +2,7 @@
 
 import pytest
 from flint import arb
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from support import assert_same, raw_ball, share
 
 import oracle

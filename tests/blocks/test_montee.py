@@ -1,8 +1,7 @@
 from fractions import Fraction
 
 import pytest
-from hypothesis import example, given
-from hypothesis import strategies as st
+from hypothesis import example, given, strategies as st
 from support import assert_routes_agree, assert_same, lengths, near_whole, rationals, share
 
 import oracle

@@ -7,8 +7,7 @@ import flint
 import mpmath
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from support import EVERY_MODEL, NAMED, assert_same
 
 import oracle

@@ -13,8 +13,7 @@ import flint
 import mpmath
 import numpy as np
 import pytest
-from hypothesis import example, given
-from hypothesis import strategies as st
+from hypothesis import example, given, strategies as st
 
 import oracle
 from oracle import DomainError, LimitError, PrecisionError, as_value

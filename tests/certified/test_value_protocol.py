@@ -12,8 +12,7 @@ import mpmath
 import numpy as np
 import pytest
 from flint import acb, arb, fmpq, fmpz
-from hypothesis import example, given
-from hypothesis import strategies as st
+from hypothesis import example, given, strategies as st
 
 from oracle import DomainError, PrecisionError, as_value
 from oracle.certified._value import INFINITY, computed

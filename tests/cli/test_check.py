@@ -6,8 +6,7 @@ from pathlib import Path
 
 import pytest
 from flint import fmpq
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from support import ROOT
 
 import oracle

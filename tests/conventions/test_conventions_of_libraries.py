@@ -214,8 +214,7 @@ def test_sklearn_kernels_and_their_regressions():
 
 
 def test_sklearn_kernels_that_have_no_counterpart():
-    from sklearn.gaussian_process import GaussianProcessRegressor
-    from sklearn.gaussian_process import kernels as k
+    from sklearn.gaussian_process import GaussianProcessRegressor, kernels as k
 
     class RBF(k.RBF):
         def __call__(self, *arguments):

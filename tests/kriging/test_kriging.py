@@ -2,8 +2,7 @@ import itertools
 from fractions import Fraction
 
 import pytest
-from hypothesis import assume, given
-from hypothesis import strategies as st
+from hypothesis import assume, given, strategies as st
 from support import BOUNDED, assert_routes_agree, assert_same, lengths, rationals, share
 
 import oracle

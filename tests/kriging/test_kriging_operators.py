@@ -5,8 +5,7 @@ from types import SimpleNamespace
 
 import pytest
 from flint import fmpq, fmpq_mat
-from hypothesis import assume, given
-from hypothesis import strategies as st
+from hypothesis import assume, given, strategies as st
 from support import assert_routes_agree, share
 
 import oracle

@@ -5,8 +5,7 @@ from fractions import Fraction
 
 import pytest
 from flint import arb, fmpq
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from support import BOUNDED, Unrounded, share
 
 import oracle

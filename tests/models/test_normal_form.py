@@ -6,8 +6,7 @@ from typing import NamedTuple
 import mpmath
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from support import assert_near, assert_same, rationals, share
 
 import oracle

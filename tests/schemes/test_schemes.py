@@ -3,8 +3,7 @@ from fractions import Fraction
 
 import pytest
 from flint import fmpq, fmpq_poly
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from support import BOUNDED, assert_routes_agree, assert_same, rationals
 
 import oracle

@@ -2,8 +2,7 @@
 
 import pytest
 from flint import arb, fmpq
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from support import Unrounded, assert_routes_agree, assert_same, rationals, share
 
 from oracle import DomainError, spectrum

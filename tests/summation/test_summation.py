@@ -3,8 +3,7 @@ from fractions import Fraction
 
 import mpmath
 import pytest
-from hypothesis import example, given
-from hypothesis import strategies as st
+from hypothesis import example, given, strategies as st
 from support import (
     EVERY_MODEL,
     FINITE,

@@ -5,8 +5,7 @@ from typing import Any
 import numpy as np
 
 from oracle.audit._program import NotOfferedError
-from oracle.testing._problems._problem import KrigingProblem
-from oracle.testing._problems._structure import Doubles, Structure
+from oracle.testing.internal_problems import Doubles, KrigingProblem, Structure
 
 NUGGET_IS_NOISE = "At a sample it takes the nugget for noise, and smooths."
 

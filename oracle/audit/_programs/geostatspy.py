@@ -9,9 +9,7 @@ import numpy as np
 
 from oracle.audit._program import Program
 from oracle.audit._programs._common import decline_if, search_of
-from oracle.testing._problems._equations import search_distances
-from oracle.testing._problems._problem import KrigingProblem
-from oracle.testing._problems._structure import Doubles, Structure
+from oracle.testing.internal_problems import Doubles, KrigingProblem, Structure, search_distances
 
 _TYPES = {"spherical": (1, 1), "exponential": (2, 3), "gaussian": (3, math.sqrt(3))}
 """Its number for a family, and its range for our length 1."""

@@ -14,8 +14,7 @@ from oracle.audit._programs._common import (
     search_of,
     turns_of,
 )
-from oracle.testing._problems._problem import KrigingProblem
-from oracle.testing._problems._structure import WITHOUT_SILL, Doubles, Structure
+from oracle.testing.internal_problems import WITHOUT_SILL, Doubles, KrigingProblem, Structure
 
 _TYPES = {
     "cardinal_sine": "SINCARD",

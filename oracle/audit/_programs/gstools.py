@@ -16,8 +16,7 @@ from oracle.audit._programs._common import (
     has_nugget_between_repeats,
     turns_of,
 )
-from oracle.testing._problems._problem import KrigingProblem
-from oracle.testing._problems._structure import Structure
+from oracle.testing.internal_problems import KrigingProblem, Structure
 
 _SMOOTHEST_MATERN = 20
 _FAMILIES: dict[str, Any] = {

@@ -8,9 +8,8 @@ import numpy as np
 
 from oracle.audit._program import Program
 from oracle.audit._programs._common import decline_if, search_of, turns_of
-from oracle.kriging._drift import monomials
-from oracle.testing._problems._problem import KrigingProblem
-from oracle.testing._problems._structure import Doubles, Structure
+from oracle.kriging.internal import monomials
+from oracle.testing.internal_problems import Doubles, KrigingProblem, Structure
 
 _RANGES = {"exponential": 3, "gaussian": 7 / 4, "hole_effect": 3, "spherical": 1}
 """Its `range` for our length 1."""

@@ -11,7 +11,7 @@ from oracle.audit._programs._common import (
     has_nugget_at_a_sample,
     search_of,
 )
-from oracle.testing._problems._problem import KrigingProblem
+from oracle.testing.internal_problems import KrigingProblem
 
 _RANGES: dict[str, Any] = {
     "cubic": lambda: 1,

@@ -15,8 +15,7 @@ from oracle.audit._programs._common import (
     has_nugget_at_a_sample,
     has_nugget_between_repeats,
 )
-from oracle.testing._problems._problem import KrigingProblem
-from oracle.testing._problems._structure import Structure
+from oracle.testing.internal_problems import KrigingProblem, Structure
 
 _KERNELS: dict[str, Any] = {
     "cauchy": lambda decay: ("RationalQuadratic", 1 / math.sqrt(2 * decay), {"alpha": decay}),

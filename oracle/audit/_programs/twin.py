@@ -4,9 +4,8 @@ from typing import Any
 
 from oracle import fast
 from oracle.audit._program import NotOfferedError, Program
-from oracle.certified._errors import UnsupportedError
-from oracle.testing._problems._options import SecondVariable
-from oracle.testing._problems._problem import FEATURES, KrigingProblem
+from oracle.certified.internal import UnsupportedError
+from oracle.testing.internal_problems import FEATURES, KrigingProblem, SecondVariable
 
 
 def _cokriged(problem: KrigingProblem, second: SecondVariable) -> Any:

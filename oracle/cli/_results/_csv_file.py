@@ -5,9 +5,7 @@ import io
 import os
 from pathlib import Path
 
-from oracle.certified._constant import Constant
-from oracle.certified._errors import OracleError
-from oracle.certified._rational import decimal_text
+from oracle.certified.internal import Constant, OracleError, decimal_text
 from oracle.cli._results._digits import Outcome, Rounding, with_progress
 from oracle.cli._results._fields import Field
 from oracle.cli._results._rows import Cell, Rows

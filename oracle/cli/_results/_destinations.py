@@ -5,9 +5,9 @@ import os
 from collections.abc import Collection, Sequence
 from pathlib import Path
 
-from oracle.certified._errors import DomainError, shown
+from oracle.certified.internal import DomainError, shown
 from oracle.cli._results._inputs import Arguments, listed_items, places_of
-from oracle.tables._panels import FORMATS
+from oracle.tables.internal import FORMATS
 
 DRAWN = (
     "experimental_variogram",

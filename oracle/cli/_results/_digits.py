@@ -4,9 +4,7 @@ import sys
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple, TypeVar
 
-from oracle.certified._errors import OracleError, PrecisionError
-from oracle.certified._rounding import enclosure_text
-from oracle.certified._value import rational
+from oracle.certified.internal import OracleError, PrecisionError, enclosure_text, rational
 from oracle.cli._results._fields import Field
 
 _Item = TypeVar("_Item")

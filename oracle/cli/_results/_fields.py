@@ -5,9 +5,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
 
-from oracle.certified._errors import DomainError, shown, suggestion
-from oracle.certified._inputs import as_value
-from oracle.certified._value import Value
+from oracle.certified.internal import DomainError, Value, as_value, shown, suggestion
 
 Steps: TypeAlias = tuple[str, ...]
 """A path such as weights.0, or the start of one. Its indices may be left out."""

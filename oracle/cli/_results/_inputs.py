@@ -3,12 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from oracle.certified._constant import Constant
-from oracle.certified._grammar import parse
-from oracle.certified._inputs import constant, is_absent, items
-from oracle.supports._constructors import CONSTRUCTORS, read_support
-from oracle.supports._parallelotope import as_points
-from oracle.supports._support import Support
+from oracle.certified.internal import Constant, constant, is_absent, items, parse
+from oracle.supports.internal import CONSTRUCTORS, Support, as_points, read_support
 
 Arguments = Mapping[str, Any]
 

@@ -11,10 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
-from oracle.certified._constant import Constant
-from oracle.certified._errors import OracleError
-from oracle.certified._inputs import is_absent
-from oracle.certified._value import Value
+from oracle.certified.internal import Constant, OracleError, Value, is_absent
 from oracle.cli._results._digits import with_progress
 from oracle.cli._results._inputs import Arguments, numbers_of, parsed, places_of
 from oracle.models import variogram

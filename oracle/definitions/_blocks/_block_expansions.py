@@ -7,14 +7,14 @@ from typing import Any
 from flint import fmpq
 
 from oracle import blocks
-from oracle.blocks._expansions import REGIMES
-from oracle.certified._inputs import exact_number, whole_number, word
+from oracle.blocks.internal import REGIMES
+from oracle.certified.internal import exact_number, whole_number, word
 from oracle.definitions._blocks._supports import sum_of_means
 from oracle.definitions._convergence import Context, Number, Route, per_precision, second_route
 from oracle.definitions._fitting import SPARE_POWERS, Power, fitted_expansion
 from oracle.models import as_model
-from oracle.models._model import Model, radial_terms, with_kernels
-from oracle.supports._constructors import box_between, read_vector
+from oracle.models.internal import Model, radial_terms, with_kernels
+from oracle.supports.internal import box_between, read_vector
 
 _ZERO = fmpq(0)
 _Mean = Callable[[Context, Model, fmpq], Number]

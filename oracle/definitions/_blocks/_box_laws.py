@@ -13,7 +13,7 @@ from flint import fmpq
 
 from oracle.definitions._convergence import Context, Number
 from oracle.definitions._models import Radial
-from oracle.supports._support import Bounds
+from oracle.supports.internal import Bounds
 
 Interval = tuple[fmpq, fmpq]
 

@@ -5,14 +5,11 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from oracle.certified._errors import PrecisionError
+from oracle.certified.internal import PrecisionError
 from oracle.definitions._blocks._box_laws import lag_density
 from oracle.definitions._blocks._figures import figures
 from oracle.definitions._convergence import Context, Number
-from oracle.supports._ball import Ball
-from oracle.supports._parallelotope import Box, Parallelotope
-from oracle.supports._polygon import Polygon
-from oracle.supports._support import Bounds, Support
+from oracle.supports.internal import Ball, Bounds, Box, Parallelotope, Polygon, Support
 
 Rule = list[tuple[Number, Sequence[Number]]]
 _MOST_NODES = 1_500_000

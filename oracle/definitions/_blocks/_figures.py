@@ -7,12 +7,8 @@ from typing import Any, TypeAlias
 
 from flint import fmpq
 
-from oracle.certified._errors import UnsupportedError, shown
-from oracle.supports._ball import Ball
-from oracle.supports._parallelotope import Box, Parallelotope, Points
-from oracle.supports._polygon import Polygon
-from oracle.supports._support import Support
-from oracle.supports._union import Union
+from oracle.certified.internal import UnsupportedError, shown
+from oracle.supports.internal import Ball, Box, Parallelotope, Points, Polygon, Support, Union
 
 Figure: TypeAlias = Box | Parallelotope | Polygon | Ball
 """A point is a box whose sides have no length. A parallelotope is a segment, or lies in space."""

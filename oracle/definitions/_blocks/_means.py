@@ -6,15 +6,14 @@ from typing import Any
 from flint import fmpq
 
 from oracle import blocks
-from oracle.certified._inputs import exact_number
+from oracle.certified.internal import exact_number
 from oracle.definitions._blocks._supports import sum_of_means
 from oracle.definitions._convergence import Context, Number, Route, second_route
 from oracle.definitions._models import Radial, stretched
 from oracle.models import as_model
-from oracle.models._model import Term, radial_terms
+from oracle.models.internal import Term, radial_terms
 from oracle.supports import as_support
-from oracle.supports._constructors import box_between, read_vector
-from oracle.supports._support import Support
+from oracle.supports.internal import Support, box_between, read_vector
 
 _ZERO = fmpq(0)
 

@@ -14,12 +14,10 @@ from typing import Any, NamedTuple, TypeAlias
 
 from flint import fmpq, fmpq_mat
 
-from oracle.certified._constant import Constant
+from oracle.certified.internal import Constant
 from oracle.definitions._convergence import Context
-from oracle.models._model import Term
-from oracle.supports._parallelotope import Box, Parallelotope
-from oracle.supports._polygon import Polygon
-from oracle.supports._support import Vector, cross, difference
+from oracle.models.internal import Term
+from oracle.supports.internal import Box, Parallelotope, Polygon, Vector, cross, difference
 
 Orthoscheme: TypeAlias = tuple[fmpq, ...]
 """The square of the shape's argument at each corner of a simplex, in rising order."""

@@ -11,10 +11,7 @@ from oracle.definitions._blocks import _round_laws
 from oracle.definitions._blocks._orthoschemes import orthoschemes
 from oracle.definitions._convergence import Context, Number
 from oracle.definitions._models import Radial
-from oracle.supports._ball import Ball
-from oracle.supports._parallelotope import Box, Parallelotope
-from oracle.supports._polygon import Polygon
-from oracle.supports._support import Vector, difference
+from oracle.supports.internal import Ball, Box, Parallelotope, Polygon, Vector, difference
 
 
 def _is_isotropic(mp: Context, form: Any) -> bool:

@@ -18,7 +18,7 @@ from oracle.definitions._blocks._orthoschemes import Orthoscheme
 from oracle.definitions._convergence import Context, Number
 from oracle.definitions._models import Radial, least_exponent
 from oracle.definitions._quadrature import Function
-from oracle.models._model import Term
+from oracle.models.internal import Term
 
 _PANEL_RATIO = 3
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any
 
-from oracle.certified._inputs import MAX_DIMENSION
+from oracle.certified.internal import MAX_DIMENSION
 from oracle.definitions._blocks import _box_laws, _planar_laws, _round_pairs
 from oracle.definitions._blocks._figures import Figure, figures
 from oracle.definitions._blocks._orthoschemes import orthoschemes
@@ -13,11 +13,8 @@ from oracle.definitions._convergence import Context, Number
 from oracle.definitions._kernels import kernel_between
 from oracle.definitions._models import Radial
 from oracle.models import as_model
-from oracle.models._model import Term, is_radial, radial_terms
-from oracle.supports._ball import Ball
-from oracle.supports._parallelotope import Box, Parallelotope
-from oracle.supports._polygon import Polygon
-from oracle.supports._support import Support, Vector
+from oracle.models.internal import Term, is_radial, radial_terms
+from oracle.supports.internal import Ball, Box, Parallelotope, Polygon, Support, Vector
 
 
 def metric(mp: Context, term: Term, dimension: int) -> Any:

@@ -7,9 +7,14 @@ from typing import Any
 from flint import fmpq
 
 from oracle import grids, summation
-from oracle.certified._context import WorkingPrecision
-from oracle.certified._errors import UnsupportedError
-from oracle.certified._inputs import exact_number, is_absent, whole_number, word
+from oracle.certified.internal import (
+    UnsupportedError,
+    WorkingPrecision,
+    exact_number,
+    is_absent,
+    whole_number,
+    word,
+)
 from oracle.definitions._convergence import Context, Number, Route, second_route
 from oracle.definitions._fitting import SPARE_POWERS, fitted_expansion
 from oracle.definitions._grids._lines import (
@@ -21,8 +26,8 @@ from oracle.definitions._grids._lines import (
 from oracle.definitions._models import Profile
 from oracle.definitions._quadrature import Function
 from oracle.definitions._summation import first_coefficient, second_coefficient
-from oracle.models._model import Term
-from oracle.summation._correspondence import LAYOUTS, Layout
+from oracle.models.internal import Term
+from oracle.summation.internal import LAYOUTS, Layout
 
 _SAMPLES_A_PIECE = 40
 

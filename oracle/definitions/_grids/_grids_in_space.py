@@ -13,12 +13,9 @@ from oracle.definitions._blocks._supports import metric
 from oracle.definitions._convergence import Context, Number
 from oracle.definitions._models import Radial
 from oracle.models import as_model
-from oracle.models._model import Term, radial_terms
-from oracle.summation._correspondence import Layout
-from oracle.supports._constructors import box_between
-from oracle.supports._parallelotope import Points
-from oracle.supports._polygon import Polygon
-from oracle.supports._support import Support, Vector
+from oracle.models.internal import Term, radial_terms
+from oracle.summation.internal import Layout
+from oracle.supports.internal import Points, Polygon, Support, Vector, box_between
 
 Means = list[tuple[fmpq, Support, Support]]
 _ZERO, _HALF, _ONE = fmpq(0), fmpq(1, 2), fmpq(1)

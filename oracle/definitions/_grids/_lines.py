@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from typing import Any
 
 from oracle import grids
-from oracle.certified._inputs import exact_number, is_absent, vector, whole_number
+from oracle.certified.internal import exact_number, is_absent, vector, whole_number
 from oracle.definitions import _quadrature
 from oracle.definitions._convergence import Context, Number, Route, second_route
 from oracle.definitions._models import Profile
-from oracle.summation._correspondence import Layout
+from oracle.summation.internal import Layout
 
 
 def profile_of(mp: Context, model: Any, mesh: Any) -> Profile:

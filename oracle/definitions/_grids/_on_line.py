@@ -6,15 +6,14 @@ from typing import Any
 from flint import fmpq
 
 from oracle import grids
-from oracle.certified._inputs import constant, vector, whole_number, word
+from oracle.certified.internal import constant, vector, whole_number, word
 from oracle.definitions._blocks._supports import sum_of_means
 from oracle.definitions._convergence import Context, Number, Route, second_route
 from oracle.definitions._grids import _grids_in_space as in_space
 from oracle.definitions._grids._lines import cell_covariance, line_variance, profile_of
 from oracle.models import anisotropic
-from oracle.summation._correspondence import LAYOUTS, Layout
-from oracle.supports._constructors import box_between, read_vector
-from oracle.supports._parallelotope import single_point
+from oracle.summation.internal import LAYOUTS, Layout
+from oracle.supports.internal import box_between, read_vector, single_point
 
 _ONE = fmpq(1)
 

@@ -3,8 +3,7 @@
 from typing import Any
 
 from oracle import kriging
-from oracle.certified._inputs import exact_number, items, whole_number
-from oracle.certified._limits import MAX_ITEMS
+from oracle.certified.internal import MAX_ITEMS, exact_number, items, whole_number
 from oracle.definitions import _quadrature
 from oracle.definitions._convergence import Context, Number, Route, per_precision, second_route
 from oracle.definitions._grids._lines import within_segment

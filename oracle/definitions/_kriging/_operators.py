@@ -5,7 +5,7 @@ from typing import Any
 
 from oracle import kriging
 from oracle.definitions._convergence import Context, Route, per_precision, second_route
-from oracle.kriging._operators import partition, read_matrix
+from oracle.kriging.internal import partition, read_matrix
 
 
 def _matrix(mp: Context, given: Any) -> Any:

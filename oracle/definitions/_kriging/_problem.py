@@ -10,8 +10,7 @@ from oracle.definitions._blocks import _cubature
 from oracle.definitions._blocks._supports import sum_of_means
 from oracle.definitions._convergence import Context, Number, Route, per_precision
 from oracle.definitions._kernels import kernel_between
-from oracle.kriging._drift import monomials, read_degree
-from oracle.kriging._sites import Datum, Site
+from oracle.kriging.internal import Datum, Site, monomials, read_degree
 from oracle.models import as_model
 
 Vector = Callable[[Context], Sequence[Number]]

@@ -3,12 +3,11 @@
 from typing import Any
 
 from oracle import kriging
-from oracle.certified._inputs import exact_number, whole_number
+from oracle.certified.internal import exact_number, whole_number
 from oracle.definitions._convergence import Context, Number, Route, per_precision, second_route
 from oracle.definitions._kernels import kernel
 from oracle.definitions._kriging._problem import Problem, items_of, number, solved
-from oracle.kriging._sites import read_sample_sites
-from oracle.kriging._variances import refuse_early
+from oracle.kriging.internal import read_sample_sites, refuse_early
 
 
 @second_route(kriging.dual_krige)

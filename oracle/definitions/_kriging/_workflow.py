@@ -7,25 +7,26 @@ from typing import Any
 from flint import fmpq
 
 from oracle import kriging
-from oracle.certified._inputs import is_absent, word
-from oracle.certified._rational import fraction_of
+from oracle.certified.internal import fraction_of, is_absent, word
 from oracle.definitions._convergence import Context, Number, Route, second_route
 from oracle.definitions._kriging._problem import Problem, items_of, monomial_means, number
-from oracle.kriging._cokriging import read_means, read_variables
-from oracle.kriging._drift import read_degree
-from oracle.kriging._likelihood import IS_RESTRICTED
-from oracle.kriging._neighbours import Neighbourhood, read_neighbourhood
-from oracle.kriging._sites import (
+from oracle.kriging.internal import (
+    IS_RESTRICTED,
     MAX_SEARCHED,
     Datum,
+    Neighbourhood,
     Site,
     blocks_at,
     read_datum,
+    read_degree,
+    read_means,
+    read_neighbourhood,
     read_sample_sites,
     read_target_site,
     read_target_sites,
+    read_variables,
 )
-from oracle.transitive._coregionalisation import read_models
+from oracle.transitive.internal import read_models
 
 
 def _ranked(

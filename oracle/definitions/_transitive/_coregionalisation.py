@@ -7,14 +7,14 @@ from typing import Any
 from flint import fmpq
 
 from oracle import transitive
-from oracle.certified._inputs import constant, exact_number, vector, whole_number
+from oracle.certified.internal import constant, exact_number, vector, whole_number
 from oracle.definitions import _quadrature
 from oracle.definitions._blocks._supports import sum_of_means
 from oracle.definitions._convergence import Context, Number, Route, second_route
 from oracle.definitions._kernels import kernel
 from oracle.models import Model
 from oracle.supports import as_support
-from oracle.transitive._coregionalisation import read_models
+from oracle.transitive.internal import read_models
 
 _Linear = Callable[[Context, Model], Number]
 _SCANNED_MESHES = [fmpq(4) ** k for k in range(-4, 5)]

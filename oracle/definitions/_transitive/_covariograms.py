@@ -8,18 +8,14 @@ from typing import Any
 from flint import fmpq, fmpq_mat
 
 from oracle import transitive
-from oracle.certified._inputs import exact_number, is_absent, items
+from oracle.certified.internal import exact_number, is_absent, items
 from oracle.definitions._blocks._figures import figures
 from oracle.definitions._convergence import Context, Number, Route, second_route
 from oracle.definitions._kriging._problem import solved
 from oracle.definitions._summation import power_limit
 from oracle.supports import as_support
-from oracle.supports._ball import Ball
-from oracle.supports._constructors import read_vector
-from oracle.supports._parallelotope import Box, Parallelotope
-from oracle.supports._polygon import Polygon
-from oracle.supports._support import Vector
-from oracle.transitive._cells import Cells
+from oracle.supports.internal import Ball, Box, Parallelotope, Polygon, Vector, read_vector
+from oracle.transitive.internal import Cells
 
 _ZERO = fmpq(0)
 _Step = Callable[[Vector], fmpq]

@@ -11,10 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from oracle import blocks
-from oracle.blocks._combination import read_supports
-from oracle.certified._containers import plain
-from oracle.certified._errors import DomainError, shown
-from oracle.certified._inputs import is_list
+from oracle.blocks.internal import read_supports
+from oracle.certified.internal import DomainError, is_list, plain, shown
 from oracle.fast._arrays import Floats, as_vectors, elementwise, floats, require, result
 from oracle.fast._blocks._cells import Mean, cell_mean, lag_law
 from oracle.fast._blocks._pair_means import pair_means
@@ -23,10 +21,17 @@ from oracle.fast._models import _parts
 from oracle.fast._models._curves import HardCaseError
 from oracle.fast._models._parts import Part, cached_model, or_oracle, read, trusted
 from oracle.fast._models._pointwise import CHUNK
-from oracle.models._model import Model, ModelLike, dimension_of, is_radial, require_dimension
-from oracle.supports._constructors import box_between, read_vector
-from oracle.supports._parallelotope import Points, as_boxes, as_points, only_point
-from oracle.supports._support import Bounds, Support
+from oracle.models.internal import Model, ModelLike, dimension_of, is_radial, require_dimension
+from oracle.supports.internal import (
+    Bounds,
+    Points,
+    Support,
+    as_boxes,
+    as_points,
+    box_between,
+    only_point,
+    read_vector,
+)
 
 _MEAN_ULPS = 200
 

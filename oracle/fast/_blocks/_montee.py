@@ -20,7 +20,7 @@ from oracle.fast._blocks._rectangle_montee import rectangle_montee
 from oracle.fast._gauss import between_cuts, cuts_between, ladder
 from oracle.fast._models._curves import Curve, HardCaseError
 from oracle.fast._models._parts import Part, or_oracle, read, trusted
-from oracle.models._model import ModelLike, dimension_of, require_dimension
+from oracle.models.internal import ModelLike, dimension_of, require_dimension
 
 _MOST_CANCELLATION = 4
 _MEAN_ULPS = 200

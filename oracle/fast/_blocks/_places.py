@@ -11,11 +11,17 @@ from typing import Any, NamedTuple
 import numpy as np
 from flint import fmpq
 
-from oracle.certified._real import ZERO
+from oracle.certified.internal import ZERO
 from oracle.fast._arrays import Floats, Indices
 from oracle.fast._models._distances import sum_error
-from oracle.supports._parallelotope import single_point, spanning_edges
-from oracle.supports._support import Elementary, Support, Vector, difference
+from oracle.supports.internal import (
+    Elementary,
+    Support,
+    Vector,
+    difference,
+    single_point,
+    spanning_edges,
+)
 
 NO_EDGES = -1
 """The number of edges that stands for a part which is not a parallelotope."""

@@ -16,7 +16,7 @@ from scipy import special
 
 from oracle.fast._arrays import Floats
 from oracle.fast._models._curves import Curve, HardCaseError
-from oracle.summation._correspondence import Layout
+from oracle.summation.internal import Layout
 
 _SERIES_TERMS = 32
 _LEAST_FOR_SPECTRUM, _LEAST_FOR_SUMS = 0.2, 3.0

@@ -7,14 +7,14 @@ from functools import reduce
 import numpy as np
 
 from oracle import grids
-from oracle.blocks._variances import signed
-from oracle.certified._value import Value
+from oracle.blocks.internal import signed
+from oracle.certified.internal import Value
 from oracle.fast._arrays import Floats
 from oracle.fast._blocks._means import box_mean
 from oracle.fast._gauss import between_cuts, cuts_between, ladder
 from oracle.fast._models._curves import Curve, HardCaseError
 from oracle.fast._models._parts import Part, trusted
-from oracle.summation._correspondence import Layout
+from oracle.summation.internal import Layout
 
 _MOST_LATTICE_POINTS = 1_000_000
 _MOST_DIRECT_CELLS = 100

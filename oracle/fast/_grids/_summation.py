@@ -9,11 +9,10 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from oracle import summation
-from oracle.certified._inputs import word
-from oracle.certified._value import Value
+from oracle.certified.internal import Value, word
 from oracle.fast._arrays import EPSILON, Floats, broadcast, elementwise, floats, require, result
 from oracle.fast._models._parts import by_oracle
-from oracle.summation._correspondence import REGULAR_LAYOUTS, Layout
+from oracle.summation.internal import REGULAR_LAYOUTS, Layout
 
 _PI_ROUNDING = 3.8981718325193755e-17  # log(π / the double nearest to π)
 _LARGEST_EXPONENT = 250

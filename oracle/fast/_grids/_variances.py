@@ -9,24 +9,22 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from oracle import grids
-from oracle.blocks._variances import is_formal, signed
-from oracle.certified._errors import DomainError, shown
-from oracle.certified._inputs import is_absent, word
-from oracle.certified._value import Value
+from oracle.blocks.internal import is_formal, signed
+from oracle.certified.internal import DomainError, Value, is_absent, shown, word
 from oracle.fast._arrays import Floats, as_vectors, broadcast, elementwise, floats, require, result
 from oracle.fast._blocks._means import lone_box_mean
 from oracle.fast._grids import _mixtures, _sawtooth, _space_grids
 from oracle.fast._grids._power_grids import unit_variance
 from oracle.fast._models._curves import HardCaseError
 from oracle.fast._models._parts import Part, by_oracle, or_oracle, read, trusted
-from oracle.models._model import (
+from oracle.models.internal import (
     Model,
     ModelLike,
     dimension_of,
     require_dimension,
     require_finite_at_origin,
 )
-from oracle.summation._correspondence import LAYOUTS, Layout
+from oracle.summation.internal import LAYOUTS, Layout
 
 _STARTS = {Layout.CENTRED: 0.5, Layout.CLOSED: 0.0, Layout.FLOATING: None}
 

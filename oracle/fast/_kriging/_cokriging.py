@@ -9,8 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.linalg import block_diag
 
-from oracle.certified._errors import DomainError, shown
-from oracle.certified._inputs import is_absent
+from oracle.certified.internal import DomainError, is_absent, shown
 from oracle.fast._arrays import Floats
 from oracle.fast._blocks._places import Places
 from oracle.fast._kriging._bordered import Bordered, warn_of
@@ -18,10 +17,21 @@ from oracle.fast._kriging._covariances import Covariances
 from oracle.fast._kriging._drift import Basis, moved_moments, power_of_two
 from oracle.fast._kriging._inputs import read_column, read_places, read_target_alone, require_apart
 from oracle.fast._models._kernels import places_in_doubles
-from oracle.kriging._cokriging import is_proven_regular, one_a_variable
-from oracle.kriging._drift import Powers, monomials, read_degree, require_identifiable
-from oracle.models._model import Model, require_bounded, require_dimension, require_finite_at_origin
-from oracle.transitive._coregionalisation import ModelsLike, read_models
+from oracle.kriging.internal import (
+    Powers,
+    is_proven_regular,
+    monomials,
+    one_a_variable,
+    read_degree,
+    require_identifiable,
+)
+from oracle.models.internal import (
+    Model,
+    require_bounded,
+    require_dimension,
+    require_finite_at_origin,
+)
+from oracle.transitive.internal import ModelsLike, read_models
 
 
 @dataclass(frozen=True)

@@ -15,10 +15,8 @@ from oracle.fast._models._distances import arguments_of_pairs
 from oracle.fast._models._kernels import places_in_doubles, sill, values_at, values_between
 from oracle.fast._models._parts import Part, cached_model, read
 from oracle.fast._models._pointwise import CHUNK, at_distances
-from oracle.models._model import ModelLike, is_on_sphere, is_radial, only_between_points
-from oracle.supports._parallelotope import single_point
-from oracle.supports._support import Support, difference
-from oracle.supports._translation import translated
+from oracle.models.internal import ModelLike, is_on_sphere, is_radial, only_between_points
+from oracle.supports.internal import Support, difference, single_point, translated
 
 _HARMLESS_CANCELLATION = 32
 """It moves K by so many ULPs of its largest entry at most, which kriging's bound allows."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from oracle.certified._errors import DomainError
+from oracle.certified.internal import DomainError
 from oracle.fast._arrays import Floats
 from oracle.fast._kriging._bordered import warn_of
 from oracle.fast._kriging._inputs import read_column
@@ -14,7 +14,7 @@ from oracle.fast._kriging._local import LocalSystems
 from oracle.fast._kriging._samples import Samples
 from oracle.fast._kriging._search import Search, read_search
 from oracle.fast._kriging._system import System
-from oracle.models._model import ModelLike
+from oracle.models.internal import ModelLike
 
 _NEAR_FULL_LEVERAGE = 1 - 1e-8
 

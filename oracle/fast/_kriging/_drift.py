@@ -8,12 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from oracle.certified._real import ZERO
+from oracle.certified.internal import ZERO
 from oracle.fast._arrays import Floats, Indices
 from oracle.fast._blocks._places import Places, Templates, exactly
-from oracle.kriging._drift import Powers
-from oracle.supports._parallelotope import monomial
-from oracle.supports._support import Support, Vector
+from oracle.kriging.internal import Powers
+from oracle.supports.internal import Support, Vector, monomial
 
 
 def power_of_two(x: Floats) -> Floats:

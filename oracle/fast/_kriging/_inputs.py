@@ -5,17 +5,26 @@ from typing import Any
 
 import numpy as np
 
-from oracle.certified._containers import shape_of
-from oracle.certified._errors import DomainError, shown
-from oracle.certified._inputs import MAX_COORDINATES, is_absent, is_list
+from oracle.certified.internal import (
+    MAX_COORDINATES,
+    DomainError,
+    is_absent,
+    is_list,
+    shape_of,
+    shown,
+)
 from oracle.fast._arrays import Floats, floats, machine_numbers, require
 from oracle.fast._blocks._places import Places
 from oracle.fast._models._kernels import places_in_doubles
-from oracle.kriging._sites import read_block, read_target
-from oracle.models._model import Model
-from oracle.supports._constructors import parsed_or_opened, read_support
-from oracle.supports._samples import listed_samples, require_distinct
-from oracle.supports._support import Support
+from oracle.kriging.internal import read_block, read_target
+from oracle.models.internal import Model
+from oracle.supports.internal import (
+    Support,
+    listed_samples,
+    parsed_or_opened,
+    read_support,
+    require_distinct,
+)
 
 
 def finite_rows(given: Any, name: str, count: int | None, width: int | None) -> Floats:

@@ -8,8 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from oracle.certified._errors import DomainError, LimitError
-from oracle.certified._inputs import is_absent
+from oracle.certified.internal import DomainError, LimitError, is_absent
 from oracle.fast._arrays import Floats, Indices, floats, require
 from oracle.fast._blocks._lag_cells import dots
 from oracle.fast._blocks._places import Places
@@ -20,7 +19,7 @@ from oracle.fast._kriging._results import Deferred, Kriging, on_grid
 from oracle.fast._kriging._samples import Samples, Solved, Targets
 from oracle.fast._kriging._search import Search, read_search
 from oracle.fast._kriging._system import System
-from oracle.models._model import ModelLike
+from oracle.models.internal import ModelLike
 
 _MOST_KEPT_WEIGHTS = 1 << 23
 _MOST_WEIGHTS = 1 << 31

@@ -7,14 +7,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import linalg
 
-from oracle.certified._errors import DomainError, shown
-from oracle.certified._inputs import is_absent, word
+from oracle.certified.internal import DomainError, is_absent, shown, word
 from oracle.fast._arrays import Floats
 from oracle.fast._kriging._bordered import noise, warn_of
 from oracle.fast._kriging._drift import Basis
 from oracle.fast._kriging._inputs import read_column
 from oracle.fast._kriging._samples import Samples
-from oracle.models._model import ModelLike
+from oracle.models.internal import ModelLike
 
 _IS_RESTRICTED = {"maximum": False, "restricted": True}
 

@@ -5,17 +5,20 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from oracle.certified._errors import DomainError, shown
-from oracle.certified._inputs import is_absent
+from oracle.certified.internal import DomainError, is_absent, shown
 from oracle.fast._arrays import Floats, Indices
 from oracle.fast._blocks._places import Places, exactly
 from oracle.fast._kriging._covariances import Covariances
 from oracle.fast._kriging._drift import moved_moments
 from oracle.fast._kriging._inputs import finite_rows, read_errors, read_places, require_apart
 from oracle.fast._models._kernels import places_in_doubles
-from oracle.kriging._admissibility import is_known_to_be_definite
-from oracle.kriging._drift import monomials, read_degree, require_identifiable
-from oracle.models._model import (
+from oracle.kriging.internal import (
+    is_known_to_be_definite,
+    monomials,
+    read_degree,
+    require_identifiable,
+)
+from oracle.models.internal import (
     ModelLike,
     require_bounded,
     require_dimension,

@@ -9,13 +9,11 @@ from flint import fmpq
 from numpy.typing import ArrayLike
 from scipy.spatial import KDTree
 
-from oracle.certified._errors import DomainError, shown
-from oracle.certified._inputs import is_absent, whole_number
-from oracle.certified._real import ZERO
+from oracle.certified.internal import ZERO, DomainError, is_absent, shown, whole_number
 from oracle.fast._arrays import EPSILON, Floats, Indices, floats
 from oracle.fast._blocks._places import Places, exactly
 from oracle.fast._kriging._inputs import finite_rows, read_places, read_target_alone
-from oracle.supports._support import Vector, difference
+from oracle.supports.internal import Vector, difference
 
 _PAIRS_AT_ONCE = 1 << 17
 _TARGETS_AT_ONCE = 1 << 14

@@ -8,18 +8,25 @@ from typing import Any, cast
 import numpy as np
 from flint import fmpq, fmpq_poly
 
-from oracle.certified._real import HALF, is_whole
+from oracle.certified.internal import HALF, is_whole
 from oracle.fast._arrays import Floats
 from oracle.fast._elementary import log_of_one_plus, one_less_exp, power
 from oracle.fast._models._curves import Curve
 from oracle.fast._models._waves import Bessel, Cosine, Sine
-from oracle.models._families.ball_scheme import BallScheme
-from oracle.models._families.cauchy import Cauchy
-from oracle.models._families.hole_effect import HoleEffect
-from oracle.models._families.j_bessel import COSINE, CardinalSine, JBessel
-from oracle.models._families.stable import Exponential, Gaussian, Stable
-from oracle.models._power_sums import CutPowerSum, PowerSum
-from oracle.models._shape import Shape
+from oracle.models.internal import (
+    COSINE,
+    BallScheme,
+    CardinalSine,
+    Cauchy,
+    CutPowerSum,
+    Exponential,
+    Gaussian,
+    HoleEffect,
+    JBessel,
+    PowerSum,
+    Shape,
+    Stable,
+)
 
 _HIGHEST_PLAIN_DEGREE = 7
 

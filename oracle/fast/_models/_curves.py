@@ -5,11 +5,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from oracle.certified._real import ONE
+from oracle.certified.internal import ONE
 from oracle.fast._arrays import Floats
 from oracle.fast._gauss import ladder
 from oracle.fast._models._pieces import Pieces
-from oracle.models._shape import Shape
+from oracle.models.internal import Shape
 
 _WIDEST_WAVE_PANEL = 8.0
 _MOST_WAVE_PANELS = 100_000

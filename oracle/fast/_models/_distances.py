@@ -9,10 +9,10 @@ import numpy as np
 from flint import fmpq
 from numpy.typing import NDArray
 
-from oracle.certified._constant import Constant
+from oracle.certified.internal import Constant
 from oracle.fast._arrays import Floats
 from oracle.fast._models._parts import Part
-from oracle.models._model import Matrix, dot, radial_terms
+from oracle.models.internal import Matrix, dot, radial_terms
 
 _HARMLESS_CANCELLATION = 4
 _SPLITTER = 2.0**27 + 1

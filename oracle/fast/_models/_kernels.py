@@ -7,16 +7,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from oracle.certified._constant import Constant
-from oracle.certified._errors import LimitError, shown
+from oracle.certified.internal import Constant, LimitError, shown
 from oracle.fast._arrays import Floats, require
 from oracle.fast._models._distances import arguments_at, arguments_of_pairs, sum_error
 from oracle.fast._models._parts import Part, part_of
-from oracle.models._kernel import Kernel
-from oracle.models._model import Model, is_on_sphere, kernels_of
-from oracle.models._product import Product
-from oracle.models._sphere import OnSphere
-from oracle.models._term import Term
+from oracle.models.internal import Kernel, Model, OnSphere, Product, Term, is_on_sphere, kernels_of
 
 
 class _Factor(NamedTuple):

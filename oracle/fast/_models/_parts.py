@@ -8,15 +8,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from oracle.certified._constant import UNIT
-from oracle.certified._errors import LimitError, PrecisionError, UndecidedError, shown
-from oracle.certified._real import to_double
-from oracle.certified._value import Value
+from oracle.certified.internal import (
+    UNIT,
+    LimitError,
+    PrecisionError,
+    UndecidedError,
+    Value,
+    shown,
+    to_double,
+)
 from oracle.fast._arrays import EPSILON, TOLERANCE, Flags, Floats, floats
 from oracle.fast._models._closed_forms import curve_of
 from oracle.fast._models._curves import Curve, HardCaseError
-from oracle.models._model import Model, ModelLike, Term, radial_terms, with_kernels
-from oracle.models._registry import as_model
+from oracle.models.internal import Model, ModelLike, Term, as_model, radial_terms, with_kernels
 
 _SPARE_BITS = 80
 _MOST_CANCELLATION = 1e4

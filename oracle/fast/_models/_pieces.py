@@ -12,12 +12,10 @@ import numpy as np
 from flint import arb, fmpq
 from numpy.typing import NDArray
 
-from oracle.certified._context import WorkingPrecision
-from oracle.certified._errors import PrecisionError, UndecidedError
-from oracle.certified._real import to_arb
+from oracle.certified.internal import PrecisionError, UndecidedError, WorkingPrecision, to_arb
 from oracle.fast._arrays import Floats
 from oracle.fast._models._loops import Loop
-from oracle.models._shape import Shape
+from oracle.models.internal import Shape
 
 _LENGTH = 18
 _LARGEST = math.nextafter(sys.float_info.max, 0)

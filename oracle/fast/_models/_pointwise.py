@@ -6,14 +6,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from oracle.certified._errors import DomainError, shown
-from oracle.certified._inputs import MAX_COORDINATES
+from oracle.certified.internal import MAX_COORDINATES, DomainError, shown
 from oracle.fast._arrays import Floats, as_vectors, floats, require, result
 from oracle.fast._models._distances import arguments_at
 from oracle.fast._models._kernels import values_at
 from oracle.fast._models._loops import Loop
 from oracle.fast._models._parts import Part, cached_model, read
-from oracle.models._model import (
+from oracle.models.internal import (
     ModelLike,
     dimension_of,
     is_radial,

@@ -7,7 +7,7 @@ from scipy import special
 
 from oracle.fast._arrays import Floats
 from oracle.fast._models._curves import Curve
-from oracle.models._families.j_bessel import JBessel
+from oracle.models.internal import JBessel
 
 _SINE_SERIES = [(-1) ** n / math.factorial(2 * n + 3) for n in range(11)]
 

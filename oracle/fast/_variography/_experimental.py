@@ -7,13 +7,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from oracle.certified._errors import DomainError, shown
-from oracle.certified._inputs import is_absent, word
+from oracle.certified.internal import DomainError, is_absent, shown, word
 from oracle.fast._arrays import Floats, Indices, floats
 from oracle.fast._kriging._inputs import read_column, read_points
 from oracle.fast._models._distances import sum_error
 from oracle.fast._variography._pairs import PairBlock, PairSorter
-from oracle.fluctuations._directions import read_cone
+from oracle.fluctuations.internal import read_cone
 
 
 @dataclass(frozen=True)

@@ -12,13 +12,11 @@ import numpy as np
 from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
-from oracle.certified._errors import DomainError
-from oracle.certified._real import ZERO
+from oracle.certified.internal import ZERO, DomainError
 from oracle.fast._arrays import EPSILON, Floats, Indices
 from oracle.fast._blocks._places import exactly
 from oracle.fast._models._distances import sum_error
-from oracle.fluctuations._directions import Cone, LagFilter
-from oracle.fluctuations._pairs import in_whole_numbers
+from oracle.fluctuations.internal import Cone, LagFilter, in_whole_numbers
 
 _SAMPLES_A_BLOCK = 192
 _DOUBT = 128 * EPSILON

@@ -7,24 +7,29 @@ from typing import Any
 
 from flint import arb, fmpq, fmpq_poly
 
-from oracle.certified import _series
-from oracle.certified._context import precision
-from oracle.certified._inputs import NumberLike, number_in, positive_constant
-from oracle.certified._monomials import Monomial
-from oracle.certified._quadrature import Sector
-from oracle.certified._real import (
+from oracle.certified.internal import (
     HALF,
     ONE,
     ZERO,
+    Monomial,
+    NumberLike,
     Real,
+    Sector,
+    binomial_mean,
     binomials,
+    gamma,
     is_whole,
+    number_in,
+    positive_constant,
     power,
+    power_series,
+    precision,
+    sphere_area,
     to_arb,
     total,
+    wave_series,
     whole_power,
 )
-from oracle.certified._special import binomial_mean, gamma, sphere_area, wave_series
 from oracle.models._family import family
 from oracle.models._model import Model, basic
 from oracle.models._power_sums import MAX_EXPONENT, CutPowerSum
@@ -109,8 +114,8 @@ class BallScheme(CutOff):
     def taylor(self, x: Real, length: int) -> list[Real]:
         if x == 1:
             return [ONE, *(ZERO if k < self.edge_exponent else arb.nan() for k in range(1, length))]
-        base = _series.padded([(1 - x) * (1 + x), -2 * x, -ONE], length)
-        slopes = _series.apply(lambda s: (s.log() * self.exponent).exp(), base)
+        base = power_series.padded([(1 - x) * (1 + x), -2 * x, -ONE], length)
+        slopes = power_series.apply(lambda s: (s.log() * self.exponent).exp(), base)
         slope = self._slope()
         rest = (slope * c / k for k, c in enumerate(slopes[:-1], start=1))
         return [self.inner_variogram(x), *rest]
@@ -121,7 +126,7 @@ class BallScheme(CutOff):
         for k in range(order - 1):
             factor = (1 - t * t) * factor.derivative() - 2 * (self.exponent - k) * t * factor
         rising = power(1 + x, self.edge_exponent - order)
-        return self._slope() * rising * _series.evaluate(factor.coeffs(), x)
+        return self._slope() * rising * power_series.evaluate(factor.coeffs(), x)
 
     def spectrum(self, frequency: Real, dimension: int) -> Real:
         # The covariance is a mixture of the indicators of balls, with the density γ'.

@@ -4,27 +4,33 @@ from dataclasses import dataclass
 
 from flint import arb, fmpq
 
-from oracle.certified import _monomials, _series
-from oracle.certified._errors import UndecidedError
-from oracle.certified._inputs import NumberLike, number_in, positive_constant
-from oracle.certified._monomials import Monomial
-from oracle.certified._quadrature import Sector
-from oracle.certified._real import (
+from oracle.certified.internal import (
     HALF,
     ONE,
     ZERO,
+    Monomial,
+    NumberLike,
     Real,
+    Sector,
+    UndecidedError,
+    bessel_k,
+    binomial_mean,
     binomials,
     error_ball,
     expm1,
+    gamma,
     is_exactly_zero,
     log1p,
+    monomial_sums,
     negligible,
+    number_in,
+    positive_constant,
     power,
+    power_series,
+    sphere_area,
     to_arb,
     whole_power,
 )
-from oracle.certified._special import bessel_k, binomial_mean, gamma, sphere_area
 from oracle.models._cauchy_spectrum import generalised_cauchy_spectrum
 from oracle.models._families.matern import Matern
 from oracle.models._family import family
@@ -57,8 +63,8 @@ class GeneralisedCauchy(GaussianMixture):
         return self.variogram_at_square(x * x)
 
     def covariance_taylor(self, x: Real, length: int) -> list[Real]:
-        first, *rest = _monomials.taylor([Monomial(ONE, self.exponent)], x, length)
-        return _series.apply(lambda s: (s.log() * -self.decay).exp(), [1 + first, *rest])
+        first, *rest = monomial_sums.taylor([Monomial(ONE, self.exponent)], x, length)
+        return power_series.apply(lambda s: (s.log() * -self.decay).exp(), [1 + first, *rest])
 
     def growth_bound(self, x: Sector) -> arb | None:
         return arb(2) if x.angle * self.exponent < 1.57 else None

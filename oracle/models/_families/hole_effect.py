@@ -5,18 +5,19 @@ from itertools import pairwise
 
 from flint import arb, fmpq
 
-from oracle.certified import _series
-from oracle.certified._inputs import NumberLike, positive_constant
-from oracle.certified._monomials import Monomial
-from oracle.certified._quadrature import Sector
-from oracle.certified._real import (
+from oracle.certified.internal import (
     HALF,
     ONE,
+    Monomial,
+    NumberLike,
     Real,
+    Sector,
     exp,
     expm1,
     factorial,
     is_exactly_zero,
+    positive_constant,
+    power_series,
     times,
 )
 from oracle.models._families.stable import Stable, matern_spectrum
@@ -43,7 +44,7 @@ class HoleEffect(CovarianceShape):
         return times((x - 1, -x, x + 1)[order], exp(-x))
 
     def covariance_taylor(self, x: Real, length: int) -> list[Real]:
-        signs, decay = enumerate(_series.exponential(-ONE, length)), exp(-x)
+        signs, decay = enumerate(power_series.exponential(-ONE, length)), exp(-x)
         return [times((n + 1 - x) * c, decay) for n, c in signs]
 
     def spectrum(self, frequency: Real, dimension: int) -> Real:

@@ -6,34 +6,37 @@ from typing import Any
 
 from flint import arb, fmpq
 
-from oracle.certified._context import series_precision
-from oracle.certified._errors import (
-    DomainError,
-    LimitError,
-    UndecidedError,
-    UnsupportedError,
-    shown,
-)
-from oracle.certified._inputs import NumberLike, number_in, positive_constant
-from oracle.certified._monomials import Monomial
-from oracle.certified._quadrature import Sector
-from oracle.certified._real import (
+from oracle.certified.internal import (
     HALF,
     ONE,
     ZERO,
+    DomainError,
+    LimitError,
+    Monomial,
+    NumberLike,
     Real,
+    Sector,
+    UndecidedError,
+    UnsupportedError,
     error_ball,
     floor_range,
+    gamma,
+    hypergeometric,
     is_exactly_zero,
     magnitude,
+    monotone,
     negligible,
+    number_in,
+    positive_constant,
     power,
+    series_precision,
+    shown,
+    sine_series,
     times,
     to_arb,
     total,
     whole_power,
 )
-from oracle.certified._special import gamma, hypergeometric, monotone, sine_series
 from oracle.models._family import family
 from oracle.models._lattice import MAX_DIRECT_CELLS
 from oracle.models._model import Model, basic

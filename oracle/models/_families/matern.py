@@ -6,27 +6,32 @@ from typing import Any
 
 from flint import arb, arb_poly, fmpq
 
-from oracle.certified._context import precision
-from oracle.certified._inputs import NumberLike, number_in, positive_constant
-from oracle.certified._monomials import Monomial
-from oracle.certified._quadrature import Sector
-from oracle.certified._real import (
+from oracle.certified.internal import (
     HALF,
     ONE,
     ZERO,
+    Monomial,
+    NumberLike,
     Real,
+    Sector,
+    bessel_k,
     either,
     error_ball,
     factorial,
+    gamma,
+    hypergeometric,
     is_exactly_zero,
     is_whole,
     magnitude,
+    monotone,
     negligible,
+    number_in,
+    positive_constant,
     power,
+    precision,
     to_arb,
     whole_power,
 )
-from oracle.certified._special import bessel_k, gamma, hypergeometric, monotone
 from oracle.models._families.stable import matern_spectrum, stable_model
 from oracle.models._family import family
 from oracle.models._local_series import values_by_pieces

@@ -2,8 +2,7 @@
 
 from flint import fmpq, fmpq_poly
 
-from oracle.certified._errors import DomainError
-from oracle.certified._inputs import NumberLike, exact_number, word
+from oracle.certified.internal import DomainError, NumberLike, exact_number, word
 from oracle.models._families.polynomial import polynomial_model
 from oracle.models._family import family
 from oracle.models._model import Model

@@ -2,9 +2,7 @@
 
 from flint import fmpq
 
-from oracle.certified._inputs import NumberLike, number_in
-from oracle.certified._monomials import Monomial
-from oracle.certified._real import ONE, ZERO
+from oracle.certified.internal import ONE, ZERO, Monomial, NumberLike, number_in
 from oracle.models._family import family
 from oracle.models._model import Model, basic
 from oracle.models._power_sums import MAX_EXPONENT, PowerSum

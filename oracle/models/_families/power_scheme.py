@@ -5,8 +5,7 @@ from typing import Any
 
 from flint import fmpq
 
-from oracle.certified._inputs import NumberLike, VectorLike, number_in, positive_constant
-from oracle.certified._monomials import Monomial
+from oracle.certified.internal import Monomial, NumberLike, VectorLike, number_in, positive_constant
 from oracle.models._family import family
 from oracle.models._model import Model, basic
 from oracle.models._polynomial_operators import SCHEMES, randomised_terms, read_coefficients

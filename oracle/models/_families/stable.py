@@ -6,27 +6,33 @@ from math import isqrt
 
 from flint import arb, fmpq
 
-from oracle.certified import _monomials, _series
-from oracle.certified._constant import Constant
-from oracle.certified._context import precision
-from oracle.certified._inputs import NumberLike, number_in, positive_constant
-from oracle.certified._monomials import Monomial
-from oracle.certified._quadrature import Sector
-from oracle.certified._real import (
+from oracle.certified.internal import (
     HALF,
     ONE,
     ZERO,
+    Constant,
+    Monomial,
+    NumberLike,
     Real,
+    Sector,
     exp,
     expm1,
     factorial,
+    gamma,
+    hypergeometric,
     is_exactly_zero,
+    monomial_sums,
+    number_in,
+    positive_constant,
     power,
+    power_series,
+    precision,
+    sphere_area,
     times,
     to_arb,
+    upper_gamma,
     whole_power,
 )
-from oracle.certified._special import gamma, hypergeometric, sphere_area, upper_gamma
 from oracle.models._family import family
 from oracle.models._lattice import Summand
 from oracle.models._mixture import GaussianMixture
@@ -93,8 +99,8 @@ class Stable(GaussianMixture):
         return [upper_gamma(k / self.exponent, z) / self.exponent for k in range(1, count + 1)]
 
     def covariance_taylor(self, x: Real, length: int) -> list[Real]:
-        inner = _monomials.taylor([Monomial(-ONE, self.exponent)], x, length)
-        return _series.apply(lambda s: s.exp(), inner)
+        inner = monomial_sums.taylor([Monomial(-ONE, self.exponent)], x, length)
+        return power_series.apply(lambda s: s.exp(), inner)
 
     def spectrum(self, frequency: Real, dimension: int) -> Real:
         if self.exponent == 1:
@@ -139,7 +145,9 @@ class Exponential(Stable):
             polynomial = [[ONE], [-ONE, ONE], [ONE, -ONE, HALF]][summand.integrations]
             decaying = -((-1) ** summand.integrations) * geometric
         terms = [Monomial(c, fmpq(k)) for k, c in enumerate(polynomial) if k]
-        return decaying + count * polynomial[0] + _monomials.lattice_sum(terms, step, offset, count)
+        return (
+            decaying + count * polynomial[0] + monomial_sums.lattice_sum(terms, step, offset, count)
+        )
 
     def summation_limit(self, step: Real, offset: fmpq) -> Real:
         return HALF - offset + exp(-offset * step) / expm1(-step) + 1 / step

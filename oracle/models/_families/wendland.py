@@ -7,24 +7,30 @@ from typing import Any
 
 from flint import arb, fmpq, fmpq_poly
 
-from oracle.certified import _monomials, _series
-from oracle.certified._inputs import NumberLike, number_in, positive_constant, whole_number
-from oracle.certified._monomials import Monomial
-from oracle.certified._quadrature import Sector
-from oracle.certified._real import (
+from oracle.certified.internal import (
     ONE,
     ZERO,
+    Monomial,
+    NumberLike,
     Real,
+    Sector,
+    binomial_mean,
     binomials,
     is_exactly_zero,
     is_whole,
+    monomial_sums,
+    number_in,
+    positive_constant,
     power,
+    power_series,
+    sphere_area,
     times,
     to_arb,
     total,
+    wave_series,
+    whole_number,
     whole_power,
 )
-from oracle.certified._special import binomial_mean, sphere_area, wave_series
 from oracle.models._family import family
 from oracle.models._model import Model, basic
 from oracle.models._polynomial_operators import X
@@ -73,7 +79,7 @@ class TruncatedPower(CutOff):
         return [Monomial(c, self.exponent + j) for j, c in enumerate(turned)]
 
     def inner_covariance(self, x: Real) -> Real:
-        return times(power(1 - x, self.exponent), _series.evaluate(self.factor, x))
+        return times(power(1 - x, self.exponent), power_series.evaluate(self.factor, x))
 
     def inner_variogram(self, x: Real) -> Real:
         return 1 - self.inner_covariance(x)
@@ -91,12 +97,12 @@ class TruncatedPower(CutOff):
     def taylor(self, x: Real, length: int) -> list[Real]:
         if x == 1:
             return [ONE, *(ZERO if k < self.exponent else arb.nan() for k in range(1, length))]
-        _, *rest = _monomials.taylor(self._in_gap, 1 - x, length)
+        _, *rest = monomial_sums.taylor(self._in_gap, 1 - x, length)
         return [self.inner_variogram(x), *(c if k % 2 else -c for k, c in enumerate(rest, 1))]
 
     def _covariance_bound(self, radius: arb) -> arb:
         """It holds on every sheet around 1, since the exponent is real."""
-        return to_arb((1 + radius) ** self.exponent * _series.evaluate(self.factor, radius))
+        return to_arb((1 + radius) ** self.exponent * power_series.evaluate(self.factor, radius))
 
     def growth_bound(self, x: Sector) -> arb:
         # The slope is at most the derivative of the covariance's bound, and that is at most this.
@@ -115,8 +121,8 @@ class TruncatedPower(CutOff):
         return [3 * (1 + self._covariance_bound(radius)) * radius**k for k in range(count + 1)]
 
     def edge_factor(self, order: int, x: Real) -> Real:
-        derivative = _monomials.derivative(self._in_gap, order)
-        regular = _series.evaluate([c for c, _, _ in derivative], 1 - x)
+        derivative = monomial_sums.derivative(self._in_gap, order)
+        regular = power_series.evaluate([c for c, _, _ in derivative], 1 - x)
         return regular if order % 2 else -regular
 
     def origin_terms(self, below: int) -> list[Monomial]:

@@ -6,9 +6,7 @@ from typing import Any
 import numpy as np
 
 import oracle
-from oracle.certified._errors import PrecisionError, UnsupportedError
-from oracle.certified._inputs import exact_number
-from oracle.certified._value import Value
+from oracle.certified.internal import PrecisionError, UnsupportedError, Value, exact_number
 from oracle.supports import Support, box
 from oracle.testing._problems._discretisation import block_points, read_discretisation
 from oracle.testing._problems._options import SecondVariable

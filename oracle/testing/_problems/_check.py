@@ -2,8 +2,7 @@
 
 from collections.abc import Iterable
 
-from oracle.certified._errors import DomainError, shown
-from oracle.certified._inputs import whole_number
+from oracle.certified.internal import DomainError, shown, whole_number
 from oracle.testing._problems._claim import Claim
 from oracle.testing._problems._discretisation import read_discretisation
 from oracle.testing._problems._outcome import Program, outcome_of

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from oracle.certified._errors import DomainError, shown, suggestion
-from oracle.models._registry import MODEL_CONSTRUCTORS
+from oracle.certified.internal import DomainError, shown, suggestion
+from oracle.models.internal import MODEL_CONSTRUCTORS
 from oracle.testing._problems._problem import FEATURES, GRADES, OPTIONAL_FEATURES, KrigingProblem
 from oracle.testing._problems._store import stored_problems
 

@@ -2,9 +2,9 @@
 
 import re
 
-from oracle.certified._errors import DomainError, shown
+from oracle.certified.internal import DomainError, shown
 from oracle.supports import Support, discretised
-from oracle.supports._parallelotope import Points, as_points
+from oracle.supports.internal import Points, as_points
 
 _MOST_POINTS_AN_AXIS = 8
 

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from oracle import fast
-from oracle.kriging._drift import monomials
+from oracle.kriging.internal import monomials
 from oracle.supports import box
 from oracle.testing._problems._discretisation import block_points
 from oracle.testing._problems._options import SecondVariable

@@ -2,8 +2,7 @@
 
 from dataclasses import dataclass
 
-from oracle.certified._errors import DomainError, shown
-from oracle.certified._inputs import positive, whole_number
+from oracle.certified.internal import DomainError, positive, shown, whole_number
 from oracle.testing._problems._structure import Doubles, doubles
 
 DISTANCES = ("great_circle", "chord")

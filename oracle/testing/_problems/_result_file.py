@@ -8,11 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from oracle._files._records import folded
-from oracle._files._results import Results
-from oracle._files._text import FileError
-from oracle.certified._errors import shown, suggestion
-from oracle.certified._inputs import exact_number
+from oracle._files import FileError, Results, folded
+from oracle.certified.internal import exact_number, shown, suggestion
 from oracle.testing._problems._claim import Claim
 from oracle.testing._problems._outcome import KrigingOutcome
 from oracle.testing._problems._problem import KrigingProblem, Outputs

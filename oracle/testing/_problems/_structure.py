@@ -10,12 +10,17 @@ import numpy as np
 from flint import arb, fmpq
 from numpy.typing import NDArray
 
-from oracle.certified._context import WorkingPrecision
-from oracle.certified._errors import DomainError, shown, suggestion
-from oracle.certified._inputs import constant, exact_number
-from oracle.conventions._axes import compass_turns, oriented
+from oracle.certified.internal import (
+    DomainError,
+    WorkingPrecision,
+    constant,
+    exact_number,
+    shown,
+    suggestion,
+)
+from oracle.conventions.internal import compass_turns, oriented
 from oracle.models import Model, anisotropic
-from oracle.models._registry import MODEL_CONSTRUCTORS
+from oracle.models.internal import MODEL_CONSTRUCTORS
 
 Doubles: TypeAlias = NDArray[np.float64]
 
