@@ -57,6 +57,16 @@ def test_page(page, cli):
         assert (page.parent / target).exists()
 
 
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_no_command_has_a_bracket_that_zsh_would_take_for_a_pattern(page):
+    for language, _, block in BLOCK.findall(page.read_text(encoding="utf-8")):
+        joined = block.replace("\\\n", " ")
+        commands = {"console": re.findall(r"^\$ (.*)", joined, re.MULTILINE), "sh": [joined]}
+        for command in commands.get(language, []):
+            unquoted = re.sub(r"\"[^\"]*\"|'[^']*'|#.*", "", command)
+            assert not re.search(r"[\[(]", unquoted), command
+
+
 def test_the_table_of_the_notes_names_every_quantity_and_nothing_unknown():
     named = set(re.findall(r"`(\w+)`", (ROOT / "docs" / "notes.md").read_text(encoding="utf-8")))
     assert {entry.name for entry in oracle.catalogue.quantities()} <= named

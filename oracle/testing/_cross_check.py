@@ -26,7 +26,7 @@ from oracle.testing._closeness import assert_close, ulp_error
 from oracle.testing._edges import Call, calls_at_edges
 from oracle.testing._leeway import rounded_arguments
 from oracle.testing._pairing import paired_fields, part_at
-from oracle.testing._seeded import without_harvested_constants
+from oracle.testing._seeded import seeded, without_harvested_constants
 
 DEFAULT_RTOL = 1e-12
 _FIRST_BITS = 64
@@ -163,17 +163,7 @@ class _Trial:
         drawn: list[Call] = []
         failures: list[Exception] = []
 
-        @hypothesis.seed(seed)
-        @hypothesis.settings(
-            max_examples=examples,
-            deadline=None,
-            database=None,
-            print_blob=False,
-            report_multiple_bugs=False,
-            verbosity=hypothesis.Verbosity.quiet,
-            phases=[hypothesis.Phase[name] for name in ("generate", "target", "shrink")],
-            suppress_health_check=list(hypothesis.HealthCheck),
-        )
+        @seeded(seed, examples, "generate", "target", "shrink")
         @hypothesis.given(self.calls)
         def probe(call: Call) -> None:
             drawn.append(call)

@@ -5,8 +5,9 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
 from importlib import import_module
-from typing import Any
+from typing import Any, TypeVar
 
+_Test = TypeVar("_Test", bound=Callable[..., Any])
 _IS_SEEDED = ContextVar("is_seeded", default=False)
 
 
@@ -34,3 +35,20 @@ def without_harvested_constants() -> Iterator[None]:
         yield
     finally:
         _IS_SEEDED.reset(token)
+
+
+def seeded(seed: int, examples: int, *phases: str) -> Callable[[_Test], _Test]:
+    """Settings for a quiet search, in place of those of the user's own Hypothesis profile."""
+    import hypothesis
+
+    settings = hypothesis.settings(
+        max_examples=examples,
+        deadline=None,
+        database=None,
+        print_blob=False,
+        report_multiple_bugs=False,
+        verbosity=hypothesis.Verbosity.quiet,
+        phases=[hypothesis.Phase[name] for name in phases],
+        suppress_health_check=list(hypothesis.HealthCheck),
+    )
+    return lambda test: hypothesis.seed(seed)(settings(test))

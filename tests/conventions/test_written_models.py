@@ -1,6 +1,5 @@
 """Models as gstat and GSLIB write them."""
 
-import shutil
 import subprocess
 
 import pytest
@@ -85,7 +84,6 @@ def test_a_text_that_is_no_model_is_refused(text, message):
 
 
 @pytest.mark.peers
-@pytest.mark.skipif(not shutil.which("Rscript"), reason="R is not installed")
 @pytest.mark.parametrize(
     "call",
     [

@@ -15,7 +15,7 @@ from oracle.testing._problems._options import DISTANCES, SearchNeighbourhood, Se
 from oracle.testing._problems._outcome import KrigingOutcome, Program, outcome_of
 from oracle.testing._problems._problem import GRADES, OPTIONAL_FEATURES, KrigingProblem
 from oracle.testing._problems._structure import ANGLE_COUNTS, WITHOUT_SILL, Doubles, Structure
-from oracle.testing._seeded import without_harvested_constants
+from oracle.testing._seeded import seeded, without_harvested_constants
 
 try:
     import hypothesis
@@ -226,17 +226,7 @@ def drawn_outcomes(
     def problems(draw: st.DrawFn) -> KrigingProblem:
         return _Drawer(draw, claim).problem()
 
-    @hypothesis.seed(seed)
-    @hypothesis.settings(
-        max_examples=examples,
-        deadline=None,
-        database=None,
-        print_blob=False,
-        report_multiple_bugs=False,
-        verbosity=hypothesis.Verbosity.quiet,
-        phases=[hypothesis.Phase.generate, hypothesis.Phase.shrink],
-        suppress_health_check=list(hypothesis.HealthCheck),
-    )
+    @seeded(seed, examples, "generate", "shrink")
     @hypothesis.given(problems())
     def search(problem: KrigingProblem) -> None:
         hypothesis.assume(claim.covers(problem) and _is_fair(problem, rule))
