@@ -68,9 +68,11 @@ def test_a_few_end_terms_hold_the_summation_limit_of_a_bessel_model(monkeypatch)
     assert_holds(found, mp.quad(lambda u: 1.5 * (1 - u * u) * of_cosine(4 * u), [0, 1]), 1 / 8)
 
 
-def test_a_flat_fan_holds_its_integral():
+def test_a_flat_triangle_holds_its_integral():
     edges = _edges.Edges(strand_of("power(2)").shape)
-    edges.add_fan(_edges.Line(ONE, ZERO, ONE, ONE, None), (ZERO, fmpq(3)), -ONE, _radial.VARIOGRAM)
+    edges.add_triangle(
+        _edges.Line(ONE, ZERO, ONE, ONE, None), (ZERO, fmpq(3)), -ONE, _radial.VARIOGRAM
+    )
     truth = -mpmath.fp.quad(lambda t, along: t * (1 + (t * along) ** 2), [0, 1], [0, 3])
     assert_holds(arb(edges.total()), truth, 31)
 

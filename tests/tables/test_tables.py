@@ -158,7 +158,7 @@ def test_a_faulty_spec_is_refused_and_the_old_table_stays(built, cli, old, new, 
     assert built.read_bytes() == before
 
 
-@pytest.mark.parametrize(("lag", "code"), [("1*pi", 1), ("[1, 2, 3, 4]", 2)])
+@pytest.mark.parametrize(("lag", "code"), [("1*pi", 1), (str([1] * 21), 2)])
 def test_a_row_that_cannot_be_proven_fails_the_build(built, cli, lag, code):
     before = {path: path.read_bytes() for path in (built, Path("golden/manifest.json"))}
     Path("tables/mine.toml").write_text(SPEC.replace("12", "13"))

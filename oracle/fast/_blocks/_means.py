@@ -68,6 +68,9 @@ def _require_distinct_doubles(boxes: Iterable[Bounds]) -> None:
 
 
 def _under_any_matrix(part: Part, first: Support, second: Support) -> float:
+    sides = (b - a for s in (first, second) for _, body in s.parts() for a, b in body.extent())
+    if any(side and not float(side) for side in sides):
+        raise HardCaseError  # The body would pass for a flatter one, or for a point.
     places = Places.of_supports([first, second], first.dimension)
     mean = float(pair_means(part, places, np.array([0]), places, np.array([1]))[0])
     if math.isnan(mean):
