@@ -102,8 +102,9 @@ def test_a_rough_model_on_a_rectangle_meets_a_quadrature_in_doubles(model, gamma
     expected = sum(integrate.dblquad(integrand, *xs, *ys, epsabs=1e-9)[0] for xs, ys in cells)
     found = oracle.local_variogram_fluctuation(model, [3, 2], lag)
     assert float(found.decimal(8)) == pytest.approx(expected, rel=2e-7)
-    rough = raw_ball(oracle.local_variogram_fluctuation(model, [3, 2], lag), 14)
-    assert rough.rad() < expected
+    # The cubature keeps 16 bits for rounding, so this truncates it at 14.
+    rough = raw_ball(oracle.local_variogram_fluctuation(model, [3, 2], lag), 30)
+    assert rough.rad() < expected / 100
     assert rough.overlaps(found.ball(20))
 
 
