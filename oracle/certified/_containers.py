@@ -21,7 +21,7 @@ def _offers(given: object, *attributes: str) -> bool:
     return all(hasattr(type(given), attribute) for attribute in attributes)
 
 
-def _is_mpmath_matrix(given: object) -> bool:
+def is_mpmath_matrix(given: object) -> bool:
     return _offers(given, "rows", "cols", "tolist")
 
 
@@ -29,7 +29,7 @@ def shape_of(given: Any) -> tuple[int, ...] | None:
     """The shape of a library's container, or None for a sequence or any other object."""
     if type(given) in _PLAIN_TYPES:
         return None
-    if _is_mpmath_matrix(given):
+    if is_mpmath_matrix(given):
         return (given.rows,) if given.cols == 1 else (given.rows, given.cols)
     if _offers(given, "nrows", "ncols", "tolist"):
         return given.nrows(), given.ncols()
@@ -56,7 +56,7 @@ def _entries(given: Any, name: str) -> Any:
     # Column by column, since one type for the whole frame would round its long integers.
     if (columns := columns_of(given)) is not None:
         return [list(row) for row in zip(*(_entries(c, name) for c in columns), strict=True)]
-    if _is_mpmath_matrix(given) and given.cols == 1:
+    if is_mpmath_matrix(given) and given.cols == 1:
         return [row[0] for row in given.tolist()]
     if _offers(given, "dims", "values"):
         return _entries(given.values, name)

@@ -9,6 +9,7 @@ from oracle.certified._constant import (
 )
 from oracle.certified._containers import (
     columns_of as columns_of,
+    is_mpmath_matrix as is_mpmath_matrix,
     is_sequence as is_sequence,
     opened as opened,
     plain as plain,

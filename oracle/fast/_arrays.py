@@ -13,6 +13,7 @@ from oracle.certified.internal import (
     LimitError,
     columns_of,
     constant,
+    is_mpmath_matrix,
     is_sequence,
     listed,
     opened,
@@ -41,8 +42,12 @@ def _holds_no_container(given: Any) -> bool:
 
 
 def _offers_array(given: Any) -> bool:
-    """A mapping does not: the `__array__` of an xarray Dataset only raises."""
-    return hasattr(type(given), "__array__") and not isinstance(given, Mapping)
+    """Whether it has an `__array__` that serves.
+
+    That of an xarray Dataset only raises, and that of an mpmath vector gives a column.
+    """
+    is_unfit = isinstance(given, Mapping) or is_mpmath_matrix(given)
+    return hasattr(type(given), "__array__") and not is_unfit
 
 
 def machine_numbers(given: Any) -> Floats | None:

@@ -86,4 +86,5 @@ class Lines(NamedTuple):
             entries, exits = self.feet - gaps, self.feet + gaps
         # A foot that is far from the origin, for the line's length, is no singular point.
         feet = np.where(self.floors > 2 * self.rates, ends, self.feet)
-        return np.sort(np.clip(np.column_stack([-ends, entries, feet, exits, ends]), -0.5, 0.5))
+        cuts: Floats = np.clip(np.column_stack([-ends, entries, feet, exits, ends]), -0.5, 0.5)
+        return np.sort(cuts)
