@@ -68,13 +68,13 @@ def test_the_contract_sees_each_form_of_import(line):
 def test_what_a_package_exports_is_used():
     used = {name for tree in TREES.values() for name in imported(tree)}
     exported = {
-        f"{module}.{alias.asname}"
+        f"{module}.{alias.name}"
         for module, tree in TREES.items()
         if module.rpartition(".")[2].startswith("internal")
         for node in tree.body
         if isinstance(node, ast.ImportFrom)
         for alias in node.names
-        if alias.asname
+        if not alias.name.startswith("_")
     }
     assert exported
     assert exported - used <= {"oracle.testing.internal.chosen_rows"}  # The pytest plugin's.

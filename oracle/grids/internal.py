@@ -1,3 +1,3 @@
 """What the other packages use of this one. It is not public, and may change in any release."""
 
-from oracle.grids._on_line import segment_mean as segment_mean
+from oracle.grids._on_line import segment_mean

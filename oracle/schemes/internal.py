@@ -1,3 +1,3 @@
 """What the other packages use of this one. It is not public, and may change in any release."""
 
-from oracle.schemes._spectra import read_frequency as read_frequency
+from oracle.schemes._spectra import read_frequency

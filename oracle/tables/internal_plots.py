@@ -1,3 +1,3 @@
 """What the other packages use of this one, where it needs Matplotlib. It is not public."""
 
-from oracle.tables._drawing import draw as draw
+from oracle.tables._drawing import draw
