@@ -1,4 +1,4 @@
-"""The law of the lag between two boxes or grids, which is a product over the axes.
+"""The density of the lag between two boxes or grids, which is a product over the axes.
 
 On one axis it is a signed sum of three kinds of weight, each with one end at the lag 0. Multiplied
 out, that gives cells that have a corner at the foot of the origin.
@@ -26,30 +26,32 @@ class Kind(IntEnum):
 
 
 Component: TypeAlias = tuple[Kind, fmpq]
-AxisLaw: TypeAlias = dict[Component, fmpq]
-Corner: TypeAlias = tuple[Component, ...]
+LagDensity: TypeAlias = dict[Component, fmpq]
+ProductDensity: TypeAlias = tuple[Component, ...]
 Interval: TypeAlias = tuple[fmpq, fmpq]
 
 
-def mixed(components: Iterable[tuple[Component, fmpq]]) -> AxisLaw:
-    law: AxisLaw = {}
+def mixed(components: Iterable[tuple[Component, fmpq]]) -> LagDensity:
+    density: LagDensity = {}
     for component, weight in components:
-        law[component] = law.get(component, ZERO) + weight
+        density[component] = density.get(component, ZERO) + weight
     return {
         component: w
-        for component, w in law.items()
+        for component, w in density.items()
         if w and (component[1] or component[0] is Kind.ATOM)
     }
 
 
-def blend(laws: Iterable[tuple[fmpq | int, AxisLaw]]) -> AxisLaw:
+def blend(densities: Iterable[tuple[fmpq | int, LagDensity]]) -> LagDensity:
     return mixed(
-        (component, factor * weight) for factor, law in laws for component, weight in law.items()
+        (component, factor * weight)
+        for factor, density in densities
+        for component, weight in density.items()
     )
 
 
-def axis_law(first: Interval, second: Interval) -> AxisLaw:
-    """The law of x - y, for x and y uniform in two intervals, which may be points."""
+def lag_density(first: Interval, second: Interval) -> LagDensity:
+    """The density of x - y, for x and y uniform in two intervals, which may be points."""
     (a, b), (c, d) = first, second
     if a == b and c == d:
         return {(Kind.ATOM, a - c): ONE}
@@ -61,32 +63,32 @@ def axis_law(first: Interval, second: Interval) -> AxisLaw:
     return mixed(((Kind.RAMP, e), s / ((b - a) * (d - c))) for e, s in corners)
 
 
-def law_within(length: fmpq) -> AxisLaw:
-    return axis_law((ZERO, length), (ZERO, length))
+def density_within(length: fmpq) -> LagDensity:
+    return lag_density((ZERO, length), (ZERO, length))
 
 
-def mass(law: AxisLaw) -> fmpq:
-    return sum((w * abs(e) ** int(kind) / max(kind, 1) for (kind, e), w in law.items()), ZERO)
+def mass(density: LagDensity) -> fmpq:
+    return sum((w * abs(e) ** int(kind) / max(kind, 1) for (kind, e), w in density.items()), ZERO)
 
 
-def folded(law: AxisLaw) -> AxisLaw:
-    """The law of abs(x - y)."""
-    return mixed(((kind, abs(e)), weight) for (kind, e), weight in law.items())
+def folded(density: LagDensity) -> LagDensity:
+    """The density of abs(x - y)."""
+    return mixed(((kind, abs(e)), weight) for (kind, e), weight in density.items())
 
 
-def corners(laws: Sequence[AxisLaw]) -> Iterator[tuple[Corner, fmpq]]:
-    for choice in itertools.product(*(law.items() for law in laws)):
+def products(densities: Sequence[LagDensity]) -> Iterator[tuple[ProductDensity, fmpq]]:
+    for choice in itertools.product(*(density.items() for density in densities)):
         yield (
             tuple(component for component, _ in choice),
             math.prod((w for _, w in choice), start=ONE),
         )
 
 
-def corner_cell(corner: Corner) -> LagIntegral:
-    units = [tuple(fmpq(int(i == j)) for j in range(len(corner))) for i in range(len(corner))]
-    spread = [(unit, kind, e) for unit, (kind, e) in zip(units, corner, strict=True) if kind]
+def product_integral(product: ProductDensity) -> LagIntegral:
+    units = [tuple(fmpq(int(i == j)) for j in range(len(product))) for i in range(len(product))]
+    spread = [(unit, kind, e) for unit, (kind, e) in zip(units, product, strict=True) if kind]
     region = LagRegion(
-        base=tuple(ZERO if kind else e for kind, e in corner),
+        base=tuple(ZERO if kind else e for kind, e in product),
         directions=tuple(unit for unit, _, _ in spread),
         bounds=tuple((min(ZERO, e), max(ZERO, e)) for _, _, e in spread),
     )

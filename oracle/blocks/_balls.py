@@ -19,7 +19,7 @@ from oracle.blocks._radial import Radial, RadialTerm
 from oracle.certified.internal import (
     ONE,
     ZERO,
-    Curve,
+    Locus,
     Real,
     Region,
     Spot,
@@ -36,7 +36,7 @@ from oracle.certified.internal import (
     to_arb,
 )
 from oracle.models.internal import Shape
-from oracle.supports.internal import Vector
+from oracle.supports.internal import Vector, scalar_product
 
 
 def _repeated_integral(order: int) -> Radial:
@@ -65,9 +65,9 @@ class _AlongEdge:
         square, self._radius = exact * scale, to_arb(radius)
         self._square = arb_poly(square)
         self._divisor = arb_poly((exact - edge.foot_square) * scale)
-        self._surface = Curve(exact - edge.radius**2)
+        self._surface = Locus(exact - edge.radius**2)
         levels = [1 - radius, 1 + radius] if shape.cut_off else []
-        self._ranges = [Curve(square - polynomial(times(x, x))) for x in levels]
+        self._ranges = [Locus(square - polynomial(times(x, x))) for x in levels]
         self.curves = [self._surface, *self._ranges]
         self._radials = [_repeated_integral(self._order + n) for n in (2, 3)]
         self._functions = {
@@ -77,7 +77,7 @@ class _AlongEdge:
         foot = to_arb(times(sqrt(edge.foot_square), unit))
         self._at_foot = self._potential_anywhere(foot) if self._order else arb(0)
 
-    def _ends(self, signs: dict[Curve, int]) -> list[tuple[int, int, bool]]:
+    def _ends(self, signs: dict[Locus, int]) -> list[tuple[int, int, bool]]:
         """For d ± radius: the sign before the radius, its own, and whether it is within range."""
         side = signs[self._surface]
         if not self._ranges:
@@ -110,7 +110,7 @@ class _AlongEdge:
             values.append((before, 1 if x > 0 else -1, found))
         return self._combined(d, values)
 
-    def along(self, tau: arb, ts: Sequence[arb], signs: dict[Curve, int]) -> list[arb]:
+    def along(self, tau: arb, ts: Sequence[arb], signs: dict[Locus, int]) -> list[arb]:
         d = self._square(tau).sqrt()
         values = [
             (before, side, [f(side * (d + before * self._radius)) for f in self._functions[inside]])
@@ -181,18 +181,14 @@ class BallEdge:
         return integral_over_square(integrand, integrand.estimate())
 
 
-def _dot(first: Vector, second: Vector) -> fmpq:
-    return sum(map(mul, first, second), ZERO)
-
-
 def _facets(
     origin: Vector, edges: Sequence[Vector]
 ) -> Iterator[tuple[fmpq, fmpq, Vector, Sequence[Vector]]]:
     """Each with its distance from the foot of 0, in shares of an edge, and the foot's square."""
-    offsets = [_dot(edge, origin) for edge in edges]
-    gram = [[_dot(a, b) for b in edges] for a in edges]
+    offsets = [scalar_product(edge, origin) for edge in edges]
+    gram = [[scalar_product(a, b) for b in edges] for a in edges]
     foot = [-x for (x,) in solve(gram, [[x] for x in offsets]) if isinstance(x, fmpq)]
-    square = _dot(origin, origin) + sum(map(mul, foot, offsets), ZERO)
+    square = scalar_product(origin, origin) + sum(map(mul, foot, offsets), ZERO)
     for i, edge in enumerate(edges):
         moved = tuple(x + step for x, step in zip(origin, edge, strict=True))
         for gap, corner in ((foot[i], origin), (ONE - foot[i], moved)):
@@ -202,7 +198,11 @@ def _facets(
 
 def square_along(start: Vector, edge: Vector) -> tuple[fmpq, fmpq, fmpq]:
     """From the nearer end, so that mirrored edges are the same."""
-    a, b, c = _dot(start, start), 2 * _dot(start, edge), _dot(edge, edge)
+    a, b, c = (
+        scalar_product(start, start),
+        2 * scalar_product(start, edge),
+        scalar_product(edge, edge),
+    )
     return min((a, b, c), (a + b + c, -b - 2 * c, c))
 
 

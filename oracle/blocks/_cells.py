@@ -17,7 +17,7 @@ from typing import NamedTuple, cast
 from flint import fmpq
 
 from oracle.blocks import _polynomials as polynomials, _radial
-from oracle.blocks._edges import Edges, Line
+from oracle.blocks._edges import EdgeLine, Edges
 from oracle.blocks._keys import exact_key
 from oracle.blocks._polynomials import Polynomial, Powers
 from oracle.blocks._radial import Radial
@@ -154,7 +154,7 @@ class Reduction:
 
     def __init__(self, metric: Metric, edges: Edges) -> None:
         self._metric, self._edges = metric, edges
-        self._lines: dict[str, Line] = {}
+        self._lines: dict[str, EdgeLine] = {}
         self._projections: dict[str, _Projection | _NullDirection] = {}
 
     def _projection(self, region: LagRegion) -> _Projection | _NullDirection:
@@ -178,7 +178,7 @@ class Reduction:
 
     def _line(
         self, region: LagRegion, projection: _Projection, face: LagRegion | None = None
-    ) -> Line:
+    ) -> EdgeLine:
         """The line of an edge. If the edge bounds a `face`, the foot of that is its pole."""
         key = region.span_key() + ("" if face is None else face.span_key())
         if key not in self._lines:
@@ -187,7 +187,7 @@ class Reduction:
             pole = None if face is None else cast(_Projection, self._projection(face)).square
             numbers = slope, foot, projection.square, pole
             is_exact = all(x is None or isinstance(x, fmpq) for x in numbers)
-            self._lines[key] = Line(*numbers, exact_key(*numbers) if is_exact else key)
+            self._lines[key] = EdgeLine(*numbers, exact_key(*numbers) if is_exact else key)
         return self._lines[key]
 
     def add(self, region: LagRegion, weight: Polynomial, radial: Radial) -> None:

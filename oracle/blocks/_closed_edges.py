@@ -8,8 +8,8 @@ from functools import cache
 
 from flint import arb, arb_poly
 
-from oracle.blocks._path_integrals import Kernel, Pole, clamped, powers_in_moment
-from oracle.blocks._radial import RadialTerm
+from oracle.blocks._path_integrals import MomentFactors, Pole, clamped
+from oracle.blocks._radial import RadialTerm, powers_in_moment
 from oracle.certified.internal import is_whole, to_arb
 from oracle.models.internal import Shape
 
@@ -111,7 +111,12 @@ class ClosedForms:
         return sum((p[0] * integrals[n] for n, p in sums.items()), -pole.at_pole * integrals[0])
 
     def along(
-        self, square: arb, slope: arb, ends: tuple[arb, arb], kernel: Kernel, pole: Pole | None
+        self,
+        square: arb,
+        slope: arb,
+        ends: tuple[arb, arb],
+        kernel: MomentFactors,
+        pole: Pole | None,
     ) -> arb | None:
         """The integral in t, where R² = square + slope·t²; None if it would lose many digits."""
         if pole is not None and not pole.square > 0:

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from oracle.blocks import _axes
-from oracle.blocks._axes import AxisLaw
+from oracle.blocks._axes import LagDensity
 from oracle.blocks._cells import LagIntegral
 from oracle.blocks._geometry import PROBE_BITS
 from oracle.blocks._pairs import add_pair
@@ -69,7 +69,7 @@ class Combination(NamedTuple):
 
     dimension: int
     pairs: tuple[tuple[fmpq, Pair], ...] = ()
-    products: tuple[tuple[fmpq, Sequence[AxisLaw]], ...] = ()
+    products: tuple[tuple[fmpq, Sequence[LagDensity]], ...] = ()
     cells: tuple[tuple[fmpq, LagIntegral], ...] = ()
 
     @staticmethod
@@ -85,7 +85,7 @@ class Combination(NamedTuple):
         return Combination(means[0][1].dimension, pairs=tuple(pairs))
 
     @staticmethod
-    def of_products(*products: tuple[fmpq | int, Sequence[AxisLaw]]) -> "Combination":
+    def of_products(*products: tuple[fmpq | int, Sequence[LagDensity]]) -> "Combination":
         weighted = tuple((fmpq(weight), laws) for weight, laws in products)
         return Combination(len(products[0][1]), products=weighted)
 

@@ -17,7 +17,7 @@ from oracle.certified.internal import (
     HALF,
     ONE,
     ZERO,
-    Curve,
+    Locus,
     Poly,
     Real,
     Region,
@@ -52,8 +52,8 @@ class _Lens:
 
     def __init__(self, least: fmpq, gap: fmpq) -> None:
         self._least, self._gap = arb(least), arb(gap)
-        falling = Curve(polynomial(ONE), polynomial(-ONE))
-        self.curves = [falling, Curve(polynomial(ZERO), polynomial(ONE))][: 1 + (least > 0)]
+        falling = Locus(polynomial(ONE), polynomial(-ONE))
+        self.curves = [falling, Locus(polynomial(ZERO), polynomial(ONE))][: 1 + (least > 0)]
 
     def at(self, t: arb) -> arb:
         inner = 2 * self._least + self._gap * t
@@ -90,7 +90,7 @@ class _Flux:
         self._denominator, self._edge = arb_poly(_DENOMINATOR), to_arb(sqrt(u * u + v * v))
         self._longest = _longest_lag(rows)
 
-    def along(self, tau: arb, ts: Sequence[arb], signs: dict[Curve, int]) -> list[arb]:
+    def along(self, tau: arb, ts: Sequence[arb], signs: dict[Locus, int]) -> list[arb]:
         shrink = 1 / self._denominator(tau)
         factor = _TURN * shrink * shrink * (self._across(tau) * shrink if self._is_double else 1)
         constant, slope = factor * self._constant(tau), factor * self._slope(tau)

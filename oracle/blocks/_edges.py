@@ -13,7 +13,7 @@ from flint import arb, fmpq
 from oracle.blocks import _radial
 from oracle.blocks._closed_edges import ClosedForms, has_closed_forms
 from oracle.blocks._keys import exact_key
-from oracle.blocks._path_integrals import Kernel, Pole, path_integral
+from oracle.blocks._path_integrals import MomentFactors, Pole, path_integral
 from oracle.blocks._paths import Straight
 from oracle.blocks._polynomials import Polynomial
 from oracle.blocks._radial import PLAIN, Radial, RadialTerm
@@ -38,7 +38,7 @@ from oracle.models.internal import Shape
 _ITSELF = RadialTerm(0, PLAIN)
 
 
-class Line(NamedTuple):
+class EdgeLine(NamedTuple):
     """R² = square + slope·(τ - foot)². A pole is R² at the foot of a triangle on the line."""
 
     slope: Real
@@ -61,7 +61,7 @@ def _without_zeros(kernel: dict[RadialTerm, list[Real]]) -> dict[RadialTerm, lis
 class Edges:
     def __init__(self, shape: Shape) -> None:
         self._shape = shape
-        self._lines: dict[str, tuple[Line, dict[fmpq, dict[RadialTerm, list[Real]]]]] = {}
+        self._lines: dict[str, tuple[EdgeLine, dict[fmpq, dict[RadialTerm, list[Real]]]]] = {}
         self._points: dict[object, tuple[Real, Real, Radial]] = {}
         self._slack: Real = ZERO
         self._closed = ClosedForms(shape) if has_closed_forms(shape) else None
@@ -73,7 +73,9 @@ class Edges:
         before = self._points[key][1] if key in self._points else ZERO
         self._points[key] = square, before + weight, radial
 
-    def add(self, line: Line, ends: tuple[fmpq, fmpq], weight: Polynomial, radial: Radial) -> None:
+    def add(
+        self, line: EdgeLine, ends: tuple[fmpq, fmpq], weight: Polynomial, radial: Radial
+    ) -> None:
         """∫ weight(τ)·radial(R) dτ between the ends."""
         coefficients = [weight.get((n,), ZERO) for n in range(max(weight)[0] + 1)]
         _, changes = self._lines.setdefault(line.key, (line, {}))
@@ -83,7 +85,7 @@ class Edges:
                 change[term] = _plus(change.get(term, []), [c * x for x in coefficients], sign)
 
     def add_triangle(
-        self, line: Line, ends: tuple[fmpq, fmpq], weight: Real, radial: Radial
+        self, line: EdgeLine, ends: tuple[fmpq, fmpq], weight: Real, radial: Radial
     ) -> None:
         """weight times ∫∫ t·radial(R) dt dτ, over the triangle from the pole to the edge."""
         assert line.pole is not None
@@ -98,7 +100,7 @@ class Edges:
         largest = magnitude(_radial.evaluate(radial, self._shape, distances))
         self._slack = self._slack + error_ball(magnitude(weight) * (ends[1] - ends[0]) * largest)
 
-    def _stretches(self) -> Iterator[tuple[Line, Real, Real, Kernel]]:
+    def _stretches(self) -> Iterator[tuple[EdgeLine, Real, Real, MomentFactors]]:
         """Each stretch with its ends and its kernel, in the parameter t = τ - foot."""
         for line, changes in self._lines.values():
             kernel: dict[RadialTerm, list[Real]] = {}
@@ -113,7 +115,7 @@ class Edges:
                     yield line, start - line.foot, end - line.foot, centred
 
     def _through_origin(
-        self, line: Line, low: Real, high: Real, coefficients: Sequence[Real]
+        self, line: EdgeLine, low: Real, high: Real, coefficients: Sequence[Real]
     ) -> Real:
         """R is proportional to abs(t), so the integral is made of moments."""
         speed = sqrt(line.slope)
@@ -134,7 +136,7 @@ class Edges:
 
         return primitive(high) - primitive(low)
 
-    def _of_flat_cone(self, line: Line, low: Real, high: Real, kernel: Kernel) -> Real:
+    def _of_flat_cone(self, line: EdgeLine, low: Real, high: Real, kernel: MomentFactors) -> Real:
         """The line may hold the origin, and then the cone's height makes the kernel tiny."""
         reach = either(magnitude(low), magnitude(high)).abs_upper()
         farthest = to_arb(sqrt(line.square + line.slope * reach * reach)).abs_upper()
@@ -148,7 +150,7 @@ class Edges:
         size = total(power_series.evaluate([*map(magnitude, p)], reach) for p in kernel.values())
         return error_ball(size * (high - low) * total(side[0] for side in sides if side))
 
-    def _of_polynomial(self, line: Line, low: Real, high: Real, kernel: Kernel) -> Real:
+    def _of_polynomial(self, line: EdgeLine, low: Real, high: Real, kernel: MomentFactors) -> Real:
         """For an even power of R the integrand is a polynomial in t, and the result is exact."""
         result: Real = ZERO
         for term, coefficients in kernel.items():
@@ -170,7 +172,7 @@ class Edges:
         shift: list[Real] = [ZERO] * ((a + k + 1) // 2)
         return shift + [c / (1 if k == PLAIN else 2 * n + k + 1) for n, c in terms]
 
-    def _along(self, line: Line, low: Real, high: Real, kernel: Kernel) -> Real:
+    def _along(self, line: EdgeLine, low: Real, high: Real, kernel: MomentFactors) -> Real:
         if self._polynomial is not None:
             return self._of_polynomial(line, low, high, kernel)
         if is_exactly_zero(line.square) and set(kernel) == {_ITSELF}:

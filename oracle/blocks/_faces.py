@@ -83,8 +83,7 @@ def _face(corners: tuple[Vector, ...], directions: tuple[Vector, ...]) -> Face:
 
 
 def of_parallelogram(body: Parallelotope) -> Face:
-    second, fourth = (tuple(map(add, body.origin, edge)) for edge in body.edges)
-    return _face((body.origin, second, tuple(map(add, second, body.edges[1])), fourth), body.edges)
+    return _face(body.outline(), body.edges)
 
 
 def _of_polygon(polygon: Polygon) -> Boundary:

@@ -7,7 +7,7 @@ from operator import add, mul
 
 from flint import fmpq
 
-from oracle.blocks._axes import Corner
+from oracle.blocks._axes import ProductDensity
 from oracle.blocks._cells import Metric
 from oracle.certified.internal import (
     UNIT,
@@ -16,11 +16,11 @@ from oracle.certified.internal import (
     DomainError,
     Real,
     WorkingPrecision,
+    determinant,
     is_exactly_zero,
     shown,
     signed_permutations,
     sqrt,
-    times,
 )
 from oracle.models.internal import Matrix, Term, dot
 from oracle.supports.internal import Parallelotope, Vector
@@ -29,7 +29,7 @@ _NOUGHT = Constant.of(ZERO)
 PROBE_BITS = 128
 
 
-def determinant(matrix: Matrix) -> Constant:
+def exact_determinant(matrix: Matrix) -> Constant:
     def term(sign: int, order: tuple[int, ...]) -> Constant:
         product = reduce(mul, (row[j] for row, j in zip(matrix, order, strict=True)))
         return product if sign > 0 else -product
@@ -83,15 +83,7 @@ class Geometry:
         return sqrt(self._entries[0][0].real())
 
     def determinant(self) -> Real:
-        if self.rank < len(self.axes):
-            return ZERO
-        result: Real = ZERO
-        for sign, order in signed_permutations(len(self.axes)):
-            product: Real = fmpq(sign)
-            for i, j in enumerate(order):
-                product = times(product, self._entries[i][j].real())
-            result = result + product
-        return result
+        return ZERO if self.rank < len(self.axes) else determinant(self.form())
 
     @cached_property
     def is_regular(self) -> bool:
@@ -101,7 +93,7 @@ class Geometry:
         with WorkingPrecision(PROBE_BITS):
             if self.determinant() > 0:
                 return True
-        minors = map(determinant, itertools.combinations(self._matrix, len(self.axes)))
+        minors = map(exact_determinant, itertools.combinations(self._matrix, len(self.axes)))
         return not _decide_all_zero(minors, "is invertible")
 
     def is_null(self, metric: Metric, lag: Vector) -> bool:
@@ -129,10 +121,10 @@ class Geometry:
         if _decide_all_zero(entries, "sends every lag to 0"):
             raise DomainError("the model's matrix must not send every lag to 0")
 
-    def canonical(self, corner: Corner) -> Corner:
+    def canonical(self, product: ProductDensity) -> ProductDensity:
         if self.is_diagonal:
-            return tuple(sorted(corner)) if self.is_isotropic else corner
-        return max(corner, tuple((kind, -e) for kind, e in corner))
+            return tuple(sorted(product)) if self.is_isotropic else product
+        return max(product, tuple((kind, -e) for kind, e in product))
 
     def is_beyond_range(self, metric: Metric, lags: Sequence[tuple[fmpq, fmpq]]) -> bool:
         """Whether R ≥ 1 is proven on a box of lags, and strictly so if that is one lag."""

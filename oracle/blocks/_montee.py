@@ -62,7 +62,9 @@ def _right_montee(model: ModelLike, lag: NumberLike, thickness: VectorLike, less
 
         return computed(closed_form, guard, REACH + 2 * abs(ratio))
     along = _axes.mixed([((Kind.ATOM, distance), ONE), ((Kind.ATOM, ZERO), fmpq(-less))])
-    return Combination.of_products((1, [along, *map(_axes.law_within, sides)])).value(read, guard)
+    return Combination.of_products((1, [along, *map(_axes.density_within, sides)])).value(
+        read, guard
+    )
 
 
 def montee_mean(model: ModelLike, lag: NumberLike, thickness: VectorLike) -> Value:

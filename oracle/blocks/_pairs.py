@@ -20,7 +20,7 @@ def _two_parallelotopes(
     mean: TermMean, weight: fmpq, first: Parallelotope, second: Parallelotope, pair: Pair
 ) -> None:
     if first.is_box and second.is_box:
-        mean.add_product(weight, list(map(_axes.axis_law, first.extent(), second.extent())))
+        mean.add_product(weight, list(map(_axes.lag_density, first.extent(), second.extent())))
     else:
         seen = map(mean.geometry.without_null_edges, (first, second))
         mean.cells[LagIntegral.between(*seen)] += weight

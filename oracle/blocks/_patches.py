@@ -6,11 +6,11 @@ from typing import NamedTuple, TypeAlias
 
 from flint import arb, arb_poly, fmpq
 
-from oracle.blocks._radial import PLAIN, VARIOGRAM, Radial, moments_needed
+from oracle.blocks._radial import PLAIN, VARIOGRAM, Radial, moments_needed, powers_in_moment
 from oracle.certified.internal import (
     ONE,
     ZERO,
-    Curve,
+    Locus,
     Poly,
     Real,
     Region,
@@ -115,24 +115,16 @@ def _laurent(powers: Sequence[tuple[fmpq, Real]]) -> Callable[[arb], arb]:
 
 def radial_function(shape: Shape, radial: Radial, *, inside: bool) -> Callable[[arb], arb]:
     """The quickest way to many values, on one side of any range."""
-    count, terms = moments_needed(piece for piece, _ in radial), shape.monomials()
-    if not inside:
-        at_zero = shape.outer_moments(ZERO, count)
-        rising = [(fmpq(a + k + 1), c / max(k + 1, 1)) for (a, k), c in radial]
-        return _laurent(rising + [(fmpq(a), c * at_zero[k]) for (a, k), c in radial if k != PLAIN])
-    if terms is not None and not any(term.log_power for term in terms):
-        return _laurent(
-            [
-                (e + a + k + 1, c * factor / (1 if k == PLAIN else e + k + 1))
-                for (a, k), c in radial
-                for factor, e, _ in terms
-            ]
-        )
+    powers = [powers_in_moment(shape, term.moment, inside) for term, _ in radial]
+    if None not in powers:
+        pairs = zip(radial, powers, strict=True)
+        return _laurent([(e + a, c * x) for ((a, _), c), found in pairs for e, x in found or ()])
     if radial == VARIOGRAM and shape.stable_exponent == 1:
         return lambda r: -(-r).expm1()
     if radial == VARIOGRAM and shape.wants_local_series and shape.stable_exponent is None:
         at_square = by_pieces(shape, shape.variogram_at_square, covariance=False)
         return lambda r: to_arb(at_square(r * r))
+    count = moments_needed(term for term, _ in radial)
     weights = [(a, k + 1, arb(c)) for (a, k), c in radial]
     needs_plain = any(k == PLAIN for (_, k), _ in radial)
     series = LocalValues(shape, count) if shape.wants_local_series else None
@@ -169,7 +161,7 @@ class ShapeOnPatch:
             )
             for row in rows
         ]
-        self._foot: Curve | None = None
+        self._foot: Locus | None = None
         self._foot_scale = arb(1)
         self._is_powers = shape.monomials() is not None and shape.edge_exponent is None
         self._forms = [(to_arb(b), to_arb(e), arb_poly(path)) for b, e, path in forms]
@@ -183,7 +175,7 @@ class ShapeOnPatch:
             (polynomial(b) * one + path * patch.start, polynomial(e) * one + path * patch.growth)
             for b, e, path in forms
         ]
-        self._null = Curve(*lines[0]) if len(lines) == 1 else None
+        self._null = Locus(*lines[0]) if len(lines) == 1 else None
         self._ranges = _range_curves(lines, one) if shape.cut_off else []
         if self._denominator and not patch.growth and any(patch.edge) and len(rows) == 2:
             self._turn_to_edge(lines, [polynomial(e) for _, e, _ in forms])
@@ -207,12 +199,12 @@ class ShapeOnPatch:
         if self._images(Region(arb(0.5, 0.5)), Region(0))[1].contains(0):
             offset = sum(o * e for (o, _), e in zip(lines, edge, strict=True))
             slope = sum(d * e for (_, d), e in zip(lines, edge, strict=True))
-            self._foot, self._foot_scale = Curve(offset, slope), 1 / speed
+            self._foot, self._foot_scale = Locus(offset, slope), 1 / speed
 
-    def is_inside(self, signs: dict[Curve, int]) -> bool:
+    def is_inside(self, signs: dict[Locus, int]) -> bool:
         return all(signs[curve] <= 0 for curve in self._ranges)
 
-    def along(self, tau: arb, ts: Sequence[arb], signs: dict[Curve, int]) -> list[arb]:
+    def along(self, tau: arb, ts: Sequence[arb], signs: dict[Locus, int]) -> list[arb]:
         inside = self.is_inside(signs)
         if inside not in self._functions:
             self._functions[inside] = radial_function(self.shape, self._radial, inside=inside)
@@ -296,13 +288,13 @@ class ShapeOnPatch:
         return low.abs_lower(), high.abs_upper()
 
 
-def _range_curves(lines: Sequence[tuple[Poly, Poly]], one: Poly) -> list[Curve]:
+def _range_curves(lines: Sequence[tuple[Poly, Poly]], one: Poly) -> list[Locus]:
     """R is below 1 where all their polynomials are negative."""
     if len(lines) == 1:
         ((offset, slope),) = lines
-        return [Curve(side * offset - one, side * slope) for side in (1, -1)]
+        return [Locus(side * offset - one, side * slope) for side in (1, -1)]
     return [
-        Curve(
+        Locus(
             sum((offset * offset for offset, _ in lines), -one * one),
             sum(2 * offset * slope for offset, slope in lines),
             sum(slope * slope for _, slope in lines),

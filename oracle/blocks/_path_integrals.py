@@ -6,9 +6,8 @@ from typing import Any, NamedTuple
 from flint import arb, arb_poly, fmpq
 
 from oracle.blocks._paths import Path
-from oracle.blocks._radial import PLAIN, RadialTerm, moments_needed
+from oracle.blocks._radial import PLAIN, RadialTerm, moments_needed, powers_in_moment
 from oracle.certified.internal import (
-    ONE,
     ZERO,
     Real,
     Region,
@@ -23,7 +22,7 @@ from oracle.models.internal import LocalValues, Shape
 
 _HIGHEST_ROOT = 8
 
-Kernel = Mapping[RadialTerm, Sequence[Real]]
+MomentFactors = Mapping[RadialTerm, Sequence[Real]]
 """For each R^a M_k(R), the coefficients of the polynomial in t before it."""
 
 
@@ -36,23 +35,11 @@ class Pole(NamedTuple):
     """The least R² on the line less `square`, found before either is rounded."""
 
 
-def powers_in_moment(shape: Shape, k: int, inside: bool) -> list[tuple[fmpq, Real]] | None:
-    """M_k as exponents of R with their coefficients, if it is a sum of plain powers."""
-    if shape.cut_off and not inside:
-        if k == PLAIN:
-            return [(ZERO, ONE)]
-        return [(fmpq(k + 1), fmpq(1, k + 1)), (ZERO, shape.outer_moments(ZERO, k + 1)[k])]
-    terms = shape.monomials()
-    if terms is None or any(t.log_power for t in terms):
-        return None
-    return [(e + k + 1, c if k == PLAIN else c / (e + k + 1)) for c, e, _ in terms]
-
-
 class _Integrand:
     """On one side of the range, if the shape has one."""
 
     def __init__(
-        self, shape: Shape, path: Path, kernel: Kernel, pole: Pole | None, inside: bool
+        self, shape: Shape, path: Path, kernel: MomentFactors, pole: Pole | None, inside: bool
     ) -> None:
         self._shape, self._path, self._pole, self._inside = shape, path, pole, inside
         self._count = moments_needed(kernel)
@@ -171,7 +158,7 @@ def clamped(u: arb, low: arb, high: arb) -> arb:
 
 
 def path_integral(
-    shape: Shape, path: Path, low: arb, high: arb, kernel: Kernel, pole: Pole | None = None
+    shape: Shape, path: Path, low: arb, high: arb, kernel: MomentFactors, pole: Pole | None = None
 ) -> Real:
     """The integral in t, between two values of u. It is cut where the path crosses the range."""
 

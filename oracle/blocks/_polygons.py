@@ -90,12 +90,10 @@ def two_polygons(first: Polygon, second: Polygon) -> _Cells:
 
 
 def polygon_and_parallelotope(polygon: Polygon, other: Parallelotope) -> _Cells:
-    backwards = [tuple(-x for x in edge) for edge in other.edges]
-    if len(backwards) == 2:
-        second, fourth = (difference(other.origin, edge) for edge in backwards)
-        outline = other.origin, second, difference(second, backwards[1]), fourth
-        yield from two_polygons(polygon, Polygon(outline))
+    if len(other.edges) == 2:
+        yield from two_polygons(polygon, Polygon(other.outline()))
         return
+    backwards = [tuple(-x for x in edge) for edge in other.edges]
     for start, end in polygon.edges:
         edge = difference(end, start)
         cell = _cell(difference(start, other.origin), (edge, *backwards), (edge,))

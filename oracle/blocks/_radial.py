@@ -63,6 +63,18 @@ def moments_needed(terms: Iterable[RadialTerm]) -> int:
     return max(term.moment for term in terms) + 1
 
 
+def powers_in_moment(shape: Shape, k: int, inside: bool) -> list[tuple[fmpq, Real]] | None:
+    """M_k as exponents of R with their coefficients, if it is a sum of plain powers."""
+    if shape.cut_off and not inside:
+        if k == PLAIN:
+            return [(ZERO, ONE)]
+        return [(fmpq(k + 1), fmpq(1, k + 1)), (ZERO, shape.outer_moments(ZERO, k + 1)[k])]
+    terms = shape.monomials()
+    if terms is None or any(t.log_power for t in terms):
+        return None
+    return [(e + k + 1, c if k == PLAIN else c / (e + k + 1)) for c, e, _ in terms]
+
+
 def combined(radial: Radial, distance: Real, values: Sequence[Real]) -> Real:
     """The function from the list of γ and the moments."""
     return total(c * whole_power(distance, a) * values[k + 1] for (a, k), c in radial)

@@ -8,7 +8,7 @@ from operator import sub
 
 from flint import fmpq
 
-from oracle.blocks import _axes, _rounds, _smoothing
+from oracle.blocks import _axes, _isotropic_balls, _smoothing
 from oracle.blocks._balls import ball_edges, square_along
 from oracle.blocks._cells import LagIntegral
 from oracle.blocks._discs import CircleFlux
@@ -26,6 +26,7 @@ from oracle.supports.internal import (
     Vector,
     cross,
     difference,
+    scalar_product,
 )
 
 _MOST_EVEN_POWERS = 11
@@ -44,10 +45,10 @@ class _BallPair:
     def enclose(self, shape: Shape, geometry: Geometry) -> Real:
         unit = geometry.unit()
         if self.dimension == 3:
-            return _rounds.ball_mean(shape, unit, self.larger, self.smaller, self.square)
+            return _isotropic_balls.ball_mean(shape, unit, self.larger, self.smaller, self.square)
         if self.smaller:
-            return _rounds.concentric_discs_mean(shape, unit, self.larger, self.smaller)
-        return _rounds.disc_point_mean(shape, unit, self.larger, self.square)
+            return _isotropic_balls.concentric_discs_mean(shape, unit, self.larger, self.smaller)
+        return _isotropic_balls.disc_point_mean(shape, unit, self.larger, self.square)
 
 
 @dataclass(frozen=True)
@@ -140,9 +141,9 @@ def two_balls(mean: TermMean, weight: fmpq, first: Ball, second: Ball, pair: Pai
     smaller, larger = sorted((first.radius, second.radius))
     is_symmetric = mean.geometry.is_isotropic and (len(lag) == 3 or not smaller or not any(lag))
     if is_symmetric and (even is None or even[1]):
-        mean.direct[_BallPair(len(lag), larger, smaller, sum((x * x for x in lag), ZERO))] += weight
+        mean.direct[_BallPair(len(lag), larger, smaller, scalar_product(lag, lag))] += weight
         return
-    cell = _axes.corner_cell(tuple((_axes.Kind.ATOM, abs(x)) for x in lag))
+    cell = _axes.product_integral(tuple((_axes.Kind.ATOM, abs(x)) for x in lag))
     if not _add_by_series(mean, weight, (larger, smaller), ((cell, ONE),), pair):
         flux = CircleFlux(lag, larger - smaller, _lag_key(mean, lag), gap=2 * smaller)
         mean.direct[flux] += weight * (4 / (smaller * larger**2) if smaller else 2 / larger)
@@ -178,10 +179,7 @@ def ball_and_parallelotope(
         )
         mean.direct[flux] += 2 * weight / first.radius
     else:
-        axes = list(zip(second.origin, *second.edges, strict=True))
-        steps = ((0, 0), (1, 0), (1, 1), (0, 1))
-        vertices = tuple(tuple(x + i * u + j * v for x, u, v in axes) for i, j in steps)
-        _add_outline(mean, weight, first, Polygon(vertices))
+        _add_outline(mean, weight, first, Polygon(second.outline()))
 
 
 def disc_and_polygon(

@@ -9,7 +9,7 @@ from typing import NamedTuple, Protocol
 from flint import fmpq
 
 from oracle.blocks import _axes
-from oracle.blocks._axes import AxisLaw, Corner
+from oracle.blocks._axes import LagDensity, ProductDensity
 from oracle.blocks._cells import LagIntegral, Metric, Reduction
 from oracle.blocks._edges import Edges
 from oracle.blocks._geometry import Geometry
@@ -61,13 +61,13 @@ class TermMean:
         self.direct: dict[DirectMean, fmpq] = defaultdict(fmpq)
         self.round_lengths: list[fmpq] = []
         self.enclose = Remembered(self._enclose)
-        self._corners: dict[Corner, fmpq] = defaultdict(fmpq)
+        self._products: dict[ProductDensity, fmpq] = defaultdict(fmpq)
 
-    def add_product(self, weight: fmpq, laws: Sequence[AxisLaw]) -> None:
+    def add_product(self, weight: fmpq, laws: Sequence[LagDensity]) -> None:
         free = self.geometry.free_axes
         folded = [_axes.folded(law) if f else law for law, f in zip(laws, free, strict=True)]
-        for corner, factor in _axes.corners(folded):
-            self._corners[self.geometry.canonical(corner)] += weight * factor
+        for product, factor in _axes.products(folded):
+            self._products[self.geometry.canonical(product)] += weight * factor
 
     def refusal(self, pair: Pair, reason: str) -> UnsupportedError:
         return UnsupportedError(
@@ -76,9 +76,9 @@ class TermMean:
 
     def close(self, mass: fmpq) -> None:
         """Drop what cancels, and refuse what is infinite. The weights add up to `mass`."""
-        for corner, weight in self._corners.items():
+        for product, weight in self._products.items():
             if weight:
-                self.cells[_axes.corner_cell(corner)] += weight
+                self.cells[_axes.product_integral(product)] += weight
         self.cells = {cell: weight for cell, weight in self.cells.items() if weight}
         is_doubtful = not (self.probe.is_rational or self.geometry.determinant() > 0)
         if self.term.shape.is_nugget or not self.term.shape.finite_at_origin or is_doubtful:

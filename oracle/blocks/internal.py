@@ -1,12 +1,12 @@
 """What the other packages use of this one. It is not public, and may change in any release."""
 
 from oracle.blocks import _axes
-from oracle.blocks._axes import AxisLaw, Kind, folded
+from oracle.blocks._axes import Kind, LagDensity, folded
 from oracle.blocks._body_means import BodyMeans
 from oracle.blocks._combination import Combination, read_supports, require_affordable
 from oracle.blocks._expansions import REGIMES
 from oracle.blocks._faces import FaceMeans, of_parallelogram
-from oracle.blocks._geometry import Geometry, determinant
+from oracle.blocks._geometry import Geometry, exact_determinant
 from oracle.blocks._keys import exact_key
 from oracle.blocks._means import means_of_many_models
 from oracle.blocks._patches import (
@@ -30,4 +30,4 @@ from oracle.blocks._variances import (
     signed,
 )
 
-axis_laws = _axes
+densities = _axes

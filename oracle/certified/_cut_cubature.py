@@ -17,8 +17,8 @@ from oracle.certified._errors import LimitError, UndecidedError
 from oracle.certified._quadrature import Region
 from oracle.certified._real import ONE, ZERO, error_ball
 from oracle.certified._strips import (
-    Curve,
     Graph,
+    Locus,
     StripCell,
     analytic_root,
     cut_square,
@@ -44,11 +44,11 @@ class Spot(NamedTuple):
     width: Region
     is_stretched: bool
 
-    def sign(self, curve: Curve) -> int:
+    def sign(self, curve: Locus) -> int:
         assert self.cell.signs is not None
         return self.cell.signs[curve]
 
-    def _factors(self, curve: Curve) -> tuple[Region, Region] | None:
+    def _factors(self, curve: Locus) -> tuple[Region, Region] | None:
         """The curve's polynomial, as the powers of `share` and `rest` in it and what remains."""
         ends, others, sides = acb(1), acb(1), []
         bottom, top = self.cell.bottom, self.cell.top
@@ -67,12 +67,12 @@ class Spot(NamedTuple):
         cofactor = curve.cofactor(sides, self.tau, self.t)
         return None if cofactor is None else (ends, others * cofactor)
 
-    def value(self, curve: Curve) -> Region | None:
+    def value(self, curve: Locus) -> Region | None:
         """Of the curve's polynomial, as a product, which is narrow even beside the curve."""
         found = self._factors(curve)
         return None if found is None else found[0] * found[1]
 
-    def has_analytic_power(self, curve: Curve, exponent: fmpq) -> bool:
+    def has_analytic_power(self, curve: Locus, exponent: fmpq) -> bool:
         """Whether that is proven of the curve's polynomial to that power."""
         found = self._factors(curve)
         if found is None or found[1].contains(0):
@@ -84,17 +84,17 @@ class CutField(Protocol):
     """A function on the unit square, which has one formula for each choice of the curves' signs."""
 
     @property
-    def curves(self) -> Sequence[Curve]: ...
+    def curves(self) -> Sequence[Locus]: ...
 
     @property
-    def branch_curves(self) -> Collection[Curve]:
+    def branch_curves(self) -> Collection[Locus]:
         """Those at which it has a square root."""
 
     @property
     def is_flat(self) -> bool:
         """Whether it does not depend on t."""
 
-    def along(self, tau: arb, ts: Sequence[arb], signs: dict[Curve, int]) -> list[arb]:
+    def along(self, tau: arb, ts: Sequence[arb], signs: dict[Locus, int]) -> list[arb]:
         """The values at narrow real points."""
 
     def bound(self, spot: Spot) -> arb | None:
@@ -104,7 +104,7 @@ class CutField(Protocol):
         """At least the absolute value on a real rectangle, whatever curves cross it."""
 
 
-class Line(NamedTuple):
+class NodeLine(NamedTuple):
     """A node in τ, its weight, and the interval of t that the cell has there."""
 
     tau: arb
@@ -146,7 +146,7 @@ class _MappedCell:
             for curve in field.branch_curves
         )
         ends = [arb(cell.low), arb(cell.high)]
-        self._turning: dict[Curve, tuple[arb_poly, list[int]]] = {}
+        self._turning: dict[Locus, tuple[arb_poly, list[int]]] = {}
         for end, (place, sign) in enumerate(((cell.low, 1), (cell.high, -1))):
             turning = ((c, c.turn_near(place, reach)) for c in bounding if c.degree == 2)
             for curve, turn in [(c, turn) for c, turn in turning if turn is not None][:1]:
@@ -225,7 +225,7 @@ class _MappedCell:
         return None if size is None else size * abs(top - bottom) * (end - start) * (high - low)
 
 
-class Piece(NamedTuple):
+class ProductRule(NamedTuple):
     """A product of two Gauss rules."""
 
     mapped: _MappedCell
@@ -250,12 +250,12 @@ class Piece(NamedTuple):
             (centre + half * x, half * w) for x, w in gauss_rule(self.counts[axis], precision())
         ]
 
-    def lines(self) -> list[Line]:
+    def lines(self) -> list[NodeLine]:
         lines = []
         for y, weight in self._rule(0):
             tau, pace = self.mapped.tau(y)
             bottom, top = self.mapped.ends(tau)
-            lines.append(Line(tau, weight * pace * (top - bottom), bottom, top - bottom))
+            lines.append(NodeLine(tau, weight * pace * (top - bottom), bottom, top - bottom))
         return lines
 
     def shares(self) -> tuple[list[arb], list[arb]]:
@@ -263,7 +263,7 @@ class Piece(NamedTuple):
         nodes = [(w, *self.mapped.share(x)) for x, w in self._rule(1)]
         return [share for _, share, _ in nodes], [w * slope for w, _, slope in nodes]
 
-    def values(self, line: Line, shares: Sequence[arb]) -> list[arb]:
+    def values(self, line: NodeLine, shares: Sequence[arb]) -> list[arb]:
         cell = self.mapped.cell
         assert cell.signs is not None
         if self.is_cut:
@@ -322,7 +322,7 @@ def _axis_to_halve(mapped: _MappedCell, box: Cuboid, depths: tuple[int, int]) ->
     return int((room[1], depths[1]) < (room[0], depths[0]))
 
 
-def plan(field: CutField, size: arb) -> tuple[list[Piece], arb]:
+def plan(field: CutField, size: arb) -> tuple[list[ProductRule], arb]:
     """Rules for the integral, and a bound of their error, which is negligible beside `size`."""
     tolerance = (size * arb((1, min(0, _SPARE_BITS - series_precision())))).abs_upper()
     if not (tolerance > 0 and tolerance.is_finite()):
@@ -341,7 +341,7 @@ def plan(field: CutField, size: arb) -> tuple[list[Piece], arb]:
         if outer and inner:
             error += (outer[1] + inner[1]) * area
             if outer[0] and inner[0]:
-                pieces.append(Piece(mapped, box, (outer[0], inner[0])))
+                pieces.append(ProductRule(mapped, box, (outer[0], inner[0])))
         elif (rest := mapped.remainder(box)) is not None and rest < tolerance:
             error += rest
         else:

@@ -12,7 +12,7 @@ from flint import arb, arb_mat, arb_poly, fmpq, fmpz_mat
 
 from oracle.certified._context import WorkingPrecision, precision
 from oracle.certified._cubature import gauss_rule
-from oracle.certified._cut_cubature import Piece
+from oracle.certified._cut_cubature import ProductRule
 from oracle.certified._matrices import Table
 from oracle.certified._quadrature import Region
 from oracle.certified._real import error_ball, factorial
@@ -73,7 +73,7 @@ def _plain_rules(
     return tested * 1, arb_mat(powers.tolist()[:2]) * 1
 
 
-def _of_plain_piece(piece: Piece, length: int) -> tuple[arb_mat, arb_mat]:
+def _of_plain_piece(piece: ProductRule, length: int) -> tuple[arb_mat, arb_mat]:
     shares, _ = piece.shares()
     values = [piece.values(line, shares) for line in piece.lines()]
     left, right = (
@@ -87,7 +87,9 @@ def _of_plain_piece(piece: Piece, length: int) -> tuple[arb_mat, arb_mat]:
     )
 
 
-def _power_moments(piece: Piece, sizes: tuple[int, int], bits: int) -> tuple[list[arb_mat], arb]:
+def _power_moments(
+    piece: ProductRule, sizes: tuple[int, int], bits: int
+) -> tuple[list[arb_mat], arb]:
     """∫ f·τ^k·t^l/(k! l!) and the same of f², with a bound of the rounding in the first.
 
     f is taken at `bits`, and its radius is set apart, since the change of basis would magnify it.
@@ -128,7 +130,7 @@ def _in_shares(moments: arb_mat, length: int, *, is_triangle: bool) -> arb_mat:
 
 
 def legendre_tables(
-    pieces: list[Piece], length: int, errors: tuple[arb, arb], *, is_triangle: bool
+    pieces: list[ProductRule], length: int, errors: tuple[arb, arb], *, is_triangle: bool
 ) -> tuple[Table, Table]:
     """The coefficients of f for k and l below the length, and ∫ f²·x^k·y^l for those below 2.
 

@@ -7,15 +7,15 @@ called.
 
 import itertools
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
-from operator import mul
+from functools import cached_property, reduce
+from operator import getitem, mul
 from typing import TypeAlias
 
 from flint import arb, arb_mat, fmpq, fmpq_mat, fmpz
 
 from oracle.certified._context import precision
 from oracle.certified._errors import UndecidedError
-from oracle.certified._real import ONE, ZERO, Real, is_exactly_zero, magnitude, to_arb, total
+from oracle.certified._real import ONE, ZERO, Real, is_exactly_zero, magnitude, times, to_arb, total
 
 Rows: TypeAlias = Sequence[Sequence[Real]]
 Table: TypeAlias = list[list[Real]]
@@ -53,6 +53,14 @@ def signed_permutations(size: int) -> Iterator[tuple[int, tuple[int, ...]]]:
     """The sign and the columns of each term of a determinant."""
     for order in itertools.permutations(range(size)):
         yield (-1) ** sum(a > b for a, b in itertools.combinations(order, 2)), order
+
+
+def determinant(rows: Rows) -> Real:
+    """Of a small matrix, term by term, so that a term with a factor 0 is exactly 0."""
+    return total(
+        reduce(times, [fmpq(sign), *map(getitem, rows, order)])
+        for sign, order in signed_permutations(len(rows))
+    )
 
 
 def dot(first: Iterable[Real], second: Iterable[Real]) -> Real:

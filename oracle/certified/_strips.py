@@ -48,8 +48,8 @@ def geometry_precision() -> WorkingPrecision:
     return WorkingPrecision(2 * precision() + 16)
 
 
-class Curve:
-    """t^at_bottom · (1 - t)^at_top · Σ coefficients[k](τ)·t^k."""
+class Locus:
+    """The zeros of t^at_bottom · (1 - t)^at_top · Σ coefficients[k](τ)·t^k."""
 
     def __init__(self, *coefficients: Poly) -> None:
         rest, self.at_bottom, self.at_top = list(coefficients), 0, 0
@@ -65,7 +65,7 @@ class Curve:
         self._discriminant = arb_poly(self.discriminant)
         self._multiples = {self: True}
 
-    def is_multiple_of(self, other: "Curve") -> bool:
+    def is_multiple_of(self, other: "Locus") -> bool:
         """Whether it is proven that the sums differ by a factor that depends on τ alone."""
         if other not in self._multiples:
             mine, theirs = self.coefficients, other.coefficients
@@ -136,7 +136,7 @@ class Curve:
         return [(side, root) for side, root in roots if root.overlaps(_UNIT)]
 
 
-Graph: TypeAlias = tuple[Curve, int] | None
+Graph: TypeAlias = tuple[Locus, int] | None
 """A curve and a side, or None for the side of the square."""
 
 
@@ -147,7 +147,7 @@ class StripCell(NamedTuple):
     high: fmpq
     bottom: Graph
     top: Graph
-    signs: dict[Curve, int] | None
+    signs: dict[Locus, int] | None
 
 
 def _between(low: fmpq, high: fmpq) -> arb:
@@ -182,7 +182,7 @@ def _exact_root_strips(poly: fmpq_poly) -> list[tuple[fmpq, fmpq]]:
     return [(max(a, ZERO), min(b, ONE)) for a, b in strips if b >= 0 and a <= 1]
 
 
-def _resultant(first: Curve, second: Curve) -> Poly:
+def _resultant(first: Locus, second: Locus) -> Poly:
     if first.degree < second.degree:
         return _resultant(second, first)
     f, g = first.coefficients, second.coefficients
@@ -194,13 +194,13 @@ def _resultant(first: Curve, second: Curve) -> Poly:
     return outer * outer - (f[2] * g[1] - f[1] * g[2]) * (f[1] * g[0] - f[0] * g[1])
 
 
-def turns(curve: Curve) -> list[tuple[fmpq, fmpq]]:
+def turns(curve: Locus) -> list[tuple[fmpq, fmpq]]:
     """The strips in which two graphs of the curve may join within the square."""
     strips = _root_strips(curve.discriminant)
     return [strip for strip in strips if curve.possible_roots(_between(*strip))]
 
 
-def _events(curves: Sequence[Curve]) -> Iterator[tuple[fmpq, fmpq]]:
+def _events(curves: Sequence[Locus]) -> Iterator[tuple[fmpq, fmpq]]:
     """The strips outside which the graphs in the square stay apart, and off its sides."""
     present = []
     for curve in curves:
@@ -217,7 +217,7 @@ def _events(curves: Sequence[Curve]) -> Iterator[tuple[fmpq, fmpq]]:
 
 
 def _cells_of_strip(
-    low: fmpq, high: fmpq, distinct: Sequence[Curve], curves: Sequence[Curve]
+    low: fmpq, high: fmpq, distinct: Sequence[Locus], curves: Sequence[Locus]
 ) -> Iterator[StripCell]:
     tau = arb((low + high) / 2)
     found = [(t, (curve, side)) for curve in distinct for side, t in curve.possible_roots(tau)]
@@ -233,11 +233,11 @@ def _cells_of_strip(
         yield StripCell(low, high, bottom, top, signs)
 
 
-def cut_square(curves: Sequence[Curve]) -> list[StripCell]:
+def cut_square(curves: Sequence[Locus]) -> list[StripCell]:
     """Cells that fill the square, in each of which every curve's polynomial keeps its sign."""
     thinnest = fmpq(1, 1 << precision())
     with geometry_precision():
-        distinct: list[Curve] = []
+        distinct: list[Locus] = []
         for curve in curves:
             if not (curve.degree and any(map(curve.is_multiple_of, distinct))):
                 distinct.append(curve)

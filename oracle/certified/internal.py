@@ -67,6 +67,7 @@ from oracle.certified._matrices import (
     Rational,
     Rows,
     Table,
+    determinant,
     dot,
     first_bad_pivot,
     identity,
@@ -131,7 +132,7 @@ from oracle.certified._special import (
 )
 from oracle.certified._spelling import Binding, Spelling
 from oracle.certified._strips import (
-    Curve,
+    Locus,
     Poly,
     analytic_root,
     geometry_precision,

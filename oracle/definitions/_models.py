@@ -34,7 +34,7 @@ def least_exponent(mp: Context, terms: Iterable[Term]) -> Number:
     return mp.rational(min([fmpq(0), *powers]))
 
 
-class Radial:
+class UnitShape:
     """One term's shape, as a function of its own argument."""
 
     def __init__(self, mp: Context, term: Term) -> None:

@@ -10,7 +10,7 @@ from flint import fmpq
 from oracle.certified.internal import PrecisionError
 from oracle.definitions._adaptive import Adaptive
 from oracle.definitions._convergence import Context, Number
-from oracle.definitions._models import Radial
+from oracle.definitions._models import UnitShape
 from oracle.models.internal import radial_terms
 
 _MOST_NODES = 1_500_000
@@ -26,7 +26,7 @@ class PlaneModel:
         for term in terms:
             image = self.rules.plane_map(term, axes)
             if reach := abs(image(self.sides[0])) + abs(image(1j * self.sides[1])):
-                shape = self.rules.interpolant(Radial(mp, term), reach, [1])
+                shape = self.rules.interpolant(UnitShape(mp, term), reach, [1])
                 self.parts.append((self.rules.fp.mpf(mp.number(term.coefficient)), shape, image))
 
     def number(self, rational: fmpq) -> Number:

@@ -8,7 +8,7 @@ from oracle.certified.internal import exact_number, whole_number
 from oracle.definitions import _quadrature
 from oracle.definitions._convergence import Context, Number, Route, per_precision, second_route
 from oracle.definitions._kriging._problem import items_of, solved
-from oracle.definitions._models import Profile, Radial, stretched
+from oracle.definitions._models import Profile, UnitShape, stretched
 from oracle.models import as_model, polynomial
 from oracle.models.internal import Term, radial_terms, read_coefficients
 from oracle.schemes.internal import read_frequency
@@ -34,7 +34,7 @@ def _transform(mp: Context, term: Term, frequency: Sequence[Number]) -> Number:
     size, half = len(frequency), mp.mpf(len(frequency)) / 2
     images = mp.matrix([stretched(mp, term, axis) for axis in mp.eye(size).tolist()]).T
     change = mp.qr(images, mode="skinny")[1] if size > 1 else mp.matrix([mp.norm(images)])
-    gamma, t = Radial(mp, term), 2 * mp.pi * mp.norm(solved(mp, change.T, frequency))
+    gamma, t = UnitShape(mp, term), 2 * mp.pi * mp.norm(solved(mp, change.T, frequency))
 
     def integrand(r: Number) -> Number:
         return (1 - gamma(r)) * r ** (size - 1) * mp.hyp0f1(half, -((t * r) ** 2) / 4)

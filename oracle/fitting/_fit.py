@@ -35,9 +35,9 @@ from oracle.certified.internal import (
     to_arb,
     total,
 )
-from oracle.fitting._curve import Curve, fitted_terms
 from oracle.fitting._least_squares import LeastSquares
 from oracle.fitting._search import Candidate, Search
+from oracle.fitting._shape_at_lags import ShapeAtLags, fitted_terms
 from oracle.models import variogram
 from oracle.models.internal import ModelLike, Term, as_model, read_model
 
@@ -179,8 +179,8 @@ class _Fitting:
                     [datum.semivariance.real() for datum in self._data],
                     None if self._nugget is None else self._nugget.real(),
                 )
-                curve = Curve(self._terms, [datum.lag for datum in self._data])
-                self._latest = bits, Search(curve, problem, *self._rates)
+                at_lags = ShapeAtLags(self._terms, [datum.lag for datum in self._data])
+                self._latest = bits, Search(at_lags, problem, *self._rates)
         return self._latest[1]
 
     def misfit(self) -> Real:

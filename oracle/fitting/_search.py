@@ -26,8 +26,8 @@ from oracle.certified.internal import (
     size_in_bits,
     to_arb,
 )
-from oracle.fitting._curve import Curve, Varying
 from oracle.fitting._least_squares import Expansions, LeastSquares, Regression, Solution
+from oracle.fitting._shape_at_lags import ShapeAtLags, Varying
 
 MAX_INTERVALS = 5000
 _ORDER = 6
@@ -103,8 +103,8 @@ class Search:
     `least` is a misfit that a fit is proven to reach or better.
     """
 
-    def __init__(self, curve: Curve, problem: LeastSquares, low: fmpq, high: fmpq) -> None:
-        self._curve, self._problem = curve, problem
+    def __init__(self, shape: ShapeAtLags, problem: LeastSquares, low: fmpq, high: fmpq) -> None:
+        self._shape, self._problem = shape, problem
         self._slack = to_arb(problem.size).abs_upper() * arb((1, _SPARE_BITS - precision()))
         level = problem.without_sill
         self.least = level.misfit if isinstance(level.misfit, fmpq) else level.misfit.upper()
@@ -134,7 +134,7 @@ class Search:
 
     def _stops(self, low: fmpq, high: fmpq) -> list[_Ends]:
         """The ends and the knots, in order. An irrational knot is a sliver of rates."""
-        knots = [(max(a, low), min(b, high)) for a, b in map(_ends, self._curve.knots())]
+        knots = [(max(a, low), min(b, high)) for a, b in map(_ends, self._shape.knots())]
         stops = [(low, low)]
         for first, last in sorted([*(knot for knot in knots if knot[0] <= knot[1]), (high, high)]):
             if first <= stops[-1][1]:
@@ -145,11 +145,11 @@ class Search:
 
     def _pieces(self, stops: Sequence[_Ends]) -> Iterator[_Interval]:
         """The intervals between the stops, less the regressions whose misfit is constant there."""
-        if self._curve.is_power:
+        if self._shape.is_power:
             return  # The sill makes up for any change of scale.
         for (_, low), (high, _) in pairwise(stops):
-            varying = self._curve.varying((low + high) / 2)
-            levels = self._curve.levels(varying)
+            varying = self._shape.varying((low + high) / 2)
+            levels = self._shape.levels(varying)
             regressions = self._problem.regressions
             if len(set(levels)) == 2 and regressions[-1].is_free:
                 self._note_plateau(either(low, high), [level == levels[0] for level in levels])
@@ -183,7 +183,7 @@ class Search:
         self, rates: _Ends, regressions: Sequence[Regression], bound: Real | None = None
     ) -> None:
         """Make candidates between two rates. `bound` is below their misfits, if one is known."""
-        rate, values = _hull(*rates), self._curve.between(*rates)
+        rate, values = _hull(*rates), self._shape.between(*rates)
         for regression in regressions:
             solution = regression.solve(values)
             if not self._may_be_best(solution):
@@ -213,9 +213,9 @@ class Search:
     def _unsettled(self, interval: _Interval) -> Sequence[Regression]:
         """The regressions for which the interval has to be split."""
         low, high, varying, left = interval
-        values = self._curve.values(arb(interval.middle))
+        values = self._shape.values(arb(interval.middle))
         self._reach(self._problem.best(values))
-        ranges = self._curve.between(low, high)
+        ranges = self._shape.between(low, high)
         bound = self._problem.lower_bound(values, ranges)
         left = [x for x in left if not bound > self.least and self._may_be_best(x.solve(ranges))]
         if not left:
@@ -229,8 +229,8 @@ class Search:
         if interval.is_wide:
             return left
         try:
-            at_middle = self._curve.series(arb(interval.middle), _ORDER + 1, varying)
-            anywhere = self._curve.series(either(low, high), _ORDER + 1, varying)
+            at_middle = self._shape.series(arb(interval.middle), _ORDER + 1, varying)
+            anywhere = self._shape.series(either(low, high), _ORDER + 1, varying)
         except UndecidedError:
             return left
 
@@ -268,7 +268,7 @@ class Search:
         low, high, varying, _ = interval
 
         def gain(rate: arb, count: int) -> arb_poly:
-            series = self._curve.series(rate, count + 1, varying)
+            series = self._shape.series(rate, count + 1, varying)
             return regression.expand(series, count + 1).gain(count)
 
         while low < high:
@@ -290,5 +290,5 @@ class Search:
         rate = fmpq(guess.numerator, guess.denominator)
         if not low <= rate <= high:
             return None
-        solution = regression.solve(self._curve.values(rate))
+        solution = regression.solve(self._shape.values(rate))
         return rate if solution is not None and is_exactly_zero(solution.misfit) else None

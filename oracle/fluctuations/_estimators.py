@@ -21,7 +21,7 @@ from oracle.certified.internal import (
     total,
     whole_power,
 )
-from oracle.fluctuations._pairs import Pairs, in_whole_numbers
+from oracle.fluctuations._pairs import SamplePairs, in_whole_numbers
 
 _DOWD = fmpq(1099, 1000)
 _CRESSIE = fmpq(457, 1000), fmpq(494, 1000), fmpq(45, 1000)
@@ -47,7 +47,7 @@ class Variable:
     def _first_equals(self) -> list[int]:
         return first_equals(self._values)
 
-    def differences(self, pairs: Pairs) -> Differences:
+    def differences(self, pairs: SamplePairs) -> Differences:
         if self._whole is not None:
             numerators, unit = self._whole
             return Differences(pairs.differences(numerators), unit, True)

@@ -27,7 +27,7 @@ from oracle.certified.internal import (
 )
 from oracle.fluctuations._directions import read_cone
 from oracle.fluctuations._estimators import ESTIMATORS, Variable, cross_semivariance, sum_of_roots
-from oracle.fluctuations._pairs import PairClasses, Pairs
+from oracle.fluctuations._pairs import PairClasses, SamplePairs
 from oracle.supports.internal import SupportLike, read_samples
 
 MAX_EXPERIMENTAL_SAMPLES = 5000
@@ -103,7 +103,7 @@ def experimental_variogram(
     cone = read_cone(direction, tolerance, bandwidth, len(places[0]))
     sorting = cache(lambda: PairClasses(places, bounds, closed_right, cone))
 
-    def pairs_of(k: int) -> Pairs:
+    def pairs_of(k: int) -> SamplePairs:
         pairs = sorting().classes[k]
         if not pairs.size:
             low, high = (decimal_text(edge) or edge for edge in bounds[k : k + 2])

@@ -43,7 +43,7 @@ class Stretch(NamedTuple):
     slope: fmpq = ZERO
 
 
-Parts = tuple[Real, list[Wave]]
+LevelAndWaves = tuple[Real, list[Wave]]
 
 
 @cache
@@ -57,7 +57,7 @@ def _exact_rule(degree: int) -> list[tuple[fmpq, fmpq]]:
     return [(x, p.integral()(ONE) / p(x)) for x, p in zip(nodes, bases, strict=True)]
 
 
-def _value(parts: Parts, t: Real) -> Real:
+def _value(parts: LevelAndWaves, t: Real) -> Real:
     """At any real ball, even one that holds a singular point."""
     constant, waves = parts
     for wave in waves:
@@ -111,7 +111,9 @@ class _Arm:
 class _HalfPiece:
     """From an end to end + inward. The variable is d, or -log d if the end is singular."""
 
-    def __init__(self, factors: Sequence[Parts], density: Stretch, end: fmpq, inward: fmpq) -> None:
+    def __init__(
+        self, factors: Sequence[LevelAndWaves], density: Stretch, end: fmpq, inward: fmpq
+    ) -> None:
         self._factors = [
             (to_arb(constant), [_Arm(wave, end, inward) for wave in waves])
             for constant, waves in factors
@@ -175,7 +177,7 @@ class _HalfPiece:
         return integrate(self, ZERO, last, scale) + error_ball(5 * tail)
 
 
-def _piece(factors: Sequence[Parts], density: Stretch, low: fmpq, high: fmpq) -> Real:
+def _piece(factors: Sequence[LevelAndWaves], density: Stretch, low: fmpq, high: fmpq) -> Real:
     degrees = [[wave.degree for wave in waves] for _, waves in factors]
     if not any(None in listed for listed in degrees):
         highest = [max((n for n in listed if n), default=0) for listed in degrees]
@@ -187,7 +189,7 @@ def _piece(factors: Sequence[Parts], density: Stretch, low: fmpq, high: fmpq) ->
     return total(part.integral() for part in halves)
 
 
-def _integrand(factors: Sequence[Parts], density: Stretch, t: Real) -> Real:
+def _integrand(factors: Sequence[LevelAndWaves], density: Stretch, t: Real) -> Real:
     values = [_value(parts, t) for parts in factors]
     return times(times(values[0], values[-1]), density.constant + density.slope * t)
 

@@ -37,7 +37,7 @@ from oracle.fluctuations._separation import (
     separated,
 )
 from oracle.fluctuations._superposition import varying_terms
-from oracle.fluctuations._waves import Kernel, Measure, Profile
+from oracle.fluctuations._waves import LineModel, Measure, Profile
 from oracle.models.internal import (
     Model,
     ModelLike,
@@ -104,7 +104,7 @@ class _Moments:
         self.plain = cache(self._plain)
 
     @staticmethod
-    def _same_pair(kernels: tuple[Kernel, Kernel], first: Measure, second: Measure) -> Real:
+    def _same_pair(kernels: tuple[LineModel, LineModel], first: Measure, second: Measure) -> Real:
         f, g = (Profile.of(kernel, _ORIGIN) for kernel in kernels)
         return total(
             v * w * lag_mean_product(f, g, (a, b), (c, d))
@@ -114,12 +114,12 @@ class _Moments:
 
     @staticmethod
     def _shared_point(
-        kernels: tuple[Kernel, Kernel], shared: Measure, first: Measure, second: Measure
+        kernels: tuple[LineModel, LineModel], shared: Measure, first: Measure, second: Measure
     ) -> Real:
         return _mean_under(shared, Profile.of(kernels[0], first), Profile.of(kernels[1], second))
 
     @staticmethod
-    def _plain(kernel: Kernel, first: Measure, second: Measure) -> Real:
+    def _plain(kernel: LineModel, first: Measure, second: Measure) -> Real:
         points, other = sorted((first, second), key=lambda m: m[0][1] < m[0][2])
         return _mean_under(points, Profile.of(kernel, other), _UNITY)
 
@@ -136,7 +136,10 @@ def _over(moment: Callable[..., Real], kernels: Sequence[object], *supports: Pro
 
 
 def _bilinear(
-    moments: _Moments, first: Products, second: Products, kernels: Sequence[tuple[Kernel, Kernel]]
+    moments: _Moments,
+    first: Products,
+    second: Products,
+    kernels: Sequence[tuple[LineModel, LineModel]],
 ) -> Real:
     f, g = (_over(moments.plain, half, first, second) for half in zip(*kernels, strict=True))
     return 2 * (

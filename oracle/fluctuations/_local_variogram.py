@@ -36,7 +36,7 @@ from oracle.fluctuations._separation import (
     separated,
 )
 from oracle.fluctuations._superposition import varying_terms
-from oracle.fluctuations._waves import Kernel, Profile
+from oracle.fluctuations._waves import LineModel, Profile
 from oracle.grids import extension_covariance
 from oracle.models import variogram
 from oracle.models.internal import (
@@ -56,12 +56,12 @@ REACH = 512
 _SECOND_DIFFERENCE = ((1, 1), (1, -1), (-2, 0))
 
 
-def _increment_covariance(kernel: Kernel, lag: fmpq) -> Profile:
+def _increment_covariance(kernel: LineModel, lag: fmpq) -> Profile:
     return Profile.of(kernel, [(fmpq(w), k * lag, k * lag) for w, k in _SECOND_DIFFERENCE])
 
 
 def _separated_mean(
-    kernels: Sequence[tuple[Kernel, Kernel]], lengths: Sequence[fmpq], lag: Sequence[fmpq]
+    kernels: Sequence[tuple[LineModel, LineModel]], lengths: Sequence[fmpq], lag: Sequence[fmpq]
 ) -> Real:
     """The mean of the product of the second differences of two products of kernels."""
     if len(kernels) == 1:

@@ -24,7 +24,7 @@ def in_whole_numbers(numbers: Sequence[fmpq]) -> tuple[list[int], int]:
     return [int(x.p) * (unit // int(x.q)) for x in numbers], unit
 
 
-class Pairs(NamedTuple):
+class SamplePairs(NamedTuple):
     """The two samples of each pair, by their indices."""
 
     firsts: Sequence[int]
@@ -93,7 +93,7 @@ class PairClasses:
             yield sample, order[start:row], squares.to_earlier(row, start)
 
     @cached_property
-    def classes(self) -> list[Pairs]:
+    def classes(self) -> list[SamplePairs]:
         bounds = self._least_squares
         lowest, highest = bounds[0], bounds[-1]
         # A pair takes four bytes, since there may be twelve million of them.
@@ -106,9 +106,9 @@ class PairClasses:
                 if lowest <= square < highest and (not lags or lags.keeps(sample, other, square)):
                     appends[bisect_right(bounds, square)](high | other)
         halves = (array("H", held.tobytes()) for held in codes[1:])
-        return [Pairs(indices[0::2], indices[1::2]) for indices in halves]
+        return [SamplePairs(indices[0::2], indices[1::2]) for indices in halves]
 
-    def squared_lags(self, pairs: Pairs) -> list[int]:
+    def squared_lags(self, pairs: SamplePairs) -> list[int]:
         """In the square of the unit."""
         squares = [0] * pairs.size
         for axis in self.axes:

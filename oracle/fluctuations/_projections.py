@@ -9,7 +9,7 @@ from flint import arb, fmpq
 from oracle.blocks.internal import ORIGIN, Patch
 from oracle.certified.internal import (
     ZERO,
-    Curve,
+    Locus,
     Spot,
     Table,
     extended_precision,
@@ -50,7 +50,7 @@ class _Tested:
         self.is_triangle = is_triangle
         self.curves, self.branch_curves = gamma.curves, gamma.branch_curves
 
-    def along(self, tau: arb, ts: Sequence[arb], signs: dict[Curve, int]) -> list[arb]:
+    def along(self, tau: arb, ts: Sequence[arb], signs: dict[Locus, int]) -> list[arb]:
         return self._gamma.along(tau, ts, signs)
 
     def bound(self, spot: Spot) -> arb | None:

@@ -15,7 +15,7 @@ from oracle.certified.internal import (
     HALF,
     ONE,
     ZERO,
-    Curve,
+    Locus,
     Real,
     Region,
     Spot,
@@ -62,7 +62,7 @@ class _WeightedSquare:
         self.curves, self.branch_curves = c.curves, c.branch_curves
         self._densities = [arb(x) for density in densities for x in density]
 
-    def along(self, tau: arb, ts: Sequence[arb], signs: dict[Curve, int]) -> list[arb]:
+    def along(self, tau: arb, ts: Sequence[arb], signs: dict[Locus, int]) -> list[arb]:
         (a, b, c, d), values = self._densities, zip(ts, self._c.along(tau, ts, signs), strict=True)
         b = b * tau
         if self._is_triangle:

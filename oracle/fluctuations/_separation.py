@@ -23,13 +23,13 @@ from oracle.certified.internal import (
     times,
     total,
 )
-from oracle.fluctuations._waves import Kernel
+from oracle.fluctuations._waves import LineModel
 from oracle.models.internal import Model, PowerSum, Strand, Term, radial_terms
 
-Component: TypeAlias = tuple[Constant, tuple[Kernel, ...]]
+Component: TypeAlias = tuple[Constant, tuple[LineModel, ...]]
 
 _SQUARE = PowerSum((Monomial(ONE, fmpq(2)),))
-_FLAT = Kernel(ONE)
+_FLAT = LineModel(ONE)
 
 
 def require_square_integrable(model: Model) -> None:
@@ -44,25 +44,25 @@ def _strand(term: Term, axis: int) -> Strand | None:
     return None if step.rational == 0 else Strand(term.coefficient, term.shape, step)
 
 
-def along_axis(model: Model, axis: int) -> Kernel:
+def along_axis(model: Model, axis: int) -> LineModel:
     strands = [_strand(term, axis) for term in radial_terms(model)]
     if any(
         s is None and not t.shape.finite_at_origin
         for s, t in zip(strands, radial_terms(model), strict=True)
     ):
         raise DomainError(f"model must be finite along the axis {axis}, got {shown(model)}")
-    return Kernel(ZERO, tuple(filter(None, strands)))
+    return LineModel(ZERO, tuple(filter(None, strands)))
 
 
 def _components(term: Term, axes: Sequence[int]) -> Iterator[Component]:
     strands = [_strand(term, axis) for axis in axes]
     if term.shape != _SQUARE:
-        yield -term.coefficient, tuple(Kernel.one_less(s) if s else _FLAT for s in strands)
+        yield -term.coefficient, tuple(LineModel.one_less(s) if s else _FLAT for s in strands)
         return
     for place, strand in enumerate(strands):
         if strand is not None:
             kernels = [_FLAT] * len(axes)
-            kernels[place] = Kernel(ZERO, (strand,))
+            kernels[place] = LineModel(ZERO, (strand,))
             yield UNIT, tuple(kernels)
 
 
@@ -78,7 +78,7 @@ def separated(model: Model, axes: Sequence[int], dimension: int) -> list[Compone
 
 
 def quadratic_form(
-    components: Sequence[Component], form: Callable[[Sequence[tuple[Kernel, Kernel]]], Real]
+    components: Sequence[Component], form: Callable[[Sequence[tuple[LineModel, LineModel]]], Real]
 ) -> Real:
     """`form` is symmetric, and takes the pair of kernels of each axis."""
     return total(

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from flint import arb
 
 from oracle.blocks.internal import Patch, Rows, ShapeOnPatch, plane_rank, plane_rows
-from oracle.certified.internal import Curve, Sector, Spot, UnsupportedError, shown, to_arb, turns
+from oracle.certified.internal import Locus, Sector, Spot, UnsupportedError, shown, to_arb, turns
 from oracle.models.internal import Model, Shape, Term, radial_terms
 from oracle.supports.internal import Vector, difference
 
@@ -56,7 +56,7 @@ class Superposition:
         self.curves = [curve for _, member in self._members for curve in member.curves]
         self.branch_curves = [c for _, member in self._members for c in member.branch_curves]
 
-    def along(self, tau: arb, ts: Sequence[arb], signs: dict[Curve, int]) -> list[arb]:
+    def along(self, tau: arb, ts: Sequence[arb], signs: dict[Locus, int]) -> list[arb]:
         active = [(weight, member) for weight, member in self._members if member.is_inside(signs)]
         sums = [-sum((weight for weight, m in active if m.shape.cut_off), arb(0))] * len(ts)
         for weight, member in active:

@@ -12,15 +12,15 @@ Measure: TypeAlias = tuple[tuple[fmpq, fmpq, fmpq], ...]
 """Weights, each spread evenly between two ends, or at one point if they are the same."""
 
 
-class Kernel(NamedTuple):
+class LineModel(NamedTuple):
     """constant + Σ coefficient · shape(step · abs(t))."""
 
     constant: fmpq
     strands: tuple[Strand, ...] = ()
 
     @staticmethod
-    def one_less(strand: Strand) -> "Kernel":
-        return Kernel(ONE, (strand._replace(coefficient=-UNIT),))
+    def one_less(strand: Strand) -> "LineModel":
+        return LineModel(ONE, (strand._replace(coefficient=-UNIT),))
 
 
 class Wave(NamedTuple):
@@ -61,7 +61,7 @@ class Profile(NamedTuple):
     waves: tuple[Wave, ...]
 
     @staticmethod
-    def of(kernel: Kernel, measure: Iterable[tuple[fmpq, fmpq, fmpq]]) -> "Profile":
+    def of(kernel: LineModel, measure: Iterable[tuple[fmpq, fmpq, fmpq]]) -> "Profile":
         """t ↦ the integral of kernel(t - y) under the measure."""
         mass, weights = ZERO, dict[tuple[fmpq, bool], fmpq]()
         for weight, low, high in measure:

@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from oracle.blocks.internal import determinant
+from oracle.blocks.internal import exact_determinant
 from oracle.certified.internal import DomainError, MatrixLike, constant, shown, vector
 from oracle.models.internal import Matrix, Model, anisotropic, require_dimension
 
 
 def read_basis(model: Model, basis: MatrixLike) -> Matrix:
     sides = vector(basis, "basis", lambda row, name: vector(row, name, constant))
-    if any(len(side) != len(sides) for side in sides) or determinant(sides).sign() == 0:
+    if any(len(side) != len(sides) for side in sides) or exact_determinant(sides).sign() == 0:
         raise DomainError(
             f"basis must hold as many independent vectors as each has items, got {shown(basis)}"
         )

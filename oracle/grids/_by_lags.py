@@ -37,7 +37,7 @@ _LEAST_GAIN = 3
 _SPARE_BITS = 34
 
 
-class Cells(NamedTuple):
+class GridCells(NamedTuple):
     """What the shape of the cells and the layout of the samples decide."""
 
     near_lags: Callable[[Model, Sequence[int], int], Value]
@@ -97,7 +97,7 @@ def _far_value(term: Term, far: FarLags) -> Real:
     return times(term.coefficient.real(), far.enclose(_SPARE_BITS))
 
 
-def _of_term(term: Term, model: Model, axes: Sequence[Axis], cells: Cells) -> Value:
+def _of_term(term: Term, model: Model, axes: Sequence[Axis], cells: GridCells) -> Value:
     alone, counts = with_kernels(model, [term]), [axis.count for axis in axes]
     near, has_far = _near_lags(term, axes, cells.tiling.margin)
     if has_far:
@@ -123,6 +123,6 @@ def _share_within(axes: Sequence[Axis], near: Sequence[int]) -> fmpq:
     return share
 
 
-def variance_by_lags(model: Model, axes: Sequence[Axis], cells: Cells) -> Value:
+def variance_by_lags(model: Model, axes: Sequence[Axis], cells: GridCells) -> Value:
     values = [_of_term(term, model, axes, cells) for term in radial_terms(model)]
     return sum(values[1:], values[0]) if values else computed(lambda: ZERO)

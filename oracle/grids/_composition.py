@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from flint import fmpq
 
-from oracle.blocks.internal import Combination, as_variance_unless_formal, axis_laws
+from oracle.blocks.internal import Combination, as_variance_unless_formal, densities
 from oracle.certified.internal import ZERO, LimitError, Value, VectorLike, undefined
 from oracle.grids._in_space import Axis, cell_count, lost_bits, read_axes, require_few_cells
 from oracle.grids._variance import variance_of
@@ -45,7 +45,7 @@ def _term(model: Model, axes: list[Axis], order: list[int], rank: int) -> Value:
     require_few_cells(current.count)
     laws = {i: axes[i].within() for i in order[:rank]} | {order[rank]: current.error()}
     copies = math.prod(axes[i].count for i in order[rank + 1 :])
-    product = [laws.get(i, axis_laws.law_within(ZERO)) for i in range(len(axes))]
+    product = [laws.get(i, densities.density_within(ZERO)) for i in range(len(axes))]
     return Combination.of_products((fmpq(1, copies), product)).value(
         model, 2 * lost_bits([current])
     )

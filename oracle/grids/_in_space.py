@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from oracle.blocks.internal import AxisLaw, Kind, axis_laws
+from oracle.blocks.internal import Kind, LagDensity, densities
 from oracle.certified.internal import (
     HALF,
     ONE,
@@ -28,10 +28,10 @@ class Axis(NamedTuple):
     mesh: fmpq
     count: int  # type: ignore[assignment]
 
-    def within(self) -> AxisLaw:
-        return axis_laws.law_within(self.count * self.mesh)
+    def within(self) -> LagDensity:
+        return densities.density_within(self.count * self.mesh)
 
-    def laws(self, near: int, *, closed: bool = False) -> tuple[AxisLaw, AxisLaw, AxisLaw]:
+    def laws(self, near: int, *, closed: bool = False) -> tuple[LagDensity, LagDensity, LagDensity]:
         """Within the length, from it to the samples, and between the samples.
 
         They hold the pairs of cells that are `near` cells apart at most.
@@ -43,19 +43,19 @@ class Axis(NamedTuple):
         shares = [(fmpq(n - abs(k), n * n), k) for k in range(-near, near + 1)]
         cells = [(share, ((k - HALF) * mesh, (k + HALF) * mesh)) for share, k in shares]
         middle = (-mesh / 2, mesh / 2)
-        within = ((share, axis_laws.axis_law(cell, middle)) for share, cell in cells)
+        within = ((share, densities.lag_density(cell, middle)) for share, cell in cells)
         across = (
-            (share * w, axis_laws.axis_law(cell, (x * mesh, x * mesh)))
+            (share * w, densities.lag_density(cell, (x * mesh, x * mesh)))
             for share, cell in cells
             for w, x in places
         )
         between = (((Kind.ATOM, (k + x) * mesh), v * w) for v, k in shares for w, x in steps)
-        whole = self.within() if near == n - 1 else axis_laws.blend(within)
-        return whole, axis_laws.blend(across), axis_laws.mixed(between)
+        whole = self.within() if near == n - 1 else densities.blend(within)
+        return whole, densities.blend(across), densities.mixed(between)
 
-    def error(self) -> AxisLaw:
+    def error(self) -> LagDensity:
         """The signed law of the centred variance on this axis."""
-        return axis_laws.blend(zip((-1, 2, -1), self.laws(self.count - 1), strict=True))
+        return densities.blend(zip((-1, 2, -1), self.laws(self.count - 1), strict=True))
 
 
 def read_axes(model: Model, mesh: VectorLike, counts: VectorLike) -> list[Axis]:

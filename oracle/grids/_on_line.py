@@ -1,5 +1,7 @@
 """The exact variances on a line for one shape, from sums of γ and of its primitive P."""
 
+from typing import assert_never
+
 from oracle.certified.internal import HALF, ONE, ZERO, Real
 from oracle.models.internal import PRIMITIVE, VARIOGRAM, WEIGHTED, Shape
 from oracle.summation.internal import Layout
@@ -31,7 +33,9 @@ def line_variance(shape: Shape, step: Real, count: int, layout: Layout) -> Real:
         return within - between
     if layout is Layout.CENTRED:
         across = shape.lattice_sum(PRIMITIVE, step, HALF, count)
-    else:
+    elif layout is Layout.CLOSED:
         across = shape.lattice_sum(PRIMITIVE, step, ONE, count) - shape.primitive(1, length) / 2
         between = between + shape.variogram(length) / (2 * count**2)
+    else:
+        assert_never(layout)
     return 4 * across / (count * length) - between - within

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from oracle.blocks.internal import AxisLaw, FaceMeans, Geometry, exact_key, of_parallelogram
+from oracle.blocks.internal import FaceMeans, Geometry, LagDensity, exact_key, of_parallelogram
 from oracle.certified.internal import ZERO, Real, total
 from oracle.supports.internal import Parallelotope
 
@@ -22,7 +22,7 @@ class _Piece(NamedTuple):
     weight: fmpq
 
 
-def _pieces(law: AxisLaw) -> list[_Piece]:
+def _pieces(law: LagDensity) -> list[_Piece]:
     """In order, for an even law whose parts are all flat."""
     falls = sorted((end, weight) for (_, end), weight in law.items() if end > 0)
     density, start = sum((fall for _, fall in falls), ZERO), -falls[0][0]
@@ -34,7 +34,7 @@ def _pieces(law: AxisLaw) -> list[_Piece]:
 
 
 def _weighted_faces(
-    laws: Sequence[AxisLaw], *, mirrored: bool
+    laws: Sequence[LagDensity], *, mirrored: bool
 ) -> Iterator[tuple[fmpq, Parallelotope]]:
     """One of each set that are images of each other, with neighbours close together."""
     axes = [_pieces(law) for law in laws]
@@ -53,7 +53,7 @@ def _weighted_faces(
         yield weight, Parallelotope(tuple(piece.low for piece in pieces), edges)
 
 
-def staircase_mean(geometry: Geometry, laws: Sequence[AxisLaw]) -> Real:
+def staircase_mean(geometry: Geometry, laws: Sequence[LagDensity]) -> Real:
     """For an invertible matrix, and a shape that `has_triangles`."""
     means, name = FaceMeans(geometry.term.shape, geometry, solid=True), exact_key(_ORIGIN)
     return total(

@@ -7,7 +7,7 @@ from operator import mul
 
 from flint import fmpq, fmpq_poly
 
-from oracle.blocks.internal import AxisLaw, Combination, Geometry, folded, has_triangles
+from oracle.blocks.internal import Combination, Geometry, LagDensity, folded, has_triangles
 from oracle.certified.internal import (
     HALF,
     ONE,
@@ -21,7 +21,7 @@ from oracle.certified.internal import (
     times,
     total,
 )
-from oracle.grids._by_lags import Cells
+from oracle.grids._by_lags import GridCells
 from oracle.grids._far_lags import Tiling
 from oracle.grids._in_space import MAX_CELLS, Axis, cell_count
 from oracle.grids._staircases import staircase_mean
@@ -48,7 +48,7 @@ def _weights(axes: Sequence[Axis], layout: Layout) -> tuple[fmpq, fmpq, fmpq]:
     }[layout]
 
 
-def _lattice_mean(model: Model, laws: Sequence[AxisLaw], free_axes: Sequence[bool]) -> Real:
+def _lattice_mean(model: Model, laws: Sequence[LagDensity], free_axes: Sequence[bool]) -> Real:
     """Under even laws of atoms. An axis is free if the model is even in it."""
     signed = [axis for axis, is_free in enumerate(free_axes) if not is_free][1:]
     halves = [law if axis in signed else folded(law) for axis, law in enumerate(laws)]
@@ -60,7 +60,7 @@ def _lattice_mean(model: Model, laws: Sequence[AxisLaw], free_axes: Sequence[boo
     return values[0]
 
 
-def boxes(axes: Sequence[Axis], layout: Layout) -> Cells:
+def boxes(axes: Sequence[Axis], layout: Layout) -> GridCells:
     weights, closed = _weights(axes, layout), layout is Layout.CLOSED
 
     def near_lags(alone: Model, near: Sequence[int], guard: int) -> Value:
@@ -92,7 +92,7 @@ def boxes(axes: Sequence[Axis], layout: Layout) -> Cells:
         return [[*map(mul, weights, row)] for row in table], table
 
     tiling = Tiling(weights, moments, ONE, tuple(axis.mesh for axis in axes))
-    return Cells(near_lags, tiling, True, MAX_CELLS)
+    return GridCells(near_lags, tiling, True, MAX_CELLS)
 
 
 def hexagon(centre: Vector = _ORIGIN) -> Polygon:
@@ -131,7 +131,7 @@ def _hexagon_series(length: int) -> fmpq_poly:
     return fmpq_poly(coefficients)
 
 
-def hexagons(axes: Sequence[Axis], layout: Layout) -> Cells:
+def hexagons(axes: Sequence[Axis], layout: Layout) -> GridCells:
     weights, (m, n) = _weights(axes, layout), (axis.count for axis in axes)
 
     def near_lags(alone: Model, near: Sequence[int], guard: int) -> Value:
@@ -156,4 +156,4 @@ def hexagons(axes: Sequence[Axis], layout: Layout) -> Cells:
         return table, identity(length)
 
     tiling = Tiling(weights, moments, fmpq(4, 3), (ONE, ONE))
-    return Cells(near_lags, tiling, False, MAX_HEXAGONS)
+    return GridCells(near_lags, tiling, False, MAX_HEXAGONS)

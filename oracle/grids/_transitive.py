@@ -1,6 +1,6 @@
 """The variance of a total that is estimated from an endless grid."""
 
-from oracle.blocks.internal import Geometry, determinant, never_negative_unless_formal
+from oracle.blocks.internal import Geometry, exact_determinant, never_negative_unless_formal
 from oracle.certified.internal import (
     COSTLY_REACH,
     ONE,
@@ -43,7 +43,7 @@ def _on_lattice(model: Model, sides: Matrix) -> Value:
             f"model must have a covariance with an integral in dimension {dimension}, "
             f"got {shown(model)}"
         )
-    volume = abs(determinant(sides).value)
+    volume = abs(exact_determinant(sides).value)
     if dimension == 1:
         return volume * Line(in_cells, ONE).value(
             lambda shape, step: -2 * shape.summation_limit(step, ZERO)

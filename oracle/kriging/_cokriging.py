@@ -103,7 +103,7 @@ def _coefficients(models: Models, basic: Kernel, sign: int) -> Table:
     """The matrix of one structure in a linear model of coregionalisation, times the sign."""
 
     def of(model: Model) -> Constant:
-        like = (k for k in kernels_of(model) if k.structure() == basic.structure())
+        like = (k for k in kernels_of(model) if k.likeness() == basic.likeness())
         return next((k.coefficient_like(basic) for k in like), Constant.of(ZERO))
 
     return [[times(fmpq(sign), of(model).real()) for model in row] for row in models]
@@ -122,7 +122,7 @@ def is_proven_regular(models: Models, dimension: int, degree: int | None) -> boo
     Each structure must be admissible with a semidefinite matrix, and the matrices of those that
     tell all points apart must have a definite sum.
     """
-    structures = {k.structure(): k for row in models for m in row for k in kernels_of(m)}.values()
+    structures = {k.likeness(): k for row in models for m in row for k in kernels_of(m)}.values()
     signs = [basic.definite_sign(dimension, degree or 0) for basic in structures]
     with WorkingPrecision(_BITS):
         matrices = [_coefficients(models, *pair) for pair in zip(structures, signs, strict=True)]

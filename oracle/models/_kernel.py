@@ -67,7 +67,7 @@ class Kernel(ABC):
         """Whether, with that sign, it is proven strictly admissible on any distinct points."""
 
     @abstractmethod
-    def structure(self) -> Hashable:
+    def likeness(self) -> Hashable:
         """What like kernels have in common: they differ by a factor."""
 
     def coefficient_like(self, like: Self) -> Constant:

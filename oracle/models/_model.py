@@ -48,7 +48,7 @@ class Model:
         return isinstance(other, Model) and are_equal(self._terms, other._terms)
 
     def __hash__(self) -> int:
-        return hash(frozenset(kernel.structure() for kernel in self._terms))
+        return hash(frozenset(kernel.likeness() for kernel in self._terms))
 
     def __deepcopy__(self, _: object) -> "Model":
         return self

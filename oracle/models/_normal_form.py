@@ -13,7 +13,7 @@ def normal_form(kernels: Iterable[Kernel]) -> tuple[Kernel, ...]:
     """Like kernels added, so that those that cancel do so exactly."""
     sums: dict[Hashable, Kernel] = {}
     for kernel in (written.simplified() for written in kernels):
-        key = kernel.structure()
+        key = kernel.likeness()
         if (first := sums.get(key)) is not None:
             kernel = replace(first, coefficient=first.coefficient + kernel.coefficient_like(first))
         sums[key] = kernel
@@ -25,9 +25,9 @@ def normal_form(kernels: Iterable[Kernel]) -> tuple[Kernel, ...]:
 
 def are_equal(first: Sequence[Kernel], second: Sequence[Kernel]) -> bool:
     """Whether two sums in the normal form are proven to be the same function."""
-    others = {kernel.structure(): kernel for kernel in second}
+    others = {kernel.likeness(): kernel for kernel in second}
     return len(first) == len(second) and all(
-        (like := others.get(kernel.structure())) is not None
+        (like := others.get(kernel.likeness())) is not None
         and (
             kernel.coefficient_like(like) == like.coefficient
             or like.coefficient_like(kernel) == kernel.coefficient

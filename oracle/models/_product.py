@@ -62,8 +62,8 @@ class Product(Kernel):
     def simplified(self) -> Self:
         return replace(self, factors=tuple(k.simplified() for k in self.factors))
 
-    def structure(self) -> Hashable:
-        return frozenset(Counter(k.structure() for k in self.factors).items())
+    def likeness(self) -> Hashable:
+        return frozenset(Counter(k.likeness() for k in self.factors).items())
 
     def definite_sign(self, dimension: int, degree: int) -> int:
         return int(all(k.definite_sign(dimension, 0) > 0 for k in self.factors))

@@ -60,7 +60,7 @@ class Shape(Analytic):
 
     is_nugget = False
 
-    settles = True
+    has_finite_variation = True
     """Whether every high enough derivative has a finite integral far from the origin."""
 
     oscillates = False

@@ -110,7 +110,7 @@ class OnSphere(Kernel):
     def transformed(self, matrix: Matrix) -> Self:
         raise DomainError("model must be of a flat space to take a matrix, got one on a sphere")
 
-    def structure(self) -> Hashable:
+    def likeness(self) -> Hashable:
         if self.term.shape.is_nugget:
             return Space.SPHERE
         return self.term.shape, self.stretch, self.by_chord

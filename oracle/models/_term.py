@@ -266,7 +266,7 @@ class Term(Kernel):
             return replace(self, matrix=None, coefficient=factor * self.coefficient)
         return self
 
-    def structure(self) -> Hashable:
+    def likeness(self) -> Hashable:
         exponent = self.shape.homogeneity
         if exponent is not None and exponent == 0:
             return self.shape, self._nugget_directions

@@ -188,7 +188,7 @@ class Variation:
             slope = monomial_sums.derivative(self._power_terms())
         if any(self._has_power((e, k)) for _, e, k in reversed(slope) if e >= -1):
             return False
-        if any(not shape.settles and c.sign() for c, shape, _ in self._endless):
+        if any(not shape.has_finite_variation and c.sign() for c, shape, _ in self._endless):
             return False
         for strands in self._ending.values():
             edges = (shape.edge_exponent for c, shape, _ in strands if c.sign())

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from flint import arb, fmpq, fmpq_poly
 
 from oracle.certified.internal import ONE, ZERO, Real, Value, computed, sqrt, to_arb
-from oracle.supports._support import Bounds, Elementary, Vector
+from oracle.supports._support import Bounds, Elementary, Vector, scalar_product
 
 
 @dataclass(frozen=True, repr=False)
@@ -37,7 +37,7 @@ class Ball(Elementary):
         return result
 
     def overlap(self, lag: Vector) -> Value:
-        return computed(lambda: self._lens(sum((x * x for x in lag), ZERO)))
+        return computed(lambda: self._lens(scalar_product(lag, lag)))
 
     def _lens(self, square: fmpq) -> Real:
         radius, distance = self.radius, sqrt(square)

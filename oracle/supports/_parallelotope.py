@@ -4,12 +4,21 @@ import itertools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from operator import mul, sub
+from operator import add, sub
+from typing import cast
 
 from flint import fmpq
 
-from oracle.certified.internal import ONE, ZERO, Value, computed, signed_permutations, sqrt, times
-from oracle.supports._support import Bounds, Elementary, Parts, Support, Vector, difference
+from oracle.certified.internal import ONE, ZERO, Value, computed, determinant, sqrt, times
+from oracle.supports._support import (
+    Bounds,
+    Elementary,
+    Parts,
+    Support,
+    Vector,
+    difference,
+    scalar_product,
+)
 
 
 def monomial(point: Vector, powers: Sequence[int]) -> fmpq:
@@ -18,12 +27,7 @@ def monomial(point: Vector, powers: Sequence[int]) -> fmpq:
 
 def _gram(rows: Sequence[Vector], columns: Sequence[Vector]) -> fmpq:
     """The determinant of the scalar products."""
-    products = [[sum(map(mul, x, y), ZERO) for y in columns] for x in rows]
-    terms = (
-        math.prod((row[j] for row, j in zip(products, order, strict=True)), start=fmpq(sign))
-        for sign, order in signed_permutations(len(rows))
-    )
-    return sum(terms, ZERO)
+    return cast(fmpq, determinant([[scalar_product(x, y) for y in columns] for x in rows]))
 
 
 def _moment(origin: Vector, edges: Sequence[Vector], powers: Sequence[int]) -> fmpq:
@@ -55,6 +59,11 @@ class Parallelotope(Elementary):
     @property
     def squared_measure(self) -> fmpq:
         return _gram(self.edges, self.edges)
+
+    def outline(self) -> tuple[Vector, ...]:
+        """The vertices of a parallelogram, in order."""
+        second, fourth = (tuple(map(add, self.origin, edge)) for edge in self.edges)
+        return self.origin, second, tuple(map(add, second, self.edges[1])), fourth
 
     def extent(self) -> Bounds:
         return tuple(

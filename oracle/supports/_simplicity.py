@@ -2,7 +2,7 @@
 
 from flint import fmpq
 
-from oracle.supports._support import Vector, cross, difference
+from oracle.supports._support import Vector, cross, difference, scalar_product
 
 Edge = tuple[Vector, Vector]
 
@@ -21,7 +21,7 @@ def _meet(first: Edge, second: Edge) -> bool:
 
 def _folds_back(first: Edge, second: Edge) -> bool:
     forward, onward = difference(first[1], first[0]), difference(second[1], second[0])
-    return not cross(forward, onward) and forward[0] * onward[0] + forward[1] * onward[1] < 0
+    return not cross(forward, onward) and scalar_product(forward, onward) < 0
 
 
 def meeting_edges(edges: list[Edge]) -> tuple[int, int] | None:

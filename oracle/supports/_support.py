@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from operator import mul
 from typing import TypeAlias
 
 from flint import fmpq
@@ -17,6 +18,10 @@ Parts: TypeAlias = Sequence[tuple[fmpq, "Elementary"]]
 
 def difference(first: Vector, second: Vector) -> Vector:
     return tuple(x - y for x, y in zip(first, second, strict=True))
+
+
+def scalar_product(first: Vector, second: Vector) -> fmpq:
+    return sum(map(mul, first, second), ZERO)
 
 
 def cross(first: Vector, second: Vector) -> fmpq:

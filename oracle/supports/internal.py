@@ -32,6 +32,7 @@ from oracle.supports._support import (
     Vector,
     cross,
     difference,
+    scalar_product,
 )
 from oracle.supports._translation import translated
 from oracle.supports._union import Union

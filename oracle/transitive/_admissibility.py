@@ -97,7 +97,7 @@ def is_semidefinite(matrix: Sequence[Sequence[Real]]) -> bool | None:
 
 def _coefficients(matrix: Models, basic: Term) -> list[list[Real]]:
     def of(model: Model) -> Constant:
-        like = (term for term in radial_terms(model) if term.structure() == basic.structure())
+        like = (term for term in radial_terms(model) if term.likeness() == basic.likeness())
         return next((term.coefficient_like(basic) for term in like), Constant.of(ZERO))
 
     return [[of(model).real() for model in row] for row in matrix]
@@ -106,7 +106,7 @@ def _coefficients(matrix: Models, basic: Term) -> list[list[Real]]:
 def _structures(matrix: Models) -> list[Term]:
     """One of each kind of like terms."""
     return list(
-        {t.structure(): t for row in matrix for model in row for t in radial_terms(model)}.values()
+        {t.likeness(): t for row in matrix for model in row for t in radial_terms(model)}.values()
     )
 
 

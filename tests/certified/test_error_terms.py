@@ -71,14 +71,17 @@ def test_a_few_end_terms_hold_the_summation_limit_of_a_bessel_model(monkeypatch)
 def test_a_flat_triangle_holds_its_integral():
     edges = _edges.Edges(strand_of("power(2)").shape)
     edges.add_triangle(
-        _edges.Line(ONE, ZERO, ONE, ONE, None), (ZERO, fmpq(3)), -ONE, _radial.VARIOGRAM
+        _edges.EdgeLine(ONE, ZERO, ONE, ONE, None), (ZERO, fmpq(3)), -ONE, _radial.VARIOGRAM
     )
     truth = -mpmath.fp.quad(lambda t, along: t * (1 + (t * along) ** 2), [0, 1], [0, 3])
     assert_holds(arb(edges.total()), truth, 31)
 
 
 def test_an_edge_through_the_origin_to_an_end_of_unknown_sign_holds_that_to_either():
-    edges, line = _edges.Edges(strand_of("linear()").shape), _edges.Line(fmpq(4), 0, 0, None, None)
+    edges, line = (
+        _edges.Edges(strand_of("linear()").shape),
+        _edges.EdgeLine(fmpq(4), 0, 0, None, None),
+    )
     found = edges._through_origin(line, ZERO, arb(0, 3), [fmpq(5)])
     for truth in (-45, 45):  # ∫ 5·abs(2t) dt from 0 to ±3.
         assert_holds(found, truth, 46)
@@ -86,7 +89,7 @@ def test_an_edge_through_the_origin_to_an_end_of_unknown_sign_holds_that_to_eith
 
 def test_an_edge_that_may_hold_the_origin_holds_its_integral():
     edges = _edges.Edges(strand_of("linear()").shape)
-    line = _edges.Line(fmpq(4), ZERO, arb(0, 2.0**-40), None, None)
+    line = _edges.EdgeLine(fmpq(4), ZERO, arb(0, 2.0**-40), None, None)
     edges.add(line, (ZERO, fmpq(3)), {(0,): fmpq(5)}, _radial.VARIOGRAM)
     assert_holds(edges.total(), 45, 181)  # ∫ 5·2t dt from 0 to 3.
 

@@ -8,7 +8,7 @@ from flint import arb, fmpq
 from support import BOUNDED, Unrounded, raw_ball
 
 import oracle
-from oracle.blocks import _rounds
+from oracle.blocks import _isotropic_balls
 from oracle.certified import _context, _monomials, _real
 from oracle.certified._context import WorkingPrecision
 from oracle.certified._cubature import cubature
@@ -122,4 +122,4 @@ def test_a_short_theta_series_holds_the_rest(monkeypatch):
 def test_an_integral_to_an_end_of_unknown_sign_holds_that_to_either():
     (term,) = radial_terms(oracle.linear())
     with WorkingPrecision(60):
-        assert _rounds._odd_integral(term.shape, [fmpq(1)], arb(0, 3)).contains(9)
+        assert _isotropic_balls._odd_integral(term.shape, [fmpq(1)], arb(0, 3)).contains(9)

@@ -14,7 +14,7 @@ from twin_errors import ERRORS
 
 import oracle
 from oracle import catalogue, fast, tables
-from oracle.fast._models import _parts
+from oracle.fast._models import _structures
 
 LONG = settings().max_examples > 1000
 TEXTBOOK_EXAMPLES = 100
@@ -24,8 +24,10 @@ PHASES = Phase.generate, Phase.target
 @pytest.fixture
 def handed_over(monkeypatch):
     """The terms that a twin has left to the oracle."""
-    values, rounded = [], _parts.by_oracle
-    monkeypatch.setattr(_parts, "by_oracle", lambda value: values.append(value) or rounded(value))
+    values, rounded = [], _structures.by_oracle
+    monkeypatch.setattr(
+        _structures, "by_oracle", lambda value: values.append(value) or rounded(value)
+    )
     return values
 
 

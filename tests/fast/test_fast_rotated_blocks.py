@@ -6,7 +6,7 @@ from twin_errors import rounded
 
 import oracle
 from oracle import conventions, fast
-from oracle.fast._models import _parts
+from oracle.fast._models import _structures
 
 NESTED = conventions.from_gstat(
     0.5, "Sph", 40, nugget=0.1, anis=[30, 20, 0, 0.625, 0.25]
@@ -18,7 +18,7 @@ MODELS = ["spherical(4)", "circular(9)", "exponential(2)", "gaussian(0.125)", "p
 
 @pytest.fixture(autouse=True)
 def without_the_oracle(monkeypatch):
-    monkeypatch.setattr(_parts, "by_oracle", lambda value: pytest.fail("the oracle was asked"))
+    monkeypatch.setattr(_structures, "by_oracle", lambda value: pytest.fail("the oracle was asked"))
 
 
 def halves(edges):

@@ -14,7 +14,7 @@ from oracle import DomainError, PrecisionError, fit_variogram, variogram_misfit
 from oracle.certified._context import WorkingPrecision
 from oracle.certified._inputs import constant
 from oracle.certified._real import either
-from oracle.fitting._curve import Curve
+from oracle.fitting._shape_at_lags import ShapeAtLags
 from oracle.models._model import radial_terms
 
 LAGS = [1, 2, 3, 4, 6, 8, 12, 16]
@@ -162,7 +162,7 @@ def test_what_is_said_of_an_interval_of_rates_holds_at_each_of_them(model):
     """The search leans on this for every family, however wide the interval is."""
     terms, low = radial_terms(oracle.as_model(model)), fmpq(3, 4)
     with WorkingPrecision(128):
-        curve = Curve(terms, [constant(lag, "lag") for lag in ("1/10", "3/2")])
+        curve = ShapeAtLags(terms, [constant(lag, "lag") for lag in ("1/10", "3/2")])
         varying = curve.varying(low)
         for width in (fmpq(1, 2), fmpq(1, 1000)):
             ranges = curve.between(low, low + width)

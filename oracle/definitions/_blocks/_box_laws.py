@@ -12,7 +12,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from oracle.definitions._convergence import Context, Number
-from oracle.definitions._models import Radial
+from oracle.definitions._models import UnitShape
 from oracle.supports.internal import Bounds
 
 Interval = tuple[fmpq, fmpq]
@@ -70,7 +70,9 @@ def _on_triangle(mp: Context, r: Number, room: Number, steps: Sequence[_Step]) -
     return total
 
 
-def box_mean(gamma: Radial, first: Bounds, second: Bounds, stretches: Sequence[Number]) -> Number:
+def box_mean(
+    gamma: UnitShape, first: Bounds, second: Bounds, stretches: Sequence[Number]
+) -> Number:
     mp, offset, axes = gamma.mp, gamma.mp.zero, []
     for a, b, stretch in zip(first, second, stretches, strict=True):
         if a[0] == a[1] and b[0] == b[1]:

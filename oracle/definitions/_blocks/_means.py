@@ -9,7 +9,7 @@ from oracle import blocks
 from oracle.certified.internal import exact_number
 from oracle.definitions._blocks._supports import sum_of_means
 from oracle.definitions._convergence import Context, Number, Route, second_route
-from oracle.definitions._models import Radial, stretched
+from oracle.definitions._models import UnitShape, stretched
 from oracle.models import as_model
 from oracle.models.internal import Term, radial_terms
 from oracle.supports import as_support
@@ -102,7 +102,7 @@ def montee(model: Any, lag: Any, thickness: Any) -> Route:
 def _along_sides(mp: Context, term: Term, base: list[Number], sides: list[list[Number]]) -> Number:
     """The mean of γ(base + Σ t·side) under the weights 1 - abs(t), one side at a time."""
     if not sides:
-        return Radial(mp, term)(mp.norm(base))
+        return UnitShape(mp, term)(mp.norm(base))
     side, *others = sides
     bend, cuts = mp.fdot(side, side), {-mp.one, mp.zero, mp.one}
     if not bend:

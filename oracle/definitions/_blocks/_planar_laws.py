@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from oracle.definitions._convergence import Context, Number
-from oracle.definitions._models import Radial
+from oracle.definitions._models import UnitShape
 
 Outline = Sequence[Number]
 
@@ -36,7 +36,7 @@ def _kinks(mp: Context, sides: Sequence[tuple[Number, ...]]) -> list[Number]:
     return [mp.hypot(h, s) for h, a, b in sides for s in (a, b, min(max(a, 0), b))]
 
 
-def point_mean(gamma: Radial, outline: Outline) -> Number:
+def point_mean(gamma: UnitShape, outline: Outline) -> Number:
     """Between 0 and a polygon, in which a circle has the angle of the edges that are beyond it."""
     mp, sides = gamma.mp, _sides(outline)
 
@@ -46,7 +46,7 @@ def point_mean(gamma: Radial, outline: Outline) -> Number:
     return gamma.integral(arc, _kinks(mp, sides)) / _area(outline)
 
 
-def polygon_mean(gamma: Radial, first: Outline, second: Outline) -> Number:
+def polygon_mean(gamma: UnitShape, first: Outline, second: Outline) -> Number:
     """Green's formula twice, with the potential ∫ t γ(t) log⁺(R/t) dt, whose Laplacian is γ.
 
     The lags between two edges fill a parallelogram. Edges are turned by a negligible angle, with

@@ -4,14 +4,14 @@ from itertools import pairwise
 
 from oracle.definitions import _quadrature
 from oracle.definitions._convergence import Context, Number
-from oracle.definitions._models import Radial
+from oracle.definitions._models import UnitShape
 
 
 def _cosine(side: Number, other: Number, opposite: Number) -> Number:
     return min(1, max(-1, (side * side + other * other - opposite * opposite) / (2 * side * other)))
 
 
-def point_mean(gamma: Radial, dimension: int, radius: Number, distance: Number) -> Number:
+def point_mean(gamma: UnitShape, dimension: int, radius: Number, distance: Number) -> Number:
     mp = gamma.mp
 
     def density(r: Number) -> Number:
@@ -36,7 +36,7 @@ def lag_density(mp: Context, dimension: int, a: Number, b: Number, s: Number) ->
     return lens / ((a * b) ** dimension * (mp.pi if dimension == 2 else 4 * mp.pi / 3) ** 2)
 
 
-def round_mean(gamma: Radial, dimension: int, a: Number, b: Number, distance: Number) -> Number:
+def round_mean(gamma: UnitShape, dimension: int, a: Number, b: Number, distance: Number) -> Number:
     """Between two balls, or two concentric discs."""
     mp, kinks = gamma.mp, (abs(a - b), a + b)
 

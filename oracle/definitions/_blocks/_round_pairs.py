@@ -10,7 +10,7 @@ from oracle.definitions._adaptive import Adaptive, Interpolant
 from oracle.definitions._blocks import _round_laws
 from oracle.definitions._blocks._orthoschemes import orthoschemes
 from oracle.definitions._convergence import Context, Number
-from oracle.definitions._models import Radial
+from oracle.definitions._models import UnitShape
 from oracle.supports.internal import Ball, Box, Parallelotope, Polygon, Vector, difference
 
 
@@ -21,7 +21,7 @@ def _is_isotropic(mp: Context, form: Any) -> bool:
 class _Disc:
     """Under a metric. It is moved to 0, and other figures with it."""
 
-    def __init__(self, gamma: Radial, disc: Ball, other: Any) -> None:
+    def __init__(self, gamma: UnitShape, disc: Ball, other: Any) -> None:
         self._rules = Adaptive(mp := gamma.mp)
         self.fp, self.mp = self._rules.fp, mp
         self._gamma, self._centre, self.radius = gamma, disc.centre, self.number(disc.radius)
@@ -116,7 +116,7 @@ class _Disc:
         return self._rules.integral(along_ray, back, back + 2 * fp.pi, [back + fp.pi])
 
 
-def _ball_and_flat(gamma: Radial, form: Any, ball: Ball, figure: Any) -> Number:
+def _ball_and_flat(gamma: UnitShape, form: Any, ball: Ball, figure: Any) -> Number:
     """The ball's mean from a point, under the law of the distance to its centre."""
     mp, centre = gamma.mp, Box(tuple((x, x) for x in ball.centre))
     rules, radius = Adaptive(mp), mp.sqrt(form[0, 0]) * mp.rational(ball.radius)
@@ -146,7 +146,7 @@ def _ball_and_flat(gamma: Radial, form: Any, ball: Ball, figure: Any) -> Number:
     return mp.fsum(mp.rational(w) * over_simplex(squares) for squares, w in simplices.items())
 
 
-def two_balls(gamma: Radial, form: Any, first: Ball, second: Ball) -> Number:
+def two_balls(gamma: UnitShape, form: Any, first: Ball, second: Ball) -> Number:
     mp, size = gamma.mp, len(first.centre)
     unit = mp.sqrt(form[0, 0])
     lag = [mp.rational(x - y) for x, y in zip(first.centre, second.centre, strict=True)]
@@ -162,7 +162,7 @@ def two_balls(gamma: Radial, form: Any, first: Ball, second: Ball) -> Number:
     return disc.with_disc(disc.place(second.centre), disc.number(second.radius))
 
 
-def ball_and_box(gamma: Radial, form: Any, first: Ball, second: Box) -> Number:
+def ball_and_box(gamma: UnitShape, form: Any, first: Ball, second: Box) -> Number:
     low, high = zip(*second.sides, strict=True)
     if low == high:
         return two_balls(gamma, form, first, Ball(low, fmpq(0)))
@@ -174,7 +174,9 @@ def ball_and_box(gamma: Radial, form: Any, first: Ball, second: Box) -> Number:
     return ball_and_parallelotope(gamma, form, first, Parallelotope(low, (difference(high, low),)))
 
 
-def ball_and_parallelotope(gamma: Radial, form: Any, first: Ball, second: Parallelotope) -> Number:
+def ball_and_parallelotope(
+    gamma: UnitShape, form: Any, first: Ball, second: Parallelotope
+) -> Number:
     """In the plane it is a segment."""
     if len(first.centre) == 3:
         return _ball_and_flat(gamma, form, first, second)
@@ -183,6 +185,6 @@ def ball_and_parallelotope(gamma: Radial, form: Any, first: Ball, second: Parall
     return disc.with_segment(start, start + disc.fp.mpc(*map(disc.number, second.edges[0])))
 
 
-def disc_and_polygon(gamma: Radial, form: Any, first: Ball, second: Polygon) -> Number:
+def disc_and_polygon(gamma: UnitShape, form: Any, first: Ball, second: Polygon) -> Number:
     disc = _Disc(gamma, first, second)
     return disc.with_outline([*map(disc.place, second.vertices)])

@@ -16,7 +16,7 @@ from flint import fmpq_mpoly_ctx
 from oracle.definitions import _quadrature
 from oracle.definitions._blocks._orthoschemes import Orthoscheme
 from oracle.definitions._convergence import Context, Number
-from oracle.definitions._models import Radial, least_exponent
+from oracle.definitions._models import UnitShape, least_exponent
 from oracle.definitions._quadrature import Function
 from oracle.models.internal import Term
 
@@ -110,7 +110,7 @@ class SimplexMeans:
     """Of one term at one precision. It keeps the means along rays, which all simplices share."""
 
     def __init__(self, mp: Context, term: Term) -> None:
-        self._mp, self._gamma = mp, Radial(mp, term)
+        self._mp, self._gamma = mp, UnitShape(mp, term)
         self._exponent = least_exponent(mp, [term])
         self._has_range = term.shape.cut_off
         self._singular_range = term.shape.edge_exponent is not None

@@ -11,7 +11,7 @@ from oracle.definitions._blocks._orthoschemes import orthoschemes
 from oracle.definitions._blocks._simplex_laws import SimplexMeans
 from oracle.definitions._convergence import Context, Number
 from oracle.definitions._kernels import kernel_between
-from oracle.definitions._models import Radial
+from oracle.definitions._models import UnitShape
 from oracle.models import as_model
 from oracle.models.internal import Term, is_radial, radial_terms
 from oracle.supports.internal import Ball, Box, Parallelotope, Polygon, Support, Vector
@@ -39,7 +39,7 @@ def _corners(box: Box) -> list[Vector]:
     return list(dict.fromkeys([(a, c), (b, c), (b, d), (a, d)]))
 
 
-def _planar_mean(gamma: Radial, form: Any, *corners: Sequence[Vector]) -> Number | None:
+def _planar_mean(gamma: UnitShape, form: Any, *corners: Sequence[Vector]) -> Number | None:
     mp = gamma.mp
     if mp.det(form) <= mp.sqrt(mp.eps) * form[0, 0] * form[1, 1]:
         return None
@@ -51,7 +51,7 @@ def _planar_mean(gamma: Radial, form: Any, *corners: Sequence[Vector]) -> Number
     return None
 
 
-def _two_boxes(gamma: Radial, form: Any, first: Box, second: Box) -> Number | None:
+def _two_boxes(gamma: UnitShape, form: Any, first: Box, second: Box) -> Number | None:
     mp, size = gamma.mp, len(first.sides)
     if all(abs(form[i, j]) < 100 * mp.eps * mp.mnorm(form) for i in range(size) for j in range(i)):
         stretches = [mp.sqrt(form[i, i]) for i in range(size)]
@@ -59,15 +59,15 @@ def _two_boxes(gamma: Radial, form: Any, first: Box, second: Box) -> Number | No
     return _planar_mean(gamma, form, _corners(first), _corners(second)) if size == 2 else None
 
 
-def _polygon_and_box(gamma: Radial, form: Any, first: Polygon, second: Box) -> Number | None:
+def _polygon_and_box(gamma: UnitShape, form: Any, first: Polygon, second: Box) -> Number | None:
     return _planar_mean(gamma, form, first.vertices, _corners(second))
 
 
-def _two_polygons(gamma: Radial, form: Any, first: Polygon, second: Polygon) -> Number | None:
+def _two_polygons(gamma: UnitShape, form: Any, first: Polygon, second: Polygon) -> Number | None:
     return _planar_mean(gamma, form, first.vertices, second.vertices)
 
 
-_Law = Callable[[Radial, Any, Any, Any], Number | None]
+_Law = Callable[[UnitShape, Any, Any, Any], Number | None]
 
 _FLAT_LAWS: dict[tuple[type, type], _Law | None] = {
     (Box, Box): _two_boxes,
@@ -90,7 +90,7 @@ _LAWS = _FLAT_LAWS | _ROUND_LAWS
 
 
 def _term_mean(mp: Context, term: Term, means: Sequence[tuple[Any, Support, Support]]) -> Number:
-    gamma, over_simplex = Radial(mp, term), cache(SimplexMeans(mp, term))
+    gamma, over_simplex = UnitShape(mp, term), cache(SimplexMeans(mp, term))
 
     def of_pair(first: Figure, second: Figure) -> Number:
         if (type(first), type(second)) not in _LAWS:

@@ -96,7 +96,7 @@ def _limit_of_derivative(gamma: Profile, order: int) -> Number:
     """The limit of γ^(order) far away, or ∞ if its variation there is not finite."""
     mp, limit = gamma.mp, gamma.mp.zero
     for term, coefficient, step in gamma.parts:
-        if not term.shape.settles:
+        if not term.shape.has_finite_variation:
             return mp.inf
         if term.shape.oscillates:
             raise UnsupportedError("model must not have endlessly many waves, which no scan covers")

@@ -11,7 +11,7 @@ from flint import fmpq
 from oracle.definitions import _quadrature
 from oracle.definitions._blocks._supports import metric
 from oracle.definitions._convergence import Context, Number
-from oracle.definitions._models import Radial
+from oracle.definitions._models import UnitShape
 from oracle.models import as_model
 from oracle.models.internal import Term, radial_terms
 from oracle.summation.internal import Layout
@@ -93,7 +93,7 @@ def hexagon_field(counts: Sequence[int]) -> tuple[Polygon, Points]:
 
 
 def _lattice_excess(mp: Context, term: Term, size: int) -> Number:
-    gamma, form = Radial(mp, term), metric(mp, term, size)
+    gamma, form = UnitShape(mp, term), metric(mp, term, size)
     cell = mp.sqrt(mp.fsum(form[i, i] for i in range(size)))
     width = cell * mp.dps / 10
     half = width * mp.sqrt(mp.dps * mp.log(10))

@@ -17,11 +17,11 @@ from oracle.fast._blocks._orthants import radial_mean
 from oracle.fast._blocks._pyramids import pyramid_mean
 from oracle.fast._gauss import gauss_rule
 from oracle.fast._models._curves import Curve, HardCaseError
-from oracle.fast._models._parts import Part, trusted
+from oracle.fast._models._structures import Structure, trusted
 
-Piece: TypeAlias = tuple[float, float, float, float]
+DensityPiece: TypeAlias = tuple[float, float, float, float]
 """The start and the width of a piece, and its density times its width at each of its ends."""
-Law: TypeAlias = Sequence[Piece]
+Density: TypeAlias = Sequence[DensityPiece]
 
 _POINTS = 14
 _MOST_CELLS = 1500
@@ -38,7 +38,7 @@ class Mean(NamedTuple):
     doubt: float
 
 
-def lag_law(first: tuple[Any, Any], second: tuple[Any, Any]) -> list[Piece]:
+def lag_density(first: tuple[Any, Any], second: tuple[Any, Any]) -> list[DensityPiece]:
     """That of x - y for two intervals or points, cut at 0. Exact ends keep far boxes accurate."""
     (a, b), (c, d) = first, second
     short, long = sorted((b - a, d - c))
@@ -56,11 +56,11 @@ def lag_law(first: tuple[Any, Any], second: tuple[Any, Any]) -> list[Piece]:
     ]
 
 
-def _folded(law: Law, stretch: float) -> list[Piece]:
+def _folded(law: Density, stretch: float) -> list[DensityPiece]:
     """The law of the stretched absolute value."""
     if not stretch:
         return [(0.0, 0.0, 1.0, 1.0)]
-    counts: dict[Piece, int] = {}
+    counts: dict[DensityPiece, int] = {}
     for low, width, first, last in law:
         piece = (abs(low + width), width, last, first) if low < 0 else (low, width, first, last)
         counts[piece] = counts.get(piece, 0) + 1
@@ -181,34 +181,34 @@ class _Integral:
                 cells += cell.halves(int(np.argmax(cell.width * self._lengths)))
 
 
-def _require_sure_atoms(part: Part, laws: Sequence[Law]) -> None:
+def _require_sure_atoms(structure: Structure, laws: Sequence[Density]) -> None:
     """Where the argument is constant on a piece, its rounding is not averaged away."""
-    varies = part.images(len(laws)).any(axis=0)
+    varies = structure.images(len(laws)).any(axis=0)
     for choice in itertools.product(*laws):
         piece = np.array(choice)
         if not piece[varies, 1].any():
-            part.sure_argument(piece[None, :, 0])
+            structure.sure_argument(piece[None, :, 0])
 
 
-def cell_mean(part: Part, laws: Sequence[Law]) -> Mean:
+def cell_mean(structure: Structure, laws: Sequence[Density]) -> Mean:
     """The mean of the term's curve under a law on each axis, not all of them atoms."""
-    if part.curve.jump:
+    if structure.curve.jump:
         raise HardCaseError  # The share of a thin cell that is within the range would be rounded.
-    if part.matrix is not None:
-        _require_sure_atoms(part, laws)
-    if (stretches := part.stretches(len(laws))) is not None:
+    if structure.matrix is not None:
+        _require_sure_atoms(structure, laws)
+    if (stretches := structure.stretches(len(laws))) is not None:
         laws, images = [*map(_folded, laws, stretches.tolist())], np.eye(len(laws))
     else:
-        images = part.images(len(laws))
+        images = structure.images(len(laws))
     pieces = [np.array(choice) for choice in itertools.product(*laws)]
     moving = any((images * p[:, 1]).any() or (images @ p[:, 0]).any() for p in pieces)
-    if part.is_nugget or not moving:
-        if not part.curve.shape.finite_at_origin:
+    if structure.is_nugget or not moving:
+        if not structure.curve.shape.finite_at_origin:
             raise HardCaseError  # The oracle words the refusal.
         return Mean(float(moving), 0.0)
-    integral = _Integral(part.curve, images, stretches is not None)
+    integral = _Integral(structure.curve, images, stretches is not None)
     integral.add([_Cell(p[:, 0], p[:, 1], p[:, 2:]) for p in pieces])
     if not all(map(math.isfinite, integral.parts)):
         raise HardCaseError
-    drift = part.curve.drift(integral.reach)
+    drift = structure.curve.drift(integral.reach)
     return Mean(trusted(math.fsum(integral.parts), drift), integral.doubt + drift)

@@ -14,13 +14,13 @@ from oracle import blocks
 from oracle.blocks.internal import read_supports
 from oracle.certified.internal import DomainError, is_list, plain, shown
 from oracle.fast._arrays import Floats, as_vectors, elementwise, floats, require, result
-from oracle.fast._blocks._cells import Mean, cell_mean, lag_law
+from oracle.fast._blocks._cells import Mean, cell_mean, lag_density
 from oracle.fast._blocks._pair_means import pair_means
 from oracle.fast._blocks._places import Places
-from oracle.fast._models import _parts
+from oracle.fast._models import _structures
 from oracle.fast._models._curves import HardCaseError
-from oracle.fast._models._parts import Part, cached_model, or_oracle, read, trusted
 from oracle.fast._models._pointwise import CHUNK
+from oracle.fast._models._structures import Structure, cached_model, or_oracle, read, trusted
 from oracle.models.internal import Model, ModelLike, dimension_of, is_radial, require_dimension
 from oracle.supports.internal import (
     Bounds,
@@ -44,19 +44,19 @@ def _split(support: Points) -> tuple[Floats, Floats, Floats]:
     return np.array([*map(float, support.weights)]), high, np.reshape(low, high.shape)
 
 
-def _between_points(part: Part, first: Points, second: Points) -> float:
+def _between_points(structure: Structure, first: Points, second: Points) -> float:
     v, x, x_rest = _split(first)
     w, y, y_rest = _split(second)
     rows = CHUNK // len(w) + 1
     total = reach = 0.0
     for start in range(0, len(v), rows):
         chunk = np.s_[start : start + rows, None]
-        distances = part.sure_argument((x[chunk] - y) + (x_rest[chunk] - y_rest))
-        if not (part.curve.shape.finite_at_origin or distances.all()):
+        distances = structure.sure_argument((x[chunk] - y) + (x_rest[chunk] - y_rest))
+        if not (structure.curve.shape.finite_at_origin or distances.all()):
             raise HardCaseError
-        total += float((v[chunk] * w * part.curve.variogram(distances)).sum())
+        total += float((v[chunk] * w * structure.curve.variogram(distances)).sum())
         reach = max(reach, float(distances.max()))
-    return trusted(total, part.curve.drift(reach))
+    return trusted(total, structure.curve.drift(reach))
 
 
 def _require_distinct_doubles(boxes: Iterable[Bounds]) -> None:
@@ -67,12 +67,12 @@ def _require_distinct_doubles(boxes: Iterable[Bounds]) -> None:
             raise HardCaseError
 
 
-def _under_any_matrix(part: Part, first: Support, second: Support) -> float:
+def _under_any_matrix(structure: Structure, first: Support, second: Support) -> float:
     sides = (b - a for s in (first, second) for _, body in s.parts() for a, b in body.extent())
     if any(side and not float(side) for side in sides):
         raise HardCaseError  # The body would pass for a flatter one, or for a point.
     places = Places.of_supports([first, second], first.dimension)
-    mean = float(pair_means(part, places, np.array([0]), places, np.array([1]))[0])
+    mean = float(pair_means(structure, places, np.array([0]), places, np.array([1]))[0])
     if math.isnan(mean):
         raise HardCaseError
     return mean
@@ -82,23 +82,23 @@ def _has_point(support: Support) -> bool:
     return any(only_point(part) is not None for _, part in support.parts())
 
 
-def _in_doubles(part: Part, first: Support, second: Support) -> float:
+def _in_doubles(structure: Structure, first: Support, second: Support) -> float:
     if _has_point(first) and _has_point(second):
         _require_distinct_doubles(p.extent() for s in (first, second) for _, p in s.parts())
     if (x := as_points(first)) and (y := as_points(second)):
-        return _between_points(part, x, y)
+        return _between_points(structure, x, y)
     left, right = as_boxes(first), as_boxes(second)
     if left is None or right is None:
-        return _under_any_matrix(part, first, second)
-    if part.stretches(first.dimension) is None or len(left) * len(right) > 1:
+        return _under_any_matrix(structure, first, second)
+    if structure.stretches(first.dimension) is None or len(left) * len(right) > 1:
         with suppress(HardCaseError):
-            return _under_any_matrix(part, first, second)
+            return _under_any_matrix(structure, first, second)
     try:
         _require_distinct_doubles(box for _, box in left + right)
     except HardCaseError:
-        return _under_any_matrix(part, first, second)
+        return _under_any_matrix(structure, first, second)
     terms = [
-        float(v) * float(w) * cell_mean(part, [*map(lag_law, a, b)]).value
+        float(v) * float(w) * cell_mean(structure, [*map(lag_density, a, b)]).value
         for (v, a), (w, b) in itertools.product(left, right)
     ]
     if min(weight for weight, _ in left + right) < 0:
@@ -106,19 +106,19 @@ def _in_doubles(part: Part, first: Support, second: Support) -> float:
     return math.fsum(terms)
 
 
-def support_mean(parts: Sequence[Part], first: Support, second: Support) -> float:
-    def of_part(part: Part) -> float:
-        certified = partial(blocks.mean_variogram, part.alone, first, second)
-        return or_oracle(partial(_in_doubles, part, first, second), certified)
+def support_mean(structures: Sequence[Structure], first: Support, second: Support) -> float:
+    def of_structure(structure: Structure) -> float:
+        certified = partial(blocks.mean_variogram, structure.alone, first, second)
+        return or_oracle(partial(_in_doubles, structure, first, second), certified)
 
     with np.errstate(all="ignore"):
-        return sum(part.coefficient * of_part(part) for part in parts)
+        return sum(structure.coefficient * of_structure(structure) for structure in structures)
 
 
 def model_mean(model: Model, first: Support, second: Support) -> float:
     if is_radial(model):
         return support_mean(read(model)[1], first, second)
-    return _parts.by_oracle(blocks.mean_variogram(model, first, second))
+    return _structures.by_oracle(blocks.mean_variogram(model, first, second))
 
 
 def _supports(given: Any, name: str) -> NDArray[np.object_]:
@@ -156,24 +156,24 @@ def _box(ends: Sequence[Any]) -> Support:
     return box_between(*(read_vector(x, "sides") for x in zip(*ends, strict=True)))
 
 
-def box_mean(part: Part, first: Sequence[Any], second: Sequence[Any]) -> Mean:
+def box_mean(structure: Structure, first: Sequence[Any], second: Sequence[Any]) -> Mean:
     """Of the term's curve, between two boxes that are given by their ends on each axis."""
     with suppress(HardCaseError):
-        return cell_mean(part, [*map(lag_law, first, second)])
+        return cell_mean(structure, [*map(lag_density, first, second)])
     boxes = _box(first), _box(second)
-    return Mean(_parts.by_oracle(blocks.mean_variogram(part.alone, *boxes)), 0.0)
+    return Mean(_structures.by_oracle(blocks.mean_variogram(structure.alone, *boxes)), 0.0)
 
 
-def lone_box_mean(part: Part, first: Sequence[Any], second: Sequence[Any]) -> float:
+def lone_box_mean(structure: Structure, first: Sequence[Any], second: Sequence[Any]) -> float:
     """`box_mean`, where nothing is subtracted from it."""
-    if part.stretches(len(first)) is None:
+    if structure.stretches(len(first)) is None:
         with suppress(HardCaseError):
-            return _under_any_matrix(part, _box(first), _box(second))
-    return box_mean(part, first, second).value
+            return _under_any_matrix(structure, _box(first), _box(second))
+    return box_mean(structure, first, second).value
 
 
 def _auxiliary(model: ModelLike, sides: ArrayLike, flat_axes: int) -> Any:
-    (found, parts), lengths = read(model), floats(sides, "sides")
+    (found, structures), lengths = read(model), floats(sides, "sides")
     require(lengths, lengths >= 0, "sides", "0 or more")
     lengths = as_vectors(
         lengths.reshape(0, dimension_of(found) or 1) if lengths.shape == (0,) else lengths, "sides"
@@ -183,7 +183,10 @@ def _auxiliary(model: ModelLike, sides: ArrayLike, flat_axes: int) -> Any:
     def mean(box: list[float]) -> float:
         whole = [(0.0, side) for side in box]
         face = [(0.0, side * (axis >= flat_axes)) for axis, side in enumerate(box)]
-        return sum(part.coefficient * lone_box_mean(part, whole, face) for part in parts)
+        return sum(
+            structure.coefficient * lone_box_mean(structure, whole, face)
+            for structure in structures
+        )
 
     with np.errstate(all="ignore"):
         return result(elementwise(mean, lengths, axes=1))

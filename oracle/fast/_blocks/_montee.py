@@ -19,7 +19,7 @@ from oracle.fast._blocks._means import box_mean
 from oracle.fast._blocks._rectangle_montee import rectangle_montee
 from oracle.fast._gauss import between_cuts, cuts_between, ladder
 from oracle.fast._models._curves import Curve, HardCaseError
-from oracle.fast._models._parts import Part, or_oracle, read, trusted
+from oracle.fast._models._structures import Structure, or_oracle, read, trusted
 from oracle.models.internal import ModelLike, dimension_of, require_dimension
 
 _MOST_CANCELLATION = 4
@@ -67,33 +67,35 @@ def _by_slope(curve: Curve, h: float, length: float) -> float:
     return _certain(terms, float(np.abs(terms).sum()) * max(1, curve.condition(h + length) / 2))
 
 
-def _means(part: Part, lag: float, sides: list[float], less: bool) -> float:
+def _means(structure: Structure, lag: float, sides: list[float], less: bool) -> float:
     def mean(h: float) -> Mean:
         across = [(0.0, side) for side in sides]
-        return box_mean(part, [(0.0, 0.0), *across], [(h, h), *across])
+        return box_mean(structure, [(0.0, 0.0), *across], [(h, h), *across])
 
     def in_doubles() -> float:
-        stretches = part.stretches(len(sides) + 1)
-        if stretches is not None and not part.is_nugget:
+        stretches = structure.stretches(len(sides) + 1)
+        if stretches is not None and not structure.is_nugget:
             h, lengths = lag * stretches[0], [x for x in stretches[1:] * sides if x]
             if len(lengths) == 1 and (h or not less):
-                return (_by_slope if less else _by_values)(part.curve, float(h), float(lengths[0]))
+                return (_by_slope if less else _by_values)(
+                    structure.curve, float(h), float(lengths[0])
+                )
             if len(lengths) == 2 and h and less:
-                return rectangle_montee(part.curve, float(h), *sorted(map(float, lengths)))
+                return rectangle_montee(structure.curve, float(h), *sorted(map(float, lengths)))
         there = mean(lag)
         if not less:
             return there.value
         here = mean(0)
-        plain = _MEAN_ULPS * abs(here.value) * (not part.is_nugget)
+        plain = _MEAN_ULPS * abs(here.value) * (not structure.is_nugget)
         return trusted(there.value - here.value, max(plain, there.doubt + here.doubt))
 
-    certified = partial(blocks.montee if less else blocks.montee_mean, part.alone, lag, sides)
+    certified = partial(blocks.montee if less else blocks.montee_mean, structure.alone, lag, sides)
     return or_oracle(in_doubles, certified) if lag or not less else 0.0
 
 
-def _of_part(part: Part, lags: Floats, sides: Floats, less: bool) -> Floats:
+def _of_structure(structure: Structure, lags: Floats, sides: Floats, less: bool) -> Floats:
     values, usable = np.empty(lags.shape), np.zeros(lags.shape, dtype=bool)
-    if (exponent := part.plain_exponent) is not None:
+    if (exponent := structure.plain_exponent) is not None:
         ratio, widest = lags / sides[..., 0], _power_montee.WIDEST_RATIO
         fits = sides.shape[-1] == 1 and exponent <= _power_montee.LARGEST_EXPONENT
         usable |= (ratio >= 1 / widest) & (ratio <= widest) & fits
@@ -102,14 +104,14 @@ def _of_part(part: Part, lags: Floats, sides: Floats, less: bool) -> Floats:
         half = sides[usable][:, 0] ** (exponent / 2)
         values[usable] = half * unit(ratio[usable], exponent) * half
     others = lags[~usable][:, None], sides[~usable]
-    values[~usable] = elementwise(lambda h, x: _means(part, h[0], x, less), *others, axes=1)
+    values[~usable] = elementwise(lambda h, x: _means(structure, h[0], x, less), *others, axes=1)
     return values
 
 
 def _montee(
     model: ModelLike, lag: ArrayLike, thickness: ArrayLike, vectors: bool, less: bool
 ) -> Any:
-    found, parts = read(model)
+    found, structures = read(model)
     lags, sides = floats(lag, "lag"), floats(thickness, "thickness")
     require(lags, np.isfinite(lags), "lag", "finite")
     require(sides, sides >= 0, "thickness", "0 or more")
@@ -119,7 +121,10 @@ def _montee(
     lags = np.abs(broadcast(lag=lags, thickness=sides[..., 0])[0])
     sides = np.broadcast_to(sides, (*lags.shape, sides.shape[-1]))
     with np.errstate(all="ignore"):
-        terms = (part.coefficient * _of_part(part, lags, sides, less) for part in parts)
+        terms = (
+            structure.coefficient * _of_structure(structure, lags, sides, less)
+            for structure in structures
+        )
         return result(np.asarray(sum(terms, 0 * lags * sides.min(axis=-1))))
 
 

@@ -17,7 +17,7 @@ from oracle.fast._blocks._cones import cone_means, segment_means
 from oracle.fast._blocks._lag_cells import LagCells, dots
 from oracle.fast._gauss import gauss_rule
 from oracle.fast._models._curves import Curve, HardCaseError
-from oracle.fast._models._parts import Part
+from oracle.fast._models._structures import Structure
 
 PANEL_TOLERANCE = 5e-14
 _GAUSS_DECAY = 31.0
@@ -133,15 +133,15 @@ def _cell_means(curve: Curve, cells: LagCells) -> Floats:
     return means
 
 
-def in_metric(part: Part, centres: Floats, edges: Floats) -> tuple[LagCells, Indices]:
+def in_metric(structure: Structure, centres: Floats, edges: Floats) -> tuple[LagCells, Indices]:
     """The cells in the structure's metric, and those whose means the rounding of that spares."""
-    images = part.images(centres.shape[-1]).T
+    images = structure.images(centres.shape[-1]).T
     cells = LagCells(centres @ images, edges @ images)
     spread = np.sqrt(dots(cells.edges, cells.edges).sum(axis=1) / 12)
     typical = np.hypot(np.sqrt(dots(cells.centres, cells.centres)), spread)
     bare = (np.abs(centres) + np.abs(edges).sum(axis=1) / 2) @ np.abs(images)
     uncancelled = np.sqrt(dots(bare, bare))
-    curve = part.curve
+    curve = structure.curve
     is_sure = uncancelled * curve.condition(0) < _MOST_CANCELLATION * typical
     is_sure &= (typical > _LEAST_LENGTH) & (uncancelled < _GREATEST_LENGTH)
     if curve.oscillates:
@@ -154,9 +154,9 @@ def in_metric(part: Part, centres: Floats, edges: Floats) -> tuple[LagCells, Ind
     return cells, np.flatnonzero(is_sure)
 
 
-def is_unseen(part: Part, centres: Floats, edges: Floats) -> Flags:
+def is_unseen(structure: Structure, centres: Floats, edges: Floats) -> Flags:
     """Whether each cell lies along axes that a zonal structure ignores."""
-    is_seen = part.images(centres.shape[-1]).any(axis=0)
+    is_seen = structure.images(centres.shape[-1]).any(axis=0)
     return np.asarray(~(centres[:, is_seen].any(axis=1) | edges[..., is_seen].any(axis=(1, 2))))
 
 
@@ -164,18 +164,20 @@ def has_route(curve: Curve) -> bool:
     return curve.shape.finite_at_origin and not curve.jump
 
 
-def parallelotope_means(part: Part, centres: Floats, edges: Floats) -> Floats:
+def parallelotope_means(structure: Structure, centres: Floats, edges: Floats) -> Floats:
     """The mean of the structure's curve at centres[n] + Σ t_i·edges[n, i], for |t_i| ≤ 1/2.
 
     It is NaN where doubles cannot vouch for it.
     """
     means = np.full(len(centres), np.nan)
-    if not has_route(part.curve):
+    if not has_route(structure.curve):
         return means
-    means[is_unseen(part, centres, edges)] = 0
-    cells, sure = in_metric(part, centres, edges)
+    means[is_unseen(structure, centres, edges)] = 0
+    cells, sure = in_metric(structure, centres, edges)
     try:
-        means[sure] = 1.0 if part.is_nugget else _cell_means(part.curve, cells.chosen(sure))
+        means[sure] = (
+            1.0 if structure.is_nugget else _cell_means(structure.curve, cells.chosen(sure))
+        )
     except HardCaseError:
         return means
     return np.where(np.isfinite(means), means, np.nan)

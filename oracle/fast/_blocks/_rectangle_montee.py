@@ -7,7 +7,7 @@ import numpy as np
 from oracle.fast._arrays import Floats
 from oracle.fast._gauss import between_cuts, cuts_between, gauss_rule, ladder
 from oracle.fast._models._curves import Curve, HardCaseError
-from oracle.fast._models._parts import trusted
+from oracle.fast._models._structures import trusted
 
 _ANGLES = 12
 _SLOPES = 8

@@ -17,7 +17,7 @@ from oracle.fast._blocks._parallelotopes import (
 )
 from oracle.fast._blocks._ray_tables import from_origin
 from oracle.fast._models._curves import Curve, HardCaseError
-from oracle.fast._models._parts import Part
+from oracle.fast._models._structures import Structure
 
 
 def _within(curve: Curve, cell: LagCells) -> float:
@@ -64,16 +64,16 @@ def _within(curve: Curve, cell: LagCells) -> float:
     return 2 * float(integrals(across, cuts, np.full(len(faces), tolerance)).sum())
 
 
-def mean_within(part: Part, edges: Floats) -> float:
+def mean_within(structure: Structure, edges: Floats) -> float:
     """Of its curve, for a body with these edges. NaN if doubles cannot vouch for it."""
     body = np.zeros((1, edges.shape[1])), edges[None]
-    if has_route(part.curve) and is_unseen(part, *body).all():
+    if has_route(structure.curve) and is_unseen(structure, *body).all():
         return 0.0
-    cell, sure = in_metric(part, *body)
-    if not (has_route(part.curve) and len(sure)):
+    cell, sure = in_metric(structure, *body)
+    if not (has_route(structure.curve) and len(sure)):
         return math.nan
     try:
-        mean = 1.0 if part.is_nugget else _within(part.curve, cell)
+        mean = 1.0 if structure.is_nugget else _within(structure.curve, cell)
     except HardCaseError:
         return math.nan
     return mean if math.isfinite(mean) else math.nan

@@ -19,7 +19,7 @@ from scipy import special
 from oracle.fast._arrays import Floats
 from oracle.fast._gauss import between_cuts, cuts_between, gauss_rule, ladder, on_panels
 from oracle.fast._models._curves import Curve, HardCaseError
-from oracle.fast._models._parts import trusted
+from oracle.fast._models._structures import trusted
 
 _FADE = 2.0
 _MARGIN = 25

@@ -11,7 +11,7 @@ from scipy import special
 from oracle import summation
 from oracle.certified.internal import Value, word
 from oracle.fast._arrays import EPSILON, Floats, broadcast, elementwise, floats, require, result
-from oracle.fast._models._parts import by_oracle
+from oracle.fast._models._structures import by_oracle
 from oracle.summation.internal import REGULAR_LAYOUTS, Layout
 
 _PI_ROUNDING = 3.8981718325193755e-17  # log(π / the double nearest to π)

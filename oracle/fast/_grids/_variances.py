@@ -16,7 +16,7 @@ from oracle.fast._blocks._means import lone_box_mean
 from oracle.fast._grids import _mixtures, _sawtooth, _space_grids
 from oracle.fast._grids._power_grids import unit_variance
 from oracle.fast._models._curves import HardCaseError
-from oracle.fast._models._parts import Part, by_oracle, or_oracle, read, trusted
+from oracle.fast._models._structures import Structure, by_oracle, or_oracle, read, trusted
 from oracle.models.internal import (
     Model,
     ModelLike,
@@ -29,20 +29,20 @@ from oracle.summation.internal import LAYOUTS, Layout
 _STARTS = {Layout.CENTRED: 0.5, Layout.CLOSED: 0.0, Layout.FLOATING: None}
 
 
-def _steps(part: Part, mesh: list[float]) -> Floats:
-    stretches = part.stretches(len(mesh))
+def _steps(structure: Structure, mesh: list[float]) -> Floats:
+    stretches = structure.stretches(len(mesh))
     if stretches is None or not stretches.all():
         raise HardCaseError
     return stretches * mesh
 
 
-def _on_line(part: Part, mesh: float, measure: _sawtooth.Measure) -> float:
-    if part.is_nugget:
+def _on_line(structure: Structure, mesh: float, measure: _sawtooth.Measure) -> float:
+    if structure.is_nugget:
         return measure.nugget
-    return _sawtooth.line_variance(part.curve, float(_steps(part, [mesh])[0]), measure)
+    return _sawtooth.line_variance(structure.curve, float(_steps(structure, [mesh])[0]), measure)
 
 
-def _grid(part: Part, mesh: list[float], counts: list[float], *, layout: Layout) -> float:
+def _grid(structure: Structure, mesh: list[float], counts: list[float], *, layout: Layout) -> float:
     if layout not in _STARTS:
         box = [
             (0.0, a * (n if layout is Layout.RANDOM else 1))
@@ -50,28 +50,30 @@ def _grid(part: Part, mesh: list[float], counts: list[float], *, layout: Layout)
         ]
         if math.isinf(math.prod(counts) * max(mesh)):
             raise HardCaseError
-        variance = lone_box_mean(part, box, box) / math.prod(counts)
+        variance = lone_box_mean(structure, box, box) / math.prod(counts)
         return trusted(variance, abs(variance))  # The mean may overflow where this does not.
-    if part.is_nugget and part.matrix is None:
+    if structure.is_nugget and structure.matrix is None:
         return math.prod(_sawtooth.regular(n, _STARTS[layout]).nugget for n in counts)
-    if _mixtures.is_mixture(part.curve) and part.stretches(len(mesh)) is not None:
-        return _mixtures.grid_variance(part.curve, _steps(part, mesh), np.array(counts), layout)
+    if _mixtures.is_mixture(structure.curve) and structure.stretches(len(mesh)) is not None:
+        return _mixtures.grid_variance(
+            structure.curve, _steps(structure, mesh), np.array(counts), layout
+        )
     if len(mesh) == 1:
-        return _on_line(part, mesh[0], _sawtooth.regular(counts[0], _STARTS[layout]))
-    return _space_grids.by_means(part, mesh, counts, layout)
+        return _on_line(structure, mesh[0], _sawtooth.regular(counts[0], _STARTS[layout]))
+    return _space_grids.by_means(structure, mesh, counts, layout)
 
 
-def _of_part(
-    part: Part,
+def _of_structure(
+    structure: Structure,
     own: Callable[..., float],
     quantity: Callable[..., Value],
     *arrays: Floats,
     axes: int,
 ) -> Floats:
     def element(*given: Any) -> float:
-        return or_oracle(partial(own, part, *given), partial(quantity, *given))
+        return or_oracle(partial(own, structure, *given), partial(quantity, *given))
 
-    return part.coefficient * elementwise(element, *arrays, axes=axes)
+    return structure.coefficient * elementwise(element, *arrays, axes=axes)
 
 
 def _variances(
@@ -120,7 +122,7 @@ def grid_variance(
     >>> grid_variance("linear()", mesh=[1, 4], counts=[6, 3], vectors=True).round(7).item()
     0.0599225
     """
-    (found, parts), chosen = read(model), word(layout, "layout", LAYOUTS)
+    (found, structures), chosen = read(model), word(layout, "layout", LAYOUTS)
     if chosen in _STARTS:
         require_finite_at_origin(found)
     sides, vectors = _mesh(found, mesh, vectors)
@@ -130,34 +132,38 @@ def grid_variance(
     own = partial(_grid, layout=chosen)
     is_centred_line = chosen is Layout.CENTRED and sides.shape[-1] == 1
     with np.errstate(all="ignore"):
-        for part in parts:
-            exponent = part.plain_exponent
+        for structure in structures:
+            exponent = structure.plain_exponent
             if is_centred_line and exponent is not None and exponent <= 2:
                 half = sides[..., 0] ** (exponent / 2)
                 unit = unit_variance(np.nan_to_num(cells[..., 0], nan=1), exponent)
-                total = total + part.coefficient * (half * unit * half)
+                total = total + structure.coefficient * (half * unit * half)
             else:
                 quantity = (
-                    partial(_space_grids.from_oracle, part, layout=layout)
+                    partial(_space_grids.from_oracle, structure, layout=layout)
                     if chosen in _STARTS
-                    else partial(signed(grids.grid_variance), part.alone, layout=layout)
+                    else partial(signed(grids.grid_variance), structure.alone, layout=layout)
                 )
-                total = total + _of_part(part, own, quantity, sides, cells, axes=1)
+                total = total + _of_structure(structure, own, quantity, sides, cells, axes=1)
     return _variances(
         total, found, partial(grids.grid_variance, layout=layout), sides, cells, axes=1
     )
 
 
 def _floating(
-    part: Part, mesh: float, count: float, excess: float | None = None, start: float | None = None
+    structure: Structure,
+    mesh: float,
+    count: float,
+    excess: float | None = None,
+    start: float | None = None,
 ) -> float:
     if start is None and excess == 0:
-        return _grid(part, [mesh], [count], layout=Layout.FLOATING)
+        return _grid(structure, [mesh], [count], layout=Layout.FLOATING)
     if start is None or excess is None:
-        return _on_line(part, mesh, _sawtooth.over_start(count, excess))
+        return _on_line(structure, mesh, _sawtooth.over_start(count, excess))
     if (excess, start) == (0, 0.5):
-        return _grid(part, [mesh], [count], layout=Layout.CENTRED)
-    return _on_line(part, mesh, _sawtooth.at_start(count, excess, start))
+        return _grid(structure, [mesh], [count], layout=Layout.CENTRED)
+    return _on_line(structure, mesh, _sawtooth.at_start(count, excess, start))
 
 
 def floating_variance(
@@ -168,7 +174,7 @@ def floating_variance(
     start: ArrayLike | None = None,
 ) -> Any:
     """The variance of a segment from the samples that fall in it. Each element is one segment."""
-    found, parts = read(model)
+    found, structures = read(model)
     require_dimension(found, 1, "mesh")
     require_finite_at_origin(found)
     if is_absent(excess) and not is_absent(start):
@@ -182,38 +188,38 @@ def floating_variance(
     arrays = broadcast(mesh=_mesh(found, mesh, False)[0], count=cells, **fractions)
     with np.errstate(all="ignore"):
         terms = (
-            _of_part(
+            _of_structure(
                 p, _floating, partial(signed(grids.floating_variance), p.alone), *arrays, axes=0
             )
-            for p in parts
+            for p in structures
         )
         total = sum(terms, np.where(np.isnan(arrays).any(axis=0), np.nan, 0.0))
     return _variances(total, found, grids.floating_variance, *arrays, axes=0)
 
 
-def _transitive(part: Part, mesh: list[float]) -> float:
-    steps, volume, shape = _steps(part, mesh), math.prod(mesh), part.curve.shape
-    if not shape.integrable(len(mesh)) or part.curve.oscillates:
+def _transitive(structure: Structure, mesh: list[float]) -> float:
+    steps, volume, shape = _steps(structure, mesh), math.prod(mesh), structure.curve.shape
+    if not shape.integrable(len(mesh)) or structure.curve.oscillates:
         raise HardCaseError
-    if part.is_nugget:
+    if structure.is_nugget:
         return volume
-    if _mixtures.is_mixture(part.curve):
-        return volume * _mixtures.lattice_excess(part.curve, steps)
+    if _mixtures.is_mixture(structure.curve):
+        return volume * _mixtures.lattice_excess(structure.curve, steps)
     if len(mesh) == 1:
-        return volume * _on_line(part, mesh[0], _sawtooth.ENDLESS)
-    return volume * _space_grids.lattice_excess(part.curve, steps)
+        return volume * _on_line(structure, mesh[0], _sawtooth.ENDLESS)
+    return volume * _space_grids.lattice_excess(structure.curve, steps)
 
 
 def transitive_variance(model: ModelLike, mesh: ArrayLike, *, vectors: bool = False) -> Any:
     """Each element is a mesh on a line. With `vectors`, the last axis holds the sides of a cell."""
-    found, parts = read(model)
+    found, structures = read(model)
     sides = _with_axis(found, *_mesh(found, mesh, vectors))
     with np.errstate(all="ignore"):
         terms = (
-            _of_part(
+            _of_structure(
                 p, _transitive, partial(signed(grids.transitive_variance), p.alone), sides, axes=1
             )
-            for p in parts
+            for p in structures
         )
         total = sum(terms, 0 * sides.min(axis=-1))
     return _variances(total, found, grids.transitive_variance, sides, axes=1)

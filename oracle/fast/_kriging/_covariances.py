@@ -13,8 +13,8 @@ from oracle.fast._blocks._pair_means import pair_means
 from oracle.fast._blocks._places import Places, Templates, exactly, part_pairs
 from oracle.fast._models._distances import arguments_of_pairs
 from oracle.fast._models._kernels import places_in_doubles, sill, values_at, values_between
-from oracle.fast._models._parts import Part, cached_model, read
 from oracle.fast._models._pointwise import CHUNK, at_distances
+from oracle.fast._models._structures import Structure, cached_model, read
 from oracle.models.internal import ModelLike, is_on_sphere, is_radial, only_between_points
 from oracle.supports.internal import Support, difference, single_point, translated
 
@@ -24,18 +24,18 @@ _NEAR_NODE = 2.0**-8
 _NEAR_NULL = 2.0**-16
 
 
-def _is_tame(part: Part) -> bool:
+def _is_tame(structure: Structure) -> bool:
     """Whether plain arithmetic on a lag gives its argument well enough."""
-    if not 1e-100 < part.scale < 1e100:
+    if not 1e-100 < structure.scale < 1e100:
         return False
-    if part.matrix is None:
+    if structure.matrix is None:
         return True
-    sizes = np.abs(part.matrix)
+    sizes = np.abs(structure.matrix)
     if not 1e-100 < sizes.max() < 1e100:
         return False
     if np.count_nonzero(sizes, axis=1).max() <= 1:
         return True
-    stretches = np.linalg.svd(part.matrix, compute_uv=False)
+    stretches = np.linalg.svd(structure.matrix, compute_uv=False)
     is_regular = len(stretches) == sizes.shape[1]
     return is_regular and bool(np.linalg.norm(sizes, 2) <= _HARMLESS_CANCELLATION * stretches[-1])
 
@@ -50,9 +50,9 @@ def _coordinates(points: Places, rows: Indices) -> Floats:
     return np.ascontiguousarray(np.moveaxis(points.anchors.take(rows, axis=0), -1, 0))
 
 
-def _to_nodes(part: Part, lags: Floats, block: Templates) -> Floats:
+def _to_nodes(structure: Structure, lags: Floats, block: Templates) -> Floats:
     """The curve's mean from each lag to a template of points, or NaN if one is too near it."""
-    images = part.images(lags.shape[1]).T
+    images = structure.images(lags.shape[1]).T
     centre = block.offsets.mean(axis=0)
     nodes, places = (block.offsets - centre) @ images, (lags - centre) @ images
     reaches = dots(nodes, nodes)
@@ -63,10 +63,10 @@ def _to_nodes(part: Part, lags: Floats, block: Templates) -> Floats:
     is_close = np.sqrt(left[:, -2]) <= np.sqrt(reaches.max()) + np.sqrt(least)
     means, step = np.ones(len(lags)), CHUNK // len(nodes) + 1
     close = np.flatnonzero(is_close)
-    for start in range(0, 0 if part.is_nugget else len(lags), step):
+    for start in range(0, 0 if structure.is_nugget else len(lags), step):
         squares = left[start : start + step] @ right
         arguments = np.sqrt(np.abs(squares, out=squares), out=squares)
-        means[start : start + step] = part.curve.quick_variogram(arguments) @ block.weights
+        means[start : start + step] = structure.curve.quick_variogram(arguments) @ block.weights
     for start in range(0, len(close), step):
         rows = close[start : start + step]
         means[rows[(left[rows] @ right).min(axis=1) <= least[rows]]] = np.nan
@@ -88,9 +88,9 @@ class Covariances:
     def __init__(self, model: ModelLike, *, simple: bool) -> None:
         self.model = cached_model(model)
         self._is_radial = is_radial(self.model)
-        self._parts = read(model)[1] if self._is_radial else ()
+        self._structures = read(model)[1] if self._is_radial else ()
         self._simple = simple
-        self._tame = [*map(_is_tame, self._parts)]
+        self._tame = [*map(_is_tame, self._structures)]
 
     @cached_property
     def at_origin(self) -> float:
@@ -104,35 +104,44 @@ class Covariances:
             return values if self._simple else -values
         total = np.zeros(np.broadcast_shapes(first.shape, second.shape)[1:])
         lengths = lags = None
-        for part, is_tame in zip(self._parts, self._tame, strict=True):
+        for structure, is_tame in zip(self._structures, self._tame, strict=True):
             if not is_tame:
-                x = arguments_of_pairs(part, np.moveaxis(first, 0, -1), np.moveaxis(second, 0, -1))
-            elif part.matrix is None:
+                x = arguments_of_pairs(
+                    structure, np.moveaxis(first, 0, -1), np.moveaxis(second, 0, -1)
+                )
+            elif structure.matrix is None:
                 lengths = distances() if lengths is None else lengths
-                x = lengths if part.scale == 1 else lengths / part.scale
+                x = lengths if structure.scale == 1 else lengths / structure.scale
             else:
                 lags = (first - second).reshape(len(first), -1) if lags is None else lags
-                x = _lengths(part.images(len(first)) @ lags).reshape(total.shape)
-            factor = part.coefficient if self._simple else -part.coefficient
-            total += factor * at_distances(part, x, covariance=self._simple)
+                x = _lengths(structure.images(len(first)) @ lags).reshape(total.shape)
+            factor = structure.coefficient if self._simple else -structure.coefficient
+            total += factor * at_distances(structure, x, covariance=self._simple)
         return total
 
     def of_points(self, first: Floats, second: Floats) -> Floats:
         """The coordinates are on the first axis, and the other axes broadcast."""
         return self._of_points(first, second, lambda: _lengths(first - second))
 
-    def _means(self, part: Part, first: Places, i: Indices, second: Places, j: Indices) -> Floats:
+    def _means(
+        self, structure: Structure, first: Places, i: Indices, second: Places, j: Indices
+    ) -> Floats:
         means, block = np.full(len(i), np.nan), second.templates
         is_discretised = block.has_points_only and len(block.supports) == 1
-        if first.are_points and is_discretised and not part.curve.jump and block.weights.min() > 0:
-            means = _to_nodes(part, first.anchors[i] - second.anchors[j], block)
+        if (
+            first.are_points
+            and is_discretised
+            and not structure.curve.jump
+            and block.weights.min() > 0
+        ):
+            means = _to_nodes(structure, first.anchors[i] - second.anchors[j], block)
         is_known = ~np.isnan(dots(first.anchors[i] * 0, second.anchors[j]))
         means[~is_known] = np.nan
         if (left := np.flatnonzero(np.isnan(means) & is_known)).size:
-            means[left] = pair_means(part, first, i[left], second, j[left])
+            means[left] = pair_means(structure, first, i[left], second, j[left])
         for n in np.flatnonzero(np.isnan(means) & is_known):
             pair = _as_pair(first, i[n], second, j[n])
-            means[n] = support_mean([part._replace(coefficient=1.0)], *pair)
+            means[n] = support_mean([structure._replace(coefficient=1.0)], *pair)
         return means
 
     def _over_nodes(self, first: Places, i: Indices, second: Places, j: Indices) -> Floats:
@@ -161,8 +170,10 @@ class Covariances:
         if not self._is_radial:
             return self._over_nodes(first, i.ravel(), second, j.ravel()).reshape(i.shape)
         total = np.full(i.size, self.at_origin)
-        for part in self._parts:
-            total -= part.coefficient * self._means(part, first, i.ravel(), second, j.ravel())
+        for structure in self._structures:
+            total -= structure.coefficient * self._means(
+                structure, first, i.ravel(), second, j.ravel()
+            )
         return total.reshape(i.shape)
 
     def within(self, places: Places) -> Floats:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from oracle.certified.internal import Constant
 from oracle.fast._arrays import Floats
-from oracle.fast._models._parts import Part
+from oracle.fast._models._structures import Structure
 from oracle.models.internal import Matrix, dot, radial_terms
 
 _HARMLESS_CANCELLATION = 4
@@ -79,40 +79,40 @@ def _cannot_cancel(matrix: Floats) -> bool:
     return bool(np.linalg.norm(np.abs(matrix), 2) <= _HARMLESS_CANCELLATION * least_stretch)
 
 
-def _cancelled(part: Part, lags: Floats, arguments: Floats) -> NDArray[np.bool_]:
-    if part.matrix is None or _cannot_cancel(part.matrix):
+def _cancelled(structure: Structure, lags: Floats, arguments: Floats) -> NDArray[np.bool_]:
+    if structure.matrix is None or _cannot_cancel(structure.matrix):
         return np.zeros(arguments.shape, dtype=bool)
-    uncancelled = part._replace(matrix=np.abs(part.matrix)).argument(np.abs(lags))
+    uncancelled = structure._replace(matrix=np.abs(structure.matrix)).argument(np.abs(lags))
     return uncancelled > _HARMLESS_CANCELLATION * arguments
 
 
-def _of_sums(part: Part, *pieces: Floats) -> Floats:
+def _of_sums(structure: Structure, *pieces: Floats) -> Floats:
     """The argument at the exact sum of the pieces, each of which has a row for each lag."""
-    exact = radial_terms(part.alone)[0].matrix
+    exact = radial_terms(structure.alone)[0].matrix
     assert exact is not None
-    assert part.matrix is not None
+    assert structure.matrix is not None
     matrix, lags = tuple(row * len(pieces) for row in exact), np.hstack(pieces)
-    lengths, corrections = _compensated(matrix, np.tile(part.matrix, len(pieces)), lags)
+    lengths, corrections = _compensated(matrix, np.tile(structure.matrix, len(pieces)), lags)
     # A split that overflows gives NaN, which fails this comparison too.
     doubtful = ~(corrections <= lengths)
     if doubtful.any():
         lengths[doubtful] = _exact_lengths(matrix, lags[doubtful])
-    return lengths / part.scale
+    return lengths / structure.scale
 
 
-def arguments_at(part: Part, lags: Floats) -> Floats:
+def arguments_at(structure: Structure, lags: Floats) -> Floats:
     """The argument of the term's curve at each vector, whose items are on the last axis."""
-    arguments = part.argument(lags)
-    if (hard := _cancelled(part, lags, arguments)).any():
-        arguments[hard] = _of_sums(part, lags[hard])
+    arguments = structure.argument(lags)
+    if (hard := _cancelled(structure, lags, arguments)).any():
+        arguments[hard] = _of_sums(structure, lags[hard])
     return arguments
 
 
-def arguments_of_pairs(part: Part, first: Floats, second: Floats) -> Floats:
+def arguments_of_pairs(structure: Structure, first: Floats, second: Floats) -> Floats:
     """The argument between points that broadcast, whose coordinates are on the last axis."""
     lags = first - second
-    arguments = part.argument(lags)
-    if (hard := _cancelled(part, lags, arguments)).any():
+    arguments = structure.argument(lags)
+    if (hard := _cancelled(structure, lags, arguments)).any():
         starts, ends = (np.broadcast_to(points, lags.shape)[hard] for points in (first, second))
-        arguments[hard] = _of_sums(part, lags[hard], sum_error(starts, -ends, lags[hard]))
+        arguments[hard] = _of_sums(structure, lags[hard], sum_error(starts, -ends, lags[hard]))
     return arguments

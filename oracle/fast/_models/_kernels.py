@@ -10,13 +10,13 @@ import numpy as np
 from oracle.certified.internal import Constant, LimitError, shown
 from oracle.fast._arrays import Floats, require
 from oracle.fast._models._distances import arguments_at, arguments_of_pairs, sum_error
-from oracle.fast._models._parts import Part, part_of
+from oracle.fast._models._structures import Structure, structure_of
 from oracle.models.internal import Kernel, Model, OnSphere, Product, Term, is_on_sphere, kernels_of
 
 
 class _Factor(NamedTuple):
-    part: Part
-    at_pairs: Callable[[Part, Floats, Floats], Floats]
+    structure: Structure
+    at_pairs: Callable[[Structure, Floats, Floats], Floats]
     """The curve's argument between points."""
 
 
@@ -39,15 +39,15 @@ def _half_chords(first: Floats, second: Floats) -> tuple[Floats, Floats]:
 def _of_sphere(model: Model, kernel: OnSphere) -> list[_Factor]:
     diameter = 2 * _double(model, kernel.stretch)
 
-    def at_pairs(_: Part, first: Floats, second: Floats) -> Floats:
+    def at_pairs(_: Structure, first: Floats, second: Floats) -> Floats:
         near, far = _half_chords(first, second)
         return np.asarray(diameter * (near if kernel.by_chord else np.arctan2(near, far)))
 
-    return [_Factor(part_of(model, kernel.term), at_pairs)]
+    return [_Factor(structure_of(model, kernel.term), at_pairs)]
 
 
 _FACTORS: dict[type[Kernel], Callable[[Model, Any], list[_Factor]]] = {
-    Term: lambda model, term: [_Factor(part_of(model, term), arguments_of_pairs)],
+    Term: lambda model, term: [_Factor(structure_of(model, term), arguments_of_pairs)],
     Product: lambda model, product: [f for k in product.factors for f in _factors(model, k)],
     OnSphere: _of_sphere,
 }
@@ -75,7 +75,7 @@ def sill(model: Model) -> float:
 
 def _product(factors: Sequence[_Factor], arguments: Sequence[Floats], covariance: bool) -> Floats:
     """1 - C·C' is γ + C·γ', in which a small variogram does not cancel."""
-    curves = [(factor.part.curve, x) for factor, x in zip(factors, arguments, strict=True)]
+    curves = [(factor.structure.curve, x) for factor, x in zip(factors, arguments, strict=True)]
     curve, x = curves.pop()
     found = curve.covariance(x) if covariance else curve.variogram(x)
     for curve, x in curves:
@@ -96,13 +96,13 @@ def _sum(
 def values_at(model: Model, lags: Floats, *, covariance: bool) -> Floats:
     """γ, or the covariance, of a model of a flat space. A lag's items are on the last axis."""
     zeros = np.zeros(lags.shape[:-1])
-    return _sum(model, lambda factor: arguments_at(factor.part, lags), zeros, covariance)
+    return _sum(model, lambda factor: arguments_at(factor.structure, lags), zeros, covariance)
 
 
 def values_between(model: Model, first: Floats, second: Floats, *, covariance: bool) -> Floats:
     """γ, or the covariance, between arrays of points that broadcast, of two axes or more."""
     zeros = np.zeros(np.broadcast_shapes(first.shape, second.shape)[:-1])
-    return _sum(model, lambda f: f.at_pairs(f.part, first, second), zeros, covariance)
+    return _sum(model, lambda f: f.at_pairs(f.structure, first, second), zeros, covariance)
 
 
 def places_in_doubles(model: Model, points: Floats, name: str) -> Floats:

@@ -11,7 +11,7 @@ from oracle.fast._arrays import Floats, as_vectors, floats, require, result
 from oracle.fast._models._distances import arguments_at
 from oracle.fast._models._kernels import values_at
 from oracle.fast._models._loops import Loop
-from oracle.fast._models._parts import Part, cached_model, read
+from oracle.fast._models._structures import Structure, cached_model, read
 from oracle.models.internal import (
     ModelLike,
     dimension_of,
@@ -27,29 +27,29 @@ _LINEAR_CHUNK = 4 * CHUNK
 """With no temporaries, the cost of each call counts for more."""
 
 
-def at_distances(part: Part, x: Floats, *, covariance: bool) -> Floats:
+def at_distances(structure: Structure, x: Floats, *, covariance: bool) -> Floats:
     """The term's curve at its own arguments. The result may be `x` itself."""
-    return part.curve.covariance(x) if covariance else part.curve.quick_variogram(x)
+    return structure.curve.covariance(x) if covariance else structure.curve.quick_variogram(x)
 
 
-def _fill(out: Floats, parts: Sequence[Part], lags: Floats, covariance: bool) -> None:
-    if not parts:
+def _fill(out: Floats, structures: Sequence[Structure], lags: Floats, covariance: bool) -> None:
+    if not structures:
         out[:] = 0 * lags.reshape(len(lags), -1).max(axis=1)
-    for place, part in enumerate(parts):
+    for place, structure in enumerate(structures):
         if lags.ndim > 1:
-            x = arguments_at(part, lags)
+            x = arguments_at(structure, lags)
         else:
-            x = lags if part.scale == 1 else lags / part.scale
-        if not part.curve.shape.finite_at_origin and (x == 0).any():
+            x = lags if structure.scale == 1 else lags / structure.scale
+        if not structure.curve.shape.finite_at_origin and (x == 0).any():
             raise DomainError(
-                f"lag must be at a distance greater than 0, where {shown(part.alone)} is finite, "
-                f"got {lags[x == 0][0].tolist()}"
+                f"lag must be at a distance greater than 0, where {shown(structure.alone)} is "
+                f"finite, got {lags[x == 0][0].tolist()}"
             )
-        values = at_distances(part, x, covariance=covariance)
+        values = at_distances(structure, x, covariance=covariance)
         if place:
-            out += part.coefficient * values
+            out += structure.coefficient * values
         else:
-            np.multiply(values, part.coefficient, out=out)
+            np.multiply(values, structure.coefficient, out=out)
 
 
 def _are_ordinary(doubles: Floats) -> bool:
@@ -95,7 +95,7 @@ def _multiples(slope: float, given: Floats) -> Floats:
 def _at_lags(model: ModelLike, lag: ArrayLike, vectors: bool, covariance: bool) -> Any:
     found = cached_model(model)
     require_lags(found)
-    parts = read(model)[1] if is_radial(found) else ()
+    structures = read(model)[1] if is_radial(found) else ()
     if covariance:
         require_bounded(found)
     given = floats(lag, "lag")
@@ -104,8 +104,8 @@ def _at_lags(model: ModelLike, lag: ArrayLike, vectors: bool, covariance: bool) 
         given = as_vectors(given, "lag", MAX_COORDINATES)
         require_dimension(found, given.shape[-1], "the last axis of lag")
         shape, flat = given.shape[:-1], given.reshape(-1, given.shape[-1])
-    elif len(parts) == 1 and parts[0].plain_exponent == parts[0].scale == 1:
-        return result(_multiples(parts[0].coefficient, given))
+    elif len(structures) == 1 and structures[0].plain_exponent == structures[0].scale == 1:
+        return result(_multiples(structures[0].coefficient, given))
     else:
         shape, flat = given.shape, given.reshape((-1, 1) if dimension_of(found) else -1)
     values = np.empty(len(flat))
@@ -113,7 +113,7 @@ def _at_lags(model: ModelLike, lag: ArrayLike, vectors: bool, covariance: bool) 
         chunk = np.s_[start : start + CHUNK]
         lags = _checked(flat[chunk], given)
         if is_radial(found):
-            _fill(values[chunk], parts, lags, covariance)
+            _fill(values[chunk], structures, lags, covariance)
         else:
             values[chunk] = values_at(found, lags.reshape(len(lags), -1), covariance=covariance)
     return result(values.reshape(shape))

@@ -147,7 +147,7 @@ def _model(alpha: fmpq, decay: NumberLike, scale: NumberLike) -> Model:
 
 @family
 def cauchy(decay: NumberLike, scale: NumberLike) -> Model:
-    r"""The Cauchy model, and the generalised one whose roughness and memory are set apart.
+    r"""The Cauchy, or rational quadratic, model.
 
     .. math:: \gamma = 1 - (1 + x^2)^{-\text{decay}}, \quad x = r/\text{scale}
 

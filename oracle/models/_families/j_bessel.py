@@ -77,7 +77,7 @@ class JBessel(CovarianceShape):
     oscillates = True
 
     @property
-    def settles(self) -> bool:  # type: ignore[override]
+    def has_finite_variation(self) -> bool:  # type: ignore[override]
         return self.order > HALF
 
     def integrable(self, dimension: int) -> bool:
@@ -227,9 +227,7 @@ class CardinalSine(JBessel):
         inner: list[Real] = [to_arb(x).si(), 1 - cosine]
         for k in range(2, count):
             if 2 * x < k:  # Integration by parts cancels here, and the series does elsewhere.
-                half = fmpq(k + 1, 2)
-                series = hypergeometric([half], [3 * HALF, half + 1], -x * x / 4)
-                inner.append(whole_power(x, k + 1) / (k + 1) * series)
+                inner.append(self._series_moment(k, x))
             else:
                 ends = whole_power(x, k - 2) * ((k - 1) * sine - x * cosine)
                 inner.append(ends - (k - 1) * (k - 2) * inner[k - 2])

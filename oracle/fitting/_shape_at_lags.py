@@ -49,7 +49,7 @@ def _jumps_at_range(shape: Shape) -> bool:
     return not computed(lambda: shape.variogram(ONE) - 1).ball(64, max_bits=128).contains(0)
 
 
-class _Part(NamedTuple):
+class _TermAtLag(NamedTuple):
     """coefficient · shape(length · u)."""
 
     shape: Shape
@@ -80,24 +80,24 @@ class _Part(NamedTuple):
             return arb.nan()
 
 
-class Curve:
+class ShapeAtLags:
     """It is made at one working precision, from lags above 0."""
 
     def __init__(self, terms: Sequence[Term], lags: Sequence[Constant]) -> None:
         self._labels = first_equals(lags)
-        self._parts = [
-            [_Part(t.shape, t.coefficient.real(), lag.real() / t.scale.real()) for t in terms]
+        self._rows = [
+            [_TermAtLag(t.shape, t.coefficient.real(), lag.real() / t.scale.real()) for t in terms]
             for lag in lags
         ]
         self.is_power = len(terms) == 1 and terms[0].shape.homogeneity is not None
 
     def knots(self) -> list[Real]:
         """The rates at which a lag is at a range, so that the curve is not analytic."""
-        return [1 / part.length for parts in self._parts for part in parts if part.shape.cut_off]
+        return [1 / at_lag.length for row in self._rows for at_lag in row if at_lag.shape.cut_off]
 
     def varying(self, rate: fmpq) -> Varying:
         """It holds from the knot before the rate to the knot after it."""
-        return [[part.varies(rate) for part in parts] for parts in self._parts]
+        return [[at_lag.varies(rate) for at_lag in row] for row in self._rows]
 
     def levels(self, varying: Varying) -> list[int | None]:
         """A label for each lag. Lags of one label have one value at every rate of the piece."""
@@ -105,21 +105,23 @@ class Curve:
 
     def values(self, rate: Real) -> list[Real]:
         return [
-            total(part.coefficient * part.shape.variogram(part.length * rate) for part in parts)
-            for parts in self._parts
+            total(
+                at_lag.coefficient * at_lag.shape.variogram(at_lag.length * rate) for at_lag in row
+            )
+            for row in self._rows
         ]
 
     def between(self, low: fmpq, high: fmpq) -> list[Real]:
         if low == high:
             return self.values(low)
-        return [total(part.between(low, high) for part in parts) for parts in self._parts]
+        return [total(at_lag.between(low, high) for at_lag in row) for row in self._rows]
 
     def series(self, rate: arb, count: int, varying: Varying) -> list[arb_poly]:
         """Taylor coefficients in the rate, which hold at every point of its ball."""
         found = []
-        for parts, flags in zip(self._parts, varying, strict=True):
+        for row, flags in zip(self._rows, varying, strict=True):
             series = arb_poly([])
-            for part, varies in zip(parts, flags, strict=True):
-                series += part.series(rate, count) if varies else to_arb(part.coefficient)
+            for at_lag, varies in zip(row, flags, strict=True):
+                series += at_lag.series(rate, count) if varies else to_arb(at_lag.coefficient)
             found.append(series)
         return found

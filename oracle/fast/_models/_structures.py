@@ -1,4 +1,4 @@
-"""A model's terms in float64, and the last resort of every twin."""
+"""A model's structures in float64, and the last resort of every twin."""
 
 import math
 from collections.abc import Callable
@@ -27,7 +27,7 @@ _MOST_CANCELLATION = 1e4
 _NEAR_JUMP = 1e-9
 
 
-class Part(NamedTuple):
+class Structure(NamedTuple):
     """coefficient · curve(‖matrix · h‖ / scale). `alone` is that term with the coefficient 1."""
 
     coefficient: float
@@ -92,24 +92,24 @@ def _underflows(term: Term, rows: Floats | None) -> bool:
     return any(term.matrix[i][j].sign() for i, j in np.argwhere(rows == 0))
 
 
-def part_of(model: Model, term: Term) -> Part:
+def structure_of(model: Model, term: Term) -> Structure:
     coefficient, scale = float(term.coefficient.value), float(term.scale.value)
     rows = None if term.matrix is None else floats(term.matrix, "matrix")
     finite = math.isfinite(coefficient) and (rows is None or np.isfinite(rows).all())
     if not (finite and 0 < scale < math.inf) or _underflows(term, rows):
         raise LimitError(f"model must have numbers in the range of doubles, got {shown(model)}")
     alone = with_kernels(model, [replace(term, coefficient=UNIT)])
-    return Part(coefficient, curve_of(term.shape), scale, rows, alone)
+    return Structure(coefficient, curve_of(term.shape), scale, rows, alone)
 
 
 @lru_cache(maxsize=256)
-def _read(model: ModelLike, text: str) -> tuple[Model, tuple[Part, ...]]:
+def _read(model: ModelLike, text: str) -> tuple[Model, tuple[Structure, ...]]:
     """`text` keys the cache: equal models may differ in it, and in the order of their terms."""
     found = as_model(model)
-    return found, tuple(part_of(found, term) for term in radial_terms(found))
+    return found, tuple(structure_of(found, term) for term in radial_terms(found))
 
 
-def read(model: ModelLike) -> tuple[Model, tuple[Part, ...]]:
+def read(model: ModelLike) -> tuple[Model, tuple[Structure, ...]]:
     if isinstance(model, str):
         return _read(model, model)
     return _read(as_model(model), str(model))
