@@ -1,25 +1,29 @@
-"""Proven point kriging: against mpmath, against the bare flint calls, and against another version.
+"""Proven kriging: against mpmath, against the bare flint calls, and as the work grows.
 
-    python kriging.py [FOLDER]
-
-FOLDER is a checkout of the version to compare with. The exit code is 1 if a target is missed or
-the digits disagree.
+The exit code is 1 if a target is missed or the digits disagree.
 """
 
-import os
 import random
-import statistics
-import subprocess
 import sys
-import time
 import tracemalloc
 from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
 from itertools import chain
 from operator import mul
-from pathlib import Path
 
+from _requests import (
+    EXPONENTIAL,
+    TARGET,
+    Request,
+    Samples,
+    grades,
+    mapped,
+    one_target,
+    panel,
+    surveyed,
+    timed,
+)
 from _timing import duration, print_setting, print_table, seconds_a_call
 from flint import arb, arb_mat, arb_poly, ctx
 from mpmath import mp
@@ -29,14 +33,10 @@ import oracle
 DIGITS = 50
 LEAST_RATIO = 20
 SCALE = 30
-TARGET = 50, 50
 MOST_OVER_FLINT = 2
 MOST_FOR_TEN_TIMES = 12
-LEAST_MEAN_GAIN, LEAST_GAIN = 8, 2
-SPHERICAL = "0.1*nugget() + 0.9*spherical(40)"
-EXPONENTIAL = "0.1*nugget() + exponential(20)"
-
-Samples = list[tuple[Fraction, Fraction]]
+PANELS = {40: (5, 8), 400: (20, 20)}
+"""The rows and columns of so many blocks."""
 
 
 def drawn(count: int, seed: int) -> Samples:
@@ -74,27 +74,6 @@ def against_mpmath() -> bool:
     row = ["100", duration(ours), duration(peer), f"{peer / ours:.0f}"]
     print_table(["samples", "oracle", "mpmath", "mpmath/oracle"], [row])
     return agree and peer / ours >= LEAST_RATIO
-
-
-def surveyed(count: int, seed: int) -> Samples:
-    """To the centimetre, in a square of 100 m."""
-    places = random.Random(seed).sample(range(10**8), count)
-    return [(Fraction(n // 10**4, 100), Fraction(n % 10**4, 100)) for n in places]
-
-
-def grades(count: int) -> list[Fraction]:
-    generator = random.Random(count)
-    return [Fraction(generator.randrange(10, 500), 100) for _ in range(count)]
-
-
-def one_target(model: str, samples: Samples, **more: object) -> list[str]:
-    found = oracle.krige(model, samples, TARGET, **more)
-    return [value.decimal(16) for value in (found.variance, *found.weights)]
-
-
-def mapped(samples: Samples, targets: Samples, **more: object) -> list[str]:
-    found = oracle.krige_many(SPHERICAL, samples, targets, values=grades(len(samples)), **more)
-    return [value.decimal(16) for each in found for value in (each.variance, each.estimate)]
 
 
 def squares(rows: Samples, columns: Samples) -> list[list[int]]:
@@ -151,12 +130,12 @@ def against_flint() -> bool:
     works = {
         "1,000 samples, every weight": (
             systems,
-            lambda given: one_target(EXPONENTIAL, given[0])[0],
+            lambda given: timed(partial(one_target, EXPONENTIAL, given[0]))[1][0],
             lambda given: bare_system(*given[1:]),
         ),
         "3,000 targets from 155": (
             maps,
-            lambda given: mapped(*given[:2])[0],
+            lambda given: timed(partial(mapped, *given[:2]))[1][0],
             lambda given: bare_map(*given[2:]),
         ),
     }
@@ -172,101 +151,46 @@ def against_flint() -> bool:
     return met
 
 
-def timed(work: Callable[[], object]) -> float:
-    started = time.process_time()
-    work()
-    return time.process_time() - started
-
-
-def peak_megabytes(work: Callable[[], object]) -> float:
+def peak_megabytes(work: Request) -> float:
     tracemalloc.start()
-    work()
+    timed(work)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     return peak / 1e6
 
 
+def map_of(samples: Samples, count: int, **more: object) -> Request:
+    targets = [(x + Fraction(1, 997), y + Fraction(1, 883)) for x, y in surveyed(count, 1)]
+    return partial(mapped, samples, targets, **more)
+
+
 def growth() -> bool:
     """Ten times the targets. The memory is that of Python's objects, balls included."""
     rows, met = [], True
-    for name, samples, count, more in (
-        ("all of 155", surveyed(155, 0), 1000, {}),
-        ("the 24 nearest of 2,000", surveyed(2000, 0), 200, {"nearest": 24}),
+    for name, count, request in (
+        ("points from all of 155", 1000, partial(map_of, surveyed(155, 0))),
+        (
+            "points from the 24 nearest of 2,000",
+            200,
+            partial(map_of, surveyed(2000, 0), nearest=24),
+        ),
+        ("blocks in space from 24", 40, lambda n: partial(panel, *PANELS[n], 4)),
     ):
-        targets = [(x + Fraction(1, 997), y + Fraction(1, 883)) for x, y in surveyed(10 * count, 1)]
-        works = [partial(mapped, samples, targets[:n], **more) for n in (count, 10 * count)]
-        few, many = map(timed, works)
+        works = [request(n) for n in (count, 10 * count)]
+        few, many = (timed(work)[0] for work in works)
         least, most = map(peak_megabytes, works)
         met &= many / few <= MOST_FOR_TEN_TIMES
         extra = f"{1000 * (most - least) / (9 * count):.1f} kB"
         rows.append([name, count, duration(few), duration(many), f"{many / few:.1f}", extra])
-    print_table(["samples", "targets", "time", "ten times as many", "ratio", "a target"], rows)
+    print_table(["work", "targets", "time", "ten times as many", "ratio", "memory a target"], rows)
     return met
 
 
-def left_out(count: int) -> list[str]:
-    s, z = surveyed(count, 0), grades(count)
-    each = (
-        oracle.krige(SPHERICAL, s[:i] + s[i + 1 :], s[i], values=z[:i] + z[i + 1 :])
-        for i in range(count)
-    )
-    return [found.estimate.decimal(16) for found in each]
-
-
-def spline(count: int) -> list[str]:
-    found = oracle.dual_krige("-1*power_log(2)", surveyed(count, 0), grades(count), degree=1)
-    return [found(TARGET).decimal(16)]
-
-
-REQUESTS: dict[str, Callable[[], list[str]]] = {
-    "spherical, 500 samples": lambda: one_target(SPHERICAL, surveyed(500, 0)),
-    "exponential, 1,000 samples": lambda: one_target(EXPONENTIAL, surveyed(1000, 0)),
-    "Matérn 0.8, 500 samples": lambda: one_target(
-        "0.05*nugget() + matern(0.8, 20)", surveyed(500, 0)
-    ),
-    "Matérn 1, 200 samples": lambda: one_target("0.05*nugget() + matern(1, 20)", surveyed(200, 0)),
-    "2,500 targets from 155": lambda: mapped(surveyed(155, 0), surveyed(2500, 1)),
-    "a loop of `krige` that leaves out each of 100": lambda: left_out(100),
-    "a thin-plate spline of 200": lambda: spline(200),
-    "a quadratic drift, 100 samples": lambda: one_target(SPHERICAL, surveyed(100, 0), degree=2),
-    "Gaussian with no nugget, 100 samples": lambda: one_target("gaussian(30)", surveyed(100, 0)),
-}
-
-
-def in_checkout(folder: Path, name: str) -> tuple[float, list[str]]:
-    """The time and the digits of a request, in a process of its own."""
-    command = [sys.executable, __file__, "--request", name]
-    environment = os.environ | {"PYTHONPATH": str(folder.resolve())}
-    seconds, *digits = subprocess.check_output(command, env=environment, text=True).split()
-    return float(seconds), digits
-
-
-def against_version(folder: Path) -> bool:
-    """The targets are for the requests that take the other version over a second."""
-    rows, gains, met = [], [], True
-    for name in REQUESTS:
-        old, expected = in_checkout(folder, name)
-        new, digits = in_checkout(Path(__file__).parents[1], name)
-        met &= digits == expected and old / new >= (LEAST_GAIN if old > 1 else 1)
-        gains += [old / new] * (old > 1)
-        rows.append([name, duration(new), duration(old), f"{old / new:.1f}"])
-    print_table(["request", "oracle", "other version", "ratio"], rows)
-    mean = statistics.geometric_mean(gains or [LEAST_MEAN_GAIN])
-    print(f"Geometric mean over {len(gains)} requests: {mean:.1f}. Targets and digits hold: {met}")
-    return met and mean >= LEAST_MEAN_GAIN
-
-
-def main(arguments: list[str]) -> int:
-    if arguments[:1] == ["--request"]:
-        started = time.process_time()
-        digits = REQUESTS[arguments[1]]()
-        print(time.process_time() - started, *digits)
-        return 0
+def main() -> int:
     print_setting("python-flint", "mpmath", "gmpy2")
     verdicts = [against_mpmath(), against_flint(), growth()]
-    verdicts += [against_version(Path(folder)) for folder in arguments]
     return int(not all(verdicts))
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:]))
+    sys.exit(main())
