@@ -98,6 +98,14 @@ class _AlongEdge:
         result *= 3 / (2 * a * a * a)
         return result if self._order == 1 else result / d
 
+    def _beside_zero(self, x: arb) -> list[Real]:
+        """The two repeated integrals at an x that may be 0, as where an edge touches the ball."""
+        size = self._shape.absolute_integral_bound(x.abs_upper())
+        return [error_ball(size * x.abs_upper() ** (self._order + n)) for n in (2, 3)]
+
+    def _integrals_at(self, x: arb, inside: bool) -> list[Real]:
+        return [f(x) for f in self._functions[inside]] if x > 0 else self._beside_zero(x)
+
     def _potential_anywhere(self, d: arb) -> arb:
         values = []
         for before in (1, -1):
@@ -105,15 +113,14 @@ class _AlongEdge:
             if x > 0 or x < 0:
                 found = [_radial.evaluate(radial, self._shape, abs(x)) for radial in self._radials]
             else:
-                size = self._shape.absolute_integral_bound(x.abs_upper())
-                found = [error_ball(size * x.abs_upper() ** (self._order + n)) for n in (2, 3)]
+                found = self._beside_zero(x)
             values.append((before, 1 if x > 0 else -1, found))
         return self._combined(d, values)
 
     def along(self, tau: arb, ts: Sequence[arb], signs: dict[Locus, int]) -> list[arb]:
         d = self._square(tau).sqrt()
         values = [
-            (before, side, [f(side * (d + before * self._radius)) for f in self._functions[inside]])
+            (before, side, self._integrals_at(side * (d + before * self._radius), inside))
             for before, side, inside in self._ends(signs)
         ]
         value = self._combined(d, values)

@@ -48,6 +48,13 @@ class Spot(NamedTuple):
         assert self.cell.signs is not None
         return self.cell.signs[curve]
 
+    def _sense(self, curve: Locus, multiple: Locus) -> int:
+        """1 if the two curves give a graph of this cell the same side, and otherwise -1."""
+        if curve is multiple:
+            return 1
+        middle = (self.cell.low + self.cell.high) / 2
+        return math.prod(self.sign(c) * c.orientation(middle) for c in (curve, multiple))
+
     def _factors(self, curve: Locus) -> tuple[Region, Region] | None:
         """The curve's polynomial, as the powers of `share` and `rest` in it and what remains."""
         ends, others, sides = acb(1), acb(1), []
@@ -63,7 +70,7 @@ class Spot(NamedTuple):
                     others *= gap
             if graph is not None and graph[0].is_multiple_of(curve):
                 ends, others = ends * share, others * sign * self.width
-                sides.append(graph[1] * self.sign(curve) * self.sign(graph[0]))
+                sides.append(graph[1] * self._sense(curve, graph[0]))
         cofactor = curve.cofactor(sides, self.tau, self.t)
         return None if cofactor is None else (ends, others * cofactor)
 
@@ -150,7 +157,7 @@ class _MappedCell:
         for end, (place, sign) in enumerate(((cell.low, 1), (cell.high, -1))):
             turning = ((c, c.turn_near(place, reach)) for c in bounding if c.degree == 2)
             for curve, turn in [(c, turn) for c, turn in turning if turn is not None][:1]:
-                square, taken = self._turning.get(curve, (arb_poly(curve.discriminant), []))
+                square, taken = self._turning.get(curve, (curve.radicand, []))
                 self._turning[curve] = sign * (square // arb_poly([-turn, 1])), [*taken, end]
                 ends[end] = turn
         self._start, self._length = ends[0], ends[1] - ends[0]
@@ -197,7 +204,9 @@ class _MappedCell:
             return None
         if self._turning:
             *roots, slope = _squared_sine(y)
-            y, pace = (1 - y.cos_pi()) / 2, pace * slope.abs_upper()
+            # The first form is the narrowest on a large region, and the others beside an end.
+            forms = (1 - y.cos_pi()) / 2, roots[0] * roots[0], 1 - roots[1] * roots[1]
+            y, pace = min(forms, key=lambda form: form.rad()), pace * slope.abs_upper()
         tau = self._start + self._length * y
         bottom = acb(0) if cell.bottom is None else self._continued(cell.bottom, tau, roots)
         top = acb(1) if cell.top is None else self._continued(cell.top, tau, roots)
@@ -222,7 +231,9 @@ class _MappedCell:
         bottom, top = self.ends(tau := low.union(high))
         t = ((1 - start) * bottom + start * top).union((1 - end) * bottom + end * top)
         size = self.field.largest(tau, t)
-        return None if size is None else size * abs(top - bottom) * (end - start) * (high - low)
+        # A strip can be thinner than the rounding of its ends. dτ/dy is below twice the length.
+        length = abs(high - low).min(2 * abs(self._length) * (box[0][1] - box[0][0]))
+        return None if size is None else size * abs(top - bottom) * (end - start) * length
 
 
 class ProductRule(NamedTuple):
@@ -292,7 +303,7 @@ def _bounds_around(
 
 
 def _fewest_nodes(
-    mapped: _MappedCell, box: Cuboid, axis: int, tolerance: arb
+    mapped: _MappedCell, box: Cuboid, axis: int, tolerance: arb, most: int
 ) -> tuple[int, arb] | None:
     """The count on one axis, with the error of the mean. It is 0 where the function is."""
     best: tuple[int, arb] | None = None
@@ -309,7 +320,7 @@ def _fewest_nodes(
             count,
             first / rho ** (2 * count) + largest * mapped.overlap / (box[0][1] - box[0][0]),
         )
-    return best if best is None or best[0] <= 2 * precision() else None
+    return best if best is None or best[0] <= most else None
 
 
 def _axis_to_halve(mapped: _MappedCell, box: Cuboid, depths: tuple[int, int]) -> int:
@@ -327,17 +338,25 @@ def plan(field: CutField, size: arb) -> tuple[list[ProductRule], arb]:
     tolerance = (size * arb((1, min(0, _SPARE_BITS - series_precision())))).abs_upper()
     if not (tolerance > 0 and tolerance.is_finite()):
         raise UndecidedError
-    cells, reach = cut_square(field.curves), fmpq(1, 1 << 2 * precision())
-    with geometry_precision():
-        pending = [(_MappedCell(field, cell, reach), _UNIT_SQUARE, (0, 0)) for cell in cells]
+    cells, bits = cut_square(field.curves), precision()
+    with geometry_precision():  # Beside a tangency, a curve's polynomial loses half the bits.
+        mapped = [_MappedCell(field, cell, fmpq(1, 1 << 2 * bits)) for cell in cells]
+        return _halved_until_smooth(field, mapped, tolerance, bits)
+
+
+def _halved_until_smooth(
+    field: CutField, cells: Sequence[_MappedCell], tolerance: arb, bits: int
+) -> tuple[list[ProductRule], arb]:
+    """`bits` is the precision at which the rules will be applied."""
+    pending = [(cell, _UNIT_SQUARE, (0, 0)) for cell in cells]
     pieces, error, boxes = [], arb(0), 0
     while pending:
         mapped, box, depths = pending.pop()
         area = (box[0][1] - box[0][0]) * (box[1][1] - box[1][0])
-        outer = _fewest_nodes(mapped, box, 0, tolerance / area)
+        outer = _fewest_nodes(mapped, box, 0, tolerance / area, 2 * bits)
         inner: tuple[int, arb] | None = 1, arb(0)
         if outer and outer[0] and not field.is_flat:
-            inner = _fewest_nodes(mapped, box, 1, tolerance / area)
+            inner = _fewest_nodes(mapped, box, 1, tolerance / area, 2 * bits)
         if outer and inner:
             error += (outer[1] + inner[1]) * area
             if outer[0] and inner[0]:
@@ -346,7 +365,7 @@ def plan(field: CutField, size: arb) -> tuple[list[ProductRule], arb]:
             error += rest
         else:
             axis, boxes = _axis_to_halve(mapped, box, depths), boxes + 2
-            if depths[axis] > precision() - 4:
+            if depths[axis] > bits - 4:
                 if rest is None or not rest.is_finite():
                     raise UndecidedError
                 error += rest
@@ -358,7 +377,7 @@ def plan(field: CutField, size: arb) -> tuple[list[ProductRule], arb]:
     if pending or sum(math.prod(piece.counts) for piece in pieces) > MAX_NODES:
         raise LimitError(
             f"an integral in the plane may take {_MOST_BOXES} cells and {MAX_NODES} nodes at most, "
-            f"and needs more at {precision()} bits; ask for fewer digits"
+            f"and needs more at {bits} bits; ask for fewer digits"
         )
     return pieces, error
 

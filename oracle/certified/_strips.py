@@ -48,8 +48,22 @@ def geometry_precision() -> WorkingPrecision:
     return WorkingPrecision(2 * precision() + 16)
 
 
+def _square_and_rest(poly: Poly) -> tuple[Poly, Poly]:
+    """s and r with poly = s²·r. If the polynomial is exact, r has no repeated root."""
+    outer = fmpq_poly([ONE])
+    if not isinstance(poly, fmpq_poly) or poly.degree() < 2:
+        return outer, poly
+    for factor, multiplicity in poly.factor_squarefree()[1]:
+        outer *= factor ** (multiplicity // 2)
+    return outer, poly // (outer * outer)
+
+
 class Locus:
-    """The zeros of t^at_bottom · (1 - t)^at_top · Σ coefficients[k](τ)·t^k."""
+    """The zeros of t^at_bottom · (1 - t)^at_top · Σ coefficients[k](τ)·t^k.
+
+    The discriminant in t is s²·`radicand`. The graph of the side ±1 takes the root ±s·√radicand,
+    so it stays analytic where the two cross, as they do when an edge is a tangent.
+    """
 
     def __init__(self, *coefficients: Poly) -> None:
         rest, self.at_bottom, self.at_top = list(coefficients), 0, 0
@@ -62,7 +76,7 @@ class Locus:
         self.coefficients, self.degree = rest, len(rest) - 1
         self.discriminant = rest[1] ** 2 - 4 * rest[0] * rest[2] if self.degree == 2 else _NOUGHT
         self._balls = [arb_poly(p) for p in rest]
-        self._discriminant = arb_poly(self.discriminant)
+        self._outer, self.radicand = map(arb_poly, _square_and_rest(self.discriminant))
         self._multiples = {self: True}
 
     def is_multiple_of(self, other: "Locus") -> bool:
@@ -75,9 +89,13 @@ class Locus:
             )
         return self._multiples[other]
 
+    def orientation(self, tau: fmpq) -> int:
+        """The sign of s, at a τ at which the graphs are apart."""
+        return decide_sign(self._outer(arb(tau)))
+
     def turn_near(self, place: fmpq, reach: fmpq) -> arb | None:
-        """A ball that holds one simple root of the discriminant, if one is that near the place."""
-        square, around = self._discriminant, _between(place - reach, place + reach)
+        """A ball that holds one simple root of the radicand, if one is that near the place."""
+        square, around = self.radicand, _between(place - reach, place + reach)
         crosses = square(arb(place - reach)) * square(arb(place + reach)) < 0
         return around if crosses and not square.derivative()(around).contains(0) else None
 
@@ -93,19 +111,21 @@ class Locus:
         """A root in t, at a real τ at which it is known to exist."""
         if self.degree == 1:
             return -self._balls[0](tau) / self._balls[1](tau)
-        root = self._discriminant(tau).nonnegative_part().sqrt()
+        root = self._outer(tau) * self.radicand(tau).nonnegative_part().sqrt()
         return (side * root - self._balls[1](tau)) / (2 * self._balls[2](tau))
 
     def continued(self, side: int, tau: Region, root: Region | None = None) -> Region | None:
-        """The same on a complex region, if it is analytic there. `root` is the discriminant's."""
+        """The same on a complex region, if it is analytic there. `root` is the radicand's."""
         lead = on_region(self._balls[-1], tau)
         if lead.contains(0):
             return None
         if root is not None:
+            root *= on_region(self._outer, tau)
             return (side * root - on_region(self._balls[1], tau)) / (2 * lead)
         if self.degree == 1:
             rough, rise = -on_region(self._balls[0], tau) / lead, lead
-        elif (root := analytic_root(self._discriminant, tau)) is not None:
+        elif (root := analytic_root(self.radicand, tau)) is not None:
+            root *= on_region(self._outer, tau)
             rough, rise = (side * root - on_region(self._balls[1], tau)) / (2 * lead), side * root
         else:
             return None
@@ -130,7 +150,7 @@ class Locus:
 
     def possible_roots(self, tau: arb) -> list[tuple[int, arb]]:
         """Each root that may be real and between 0 and 1, with its side."""
-        if not self.degree or (self.degree == 2 and self._discriminant(tau) < 0):
+        if not self.degree or (self.degree == 2 and self.radicand(tau) < 0):
             return []
         roots = ((side, self.graph(side, tau)) for side in (1, -1)[: self.degree])
         return [(side, root) for side, root in roots if root.overlaps(_UNIT)]

@@ -62,6 +62,8 @@ def test_a_ball_deep_in_a_box_sees_the_whole_covariance():
         ("logarithmic()", DISC, "segment([0, 0], [2, 1])"),
         (TURNED.format("spherical(sqrt(5))"), DISC, "ball([1, 1/2], 1/2)"),
         ("power(1/2)", BALL, "box([0, 0, 0], [2, 1, 1])"),
+        ("spherical(5)", DISC, "box([0, -1], [4, 2])"),
+        ("power(1/2)", BALL, "segment([-3, 2, 1], [0, 0, 1])"),
     ],
 )
 def test_rough_balls_hold_the_truth(model, first, second):
@@ -76,3 +78,41 @@ def test_rough_balls_hold_the_truth(model, first, second):
 def test_the_twin_takes_a_plot_in_a_cell():
     found = fast.mean_variogram("spherical(2)", DISC, "box([-3, -3], [3, 4])")
     assert found == pytest.approx(float(as_value("1 - 4*pi/5/42")), rel=1e-14)
+
+
+# Round numbers make an edge touch the outline, or the circle at a range from it.
+TANGENT = [
+    (
+        "spherical(5)",
+        "ball([-4, -2], 2)",
+        "polygon([[-2, -4], [0, -4], [0, -3], [-1, -3], [-1, -2], [-2, -2]])",
+    ),
+    ("spherical(5)", DISC, "box([0, -1], [4, 2])"),
+    ("spherical(1)", "ball([0, 0], 2)", "box([-1, -1], [3, 1])"),
+    ("askey(3/2, 2)", "ball([0, 0], 2)", "box([1, 2], [4, 4])"),
+    ("anisotropic(askey(3/2, 3), [[1, 1], [0, 1]])", "ball([0, 0], 2)", "point(-3, 1)"),
+    ("power(1/2)", BALL, "segment([-3, 2, 1], [0, 0, 1])"),
+    (
+        "wendland(1, 3, 10)",
+        "ball([-3/2, -4, 2], 3/2)",
+        "parallelepiped([-2, 3, 3/2], [[2, 1, -2], [-2, 3, 1], [-2, -3, -2]])",
+    ),
+]
+
+
+@pytest.mark.second_route
+@pytest.mark.parametrize(("model", "first", "second"), TANGENT)
+def test_a_tangent_pair_meets_the_definition(model, first, second):
+    assert_routes_agree("mean_variogram", model, first, second, digits=10)
+
+
+def test_the_logarithm_sees_a_disc_as_its_centre_from_a_tangent_too():
+    for other in ("segment([1, -2], [1, 3])", "box([1, -1], [3, 0])"):
+        found = mean_variogram("logarithmic()", DISC, other)
+        assert_same(found, mean_variogram("logarithmic()", "point(0, 0)", other), 12)
+
+
+@pytest.mark.parametrize("model", ["logarithmic()", "power(-1/2)", "askey(3/2, 3)"])
+def test_the_halves_of_a_tangent_to_a_ball_are_alike(model):
+    whole = mean_variogram(model, BALL, "segment([-3, 2, 1], [3, -2, 1])")
+    assert_same(whole, mean_variogram(model, BALL, "segment([-3, 2, 1], [0, 0, 1])"), 12)

@@ -35,6 +35,10 @@ from oracle.models._model import Model, basic
 from oracle.models._power_sums import MAX_EXPONENT, CutPowerSum
 from oracle.models._shape import LONGEST_RECURRENCE, CutOff, Shape
 
+_LEAST_FOR_RECURRENCE = arb(0.25)
+_LEAST_REST = arb((1, -8))
+"""Nearer to the range, the two terms of the circular model magnify the radius of x."""
+
 
 @lru_cache(maxsize=32)
 def _origin_slope(exponent: fmpq, bits: int) -> Real:
@@ -66,6 +70,10 @@ class BallScheme(CutOff):
         return self._slope() * whole_power(x, k + 1) / (k + 1) * mean
 
     def inner_variogram(self, x: Real) -> Real:
+        if self.exponent == HALF and 0 < x < 1:
+            rest = to_arb((1 - x) * (1 + x)).sqrt()
+            if rest > _LEAST_REST:
+                return (arb.atan2(to_arb(x), rest) + x * rest) * 2 / arb.pi()
         return self._slope_moment(0, x) if x < 1 else 1 - self.inner_covariance(x)
 
     def inner_covariance(self, x: Real) -> Real:
@@ -92,7 +100,7 @@ class BallScheme(CutOff):
 
     def inner_moments(self, x: Real, count: int) -> list[Real]:
         value = self.inner_variogram(x)
-        if count <= LONGEST_RECURRENCE and HALF < x < 1:
+        if count <= LONGEST_RECURRENCE and _LEAST_FOR_RECURRENCE < x < 1:
             slope, rise = self._slope(), 2 * self.exponent + 1
             edge = slope * power((1 - x) * (1 + x), self.exponent + 1)
             parts = [value, (slope - edge) / (rise + 1)]
