@@ -1,7 +1,7 @@
 """Proven kriging, block variances and grids, against the first release.
 
-Each request runs to 16 digits in a process of its own, once on each version. The release comes from
-the repository's history. The exit code is 1 if a target is missed or the digits differ.
+Each request runs to 16 digits in a process of its own, on each version. The release comes from the
+repository's history. The exit code is 1 if a target is missed or the digits differ.
 """
 
 import os
@@ -20,6 +20,8 @@ GROUPS = {"point kriging": POINTS, "blocks": BLOCKS, "grids and fluctuations": G
 SLOW_SECONDS = 1
 LEAST_MEAN_GAIN, LEAST_GAIN = 8, 2
 """Over the requests that are slow in the release. The others must be no slower than there."""
+RUNS_IF_QUICK = 5
+"""One time of a fraction of a second can be off by half."""
 
 
 def in_a_process(name: str, source: Path | str) -> tuple[float, list[str]]:
@@ -29,12 +31,20 @@ def in_a_process(name: str, source: Path | str) -> tuple[float, list[str]]:
     return float(seconds), digits
 
 
+def measured(name: str, source: Path | str) -> tuple[float, list[str]]:
+    seconds, digits = in_a_process(name, source)
+    if seconds > SLOW_SECONDS:
+        return seconds, digits
+    again = [in_a_process(name, source)[0] for _ in range(RUNS_IF_QUICK - 1)]
+    return statistics.median([seconds, *again]), digits
+
+
 def compared(group: str, release: str) -> tuple[list[float], bool]:
     """The gains on a group's slow requests, and whether each request has its digits and gain."""
     rows, gains, met = [], [], True
     for name in GROUPS[group]:
-        before, expected = in_a_process(name, release)
-        now, digits = in_a_process(name, ROOT)
+        before, expected = measured(name, release)
+        now, digits = measured(name, ROOT)
         gain, is_slow = before / now, before > SLOW_SECONDS
         if is_slow:
             gains.append(gain)

@@ -14,7 +14,7 @@ from flint import arb, arb_poly, fmpq
 
 from oracle.blocks import _radial
 from oracle.blocks._geometry import Geometry
-from oracle.blocks._patches import entire_bound, radial_function, sector_of
+from oracle.blocks._patches import radial_function, sector_of
 from oracle.blocks._radial import Radial, RadialTerm
 from oracle.certified.internal import (
     ONE,
@@ -144,7 +144,7 @@ class _AlongEdge:
 
     def _sizes(self, x: Region, inside: bool) -> list[arb] | None:
         sector, shape = sector_of(x), self._shape
-        if inside and sector is None and (size := entire_bound(shape, x.abs_upper())) is not None:
+        if inside and sector is None and (size := shape.disc_bound(x.abs_upper())) is not None:
             return [size * x.abs_upper() ** (self._order + n) for n in (3, 4)]
         if sector is None:
             return None

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from flint import arb, arb_poly, fmpq
 
 from oracle.blocks._geometry import Geometry
-from oracle.blocks._patches import ORIGIN, Patch, Rows, ShapeOnPatch, plane_rows
+from oracle.blocks._patches import ORIGIN, Patch, PlaneMetric, ShapeOnPatch
 from oracle.blocks._polygons import DOUBLE_FLUX, FLUX
 from oracle.certified.internal import (
     HALF,
@@ -75,8 +75,8 @@ class _Lens:
 class _Flux:
     """(h·n) dθ/dτ times m_1; or times cross(h, edge)·(m_1 - m_2), if `is_double`."""
 
-    def __init__(self, shape: Shape, rows: Rows, patch: Patch, *, is_double: bool) -> None:
-        self._radial = ShapeOnPatch(shape, rows, patch, DOUBLE_FLUX if is_double else FLUX)
+    def __init__(self, shape: Shape, metric: PlaneMetric, patch: Patch, *, is_double: bool) -> None:
+        self._radial = ShapeOnPatch(shape, metric, patch, DOUBLE_FLUX if is_double else FLUX)
         self._lens = _Lens(patch.start, patch.growth) if patch.growth else None
         self._is_double, self.is_flat = is_double, not (patch.growth or any(patch.edge))
         ends = self._lens.curves if self._lens else []
@@ -88,7 +88,7 @@ class _Flux:
         self._slope = arb_poly(u * x + v * y + patch.growth * _DENOMINATOR)
         self._across = arb_poly((a * v - b * u) * _DENOMINATOR + patch.start * (v * x - u * y))
         self._denominator, self._edge = arb_poly(_DENOMINATOR), to_arb(sqrt(u * u + v * v))
-        self._longest = _longest_lag(rows)
+        self._longest = _longest_lag(metric)
 
     def along(self, tau: arb, ts: Sequence[arb], signs: dict[Locus, int]) -> list[arb]:
         shrink = 1 / self._denominator(tau)
@@ -129,9 +129,9 @@ class _Flux:
         return sum((abs(x) for x in values if x.is_finite()), arb(0)) / 9
 
 
-def _longest_lag(rows: Rows) -> arb:
+def _longest_lag(metric: PlaneMetric) -> arb:
     """At least the length of a lag at which R = 1."""
-    a, b, c = (total(row[i] * row[j] for row in rows) for i, j in ((0, 0), (0, 1), (1, 1)))
+    (a, b), (_, c) = metric.form
     return to_arb(sqrt((a + c) / (a * c - b * b)))
 
 
@@ -156,12 +156,12 @@ class CircleFlux:
         if not (any(self.base) or any(self.edge)):
             quarters = quarters[:2]  # The opposite lags give the same.
         with geometry_precision():
-            rows = plane_rows(geometry.term)
+            metric = PlaneMetric.of(geometry.term)
             patches = (
                 Patch(self.base, self.edge, self.radius, self.gap, path, _DENOMINATOR)
                 for path in quarters
             )
-            fluxes = [_Flux(shape, rows, patch, is_double=self.is_double) for patch in patches]
+            fluxes = [_Flux(shape, metric, patch, is_double=self.is_double) for patch in patches]
         size = sum((flux.estimate() for flux in fluxes), arb(0))
         result = total(integral_over_square(flux, size) for flux in fluxes)
         return result * 2 / (len(quarters) * arb.pi()) / (arb.pi() if self.gap else 1)

@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Callable, Sequence
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from flint import arb, arb_poly, fmpq
 
@@ -52,9 +52,6 @@ class Patch(NamedTuple):
         return Patch(apex, ORIGIN, ZERO, ONE, (x, y))
 
 
-Rows: TypeAlias = list[list[Real]]
-
-
 def plane_rank(term: Term, axes: Sequence[int]) -> int:
     """That of the term's matrix on two axes."""
     if term.matrix is None:
@@ -65,8 +62,7 @@ def plane_rank(term: Term, axes: Sequence[int]) -> int:
     return int(any(x.sign() for row in rows for x in row))
 
 
-def plane_rows(term: Term, axes: Sequence[int] = (0, 1)) -> Rows:
-    """The linear forms whose squares add up to R². A zonal term has one, which is ±R."""
+def _plane_rows(term: Term, axes: Sequence[int]) -> list[list[Real]]:
     if term.matrix is None:
         unit = term.stretch().real()
         return [[unit, ZERO], [ZERO, unit]]
@@ -74,6 +70,30 @@ def plane_rows(term: Term, axes: Sequence[int] = (0, 1)) -> Rows:
         return [[(row[axis] / term.scale).real() for axis in axes] for row in term.matrix]
     row, lead = next((row, axis) for row in term.matrix for axis in axes if row[axis].sign())
     return [[(row[axis] / row[lead] * term.stretch(lead)).real() for axis in axes]]
+
+
+class PlaneMetric(NamedTuple):
+    """The argument R of a term's shape, on two axes."""
+
+    rows: list[list[Real]]
+    """The linear forms whose squares add up to R². A zonal term has one, which is ±R."""
+    form: list[list[Real]]
+    """The matrix of R², which can be rational where the rows are not."""
+
+    @staticmethod
+    def of(term: Term, axes: Sequence[int] = (0, 1)) -> "PlaneMetric":
+        if term.metric is None:
+            unit = ONE / term.scale.squared()
+            form = [[unit, ZERO], [ZERO, unit]]
+        else:
+            form = [[term.metric[i][j].real() for j in axes] for i in axes]
+        return PlaneMetric(_plane_rows(term, axes), form)
+
+    def in_units(self, units: Sequence[Real]) -> "PlaneMetric":
+        """For lags that are counted in these lengths, one for each axis."""
+        rows = [[*map(times, row, units)] for row in self.rows]
+        form = [[self.form[i][j] * units[i] * units[j] for j in (0, 1)] for i in (0, 1)]
+        return PlaneMetric(rows, form)
 
 
 def tight_square(z: Region) -> Region:
@@ -139,18 +159,12 @@ def radial_function(shape: Shape, radial: Radial, *, inside: bool) -> Callable[[
     return value
 
 
-def entire_bound(shape: Shape, high: arb) -> arb | None:
-    """At least the inner formula of γ all over a disc about 0, if it is analytic at 0."""
-    terms = shape.monomials()
-    if terms is not None and all(is_whole(e) and not log_power for _, e, log_power in terms):
-        return sum((abs(to_arb(c)) * high ** int(e.p) for c, e, _ in terms), arb(0))
-    return high.expm1() if shape.stable_exponent == 1 else None
-
-
 class ShapeOnPatch:
-    """γ(R), or a function of its moments, where R is the length of rows·lag."""
+    """γ(R), or a function of its moments, where R is the length of the lag in the metric."""
 
-    def __init__(self, shape: Shape, rows: Rows, patch: Patch, radial: Radial = VARIOGRAM) -> None:
+    def __init__(
+        self, shape: Shape, metric: PlaneMetric, patch: Patch, radial: Radial = VARIOGRAM
+    ) -> None:
         self.shape, self._radial = shape, radial
         self._count = moments_needed(piece for piece, _ in radial)
         forms = [
@@ -159,7 +173,7 @@ class ShapeOnPatch:
                 total(map(times, row, patch.edge)),
                 polynomial(row[0]) * patch.path[0] + polynomial(row[1]) * patch.path[1],
             )
-            for row in rows
+            for row in metric.rows
         ]
         self._foot: Locus | None = None
         self._foot_scale = arb(1)
@@ -176,8 +190,8 @@ class ShapeOnPatch:
             for b, e, path in forms
         ]
         self._null = Locus(*lines[0]) if len(lines) == 1 else None
-        self._ranges = _range_curves(lines, one) if shape.cut_off else []
-        if self._denominator and not patch.growth and any(patch.edge) and len(rows) == 2:
+        self._ranges = _range_curves(metric, patch, lines) if shape.cut_off else []
+        if self._denominator and not patch.growth and any(patch.edge) and len(lines) == 2:
             self._turn_to_edge(lines, [polynomial(e) for _, e, _ in forms])
         self.curves = [*self._ranges, *filter(None, [self._null, self._foot])]
         edge = shape.edge_exponent
@@ -277,7 +291,7 @@ class ShapeOnPatch:
             )
             return sum(sizes, arb(0))
         # Each piece of a radial function on a patch is a mean of γ along a ray.
-        size = entire_bound(shape, high) if high is not None and inside else None
+        size = shape.disc_bound(high) if high is not None and inside else None
         return None if size is None else size * sum((abs(c) for _, c in self._radial), ZERO)
 
     def span(self, tau: arb, t: arb) -> tuple[arb, arb]:
@@ -288,15 +302,21 @@ class ShapeOnPatch:
         return low.abs_lower(), high.abs_upper()
 
 
-def _range_curves(lines: Sequence[tuple[Poly, Poly]], one: Poly) -> list[Locus]:
+def _range_curves(
+    metric: PlaneMetric, patch: Patch, lines: Sequence[tuple[Poly, Poly]]
+) -> list[Locus]:
     """R is below 1 where all their polynomials are negative."""
+    one = patch.denominator
     if len(lines) == 1:
         ((offset, slope),) = lines
         return [Locus(side * offset - one, side * slope) for side in (1, -1)]
-    return [
-        Locus(
-            sum((offset * offset for offset, _ in lines), -one * one),
-            sum(2 * offset * slope for offset, slope in lines),
-            sum(slope * slope for _, slope in lines),
-        )
-    ]
+
+    def product(u: Sequence[Poly], v: Sequence[Poly]) -> Poly:
+        # An entry that meets a 0 is left out, since a ball would make the sum inexact.
+        pairs = [(i, j) for i in (0, 1) for j in (0, 1) if u[i].length() and v[j].length()]
+        return sum((polynomial(metric.form[i][j]) * u[i] * v[j] for i, j in pairs), polynomial())
+
+    offset = [patch.base[i] * one + patch.start * patch.path[i] for i in (0, 1)]
+    slope = [patch.edge[i] * one + patch.growth * patch.path[i] for i in (0, 1)]
+    constant = product(offset, offset) - one * one
+    return [Locus(constant, 2 * product(offset, slope), product(slope, slope))]

@@ -12,11 +12,10 @@ from oracle.blocks._means import means_of_many_models
 from oracle.blocks._patches import (
     ORIGIN,
     Patch,
-    Rows,
+    PlaneMetric,
     ShapeOnPatch,
     length_sector,
     plane_rank,
-    plane_rows,
     tight_square,
 )
 from oracle.blocks._triangles import has_triangles

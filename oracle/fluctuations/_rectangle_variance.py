@@ -201,7 +201,7 @@ class RectangleVariance:
         """Graded towards the singular point, down to a small part of each scale and side."""
         depths = [0.0, 0.0]
         for term in terms:
-            squares = (total(row[axis] ** 2 for row in term.rows) for axis in (0, 1))
+            squares = (term.metric.form[axis][axis] for axis in (0, 1))
             lengths = [to_arb(sqrt(x) * side) for x, side in zip(squares, self._sides, strict=True)]
             logs = {axis: float(x.log()) for axis, x in enumerate(lengths) if x > 0}
             least = min([*logs.values(), *[0.7] * term.shape.has_scale], default=0)

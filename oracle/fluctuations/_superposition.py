@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from flint import arb
 
-from oracle.blocks.internal import Patch, Rows, ShapeOnPatch, plane_rank, plane_rows
+from oracle.blocks.internal import Patch, PlaneMetric, ShapeOnPatch, plane_rank
 from oracle.certified.internal import Locus, Sector, Spot, UnsupportedError, shown, to_arb, turns
 from oracle.models.internal import Model, Shape, Term, radial_terms
 from oracle.supports.internal import Vector, difference
@@ -14,11 +14,11 @@ from oracle.supports.internal import Vector, difference
 class PlaneTerm(NamedTuple):
     coefficient: arb
     shape: Shape
-    rows: Rows
+    metric: PlaneMetric
 
     @staticmethod
     def of(term: Term, axes: Sequence[int]) -> "PlaneTerm":
-        return PlaneTerm(to_arb(term.coefficient.real()), term.shape, plane_rows(term, axes))
+        return PlaneTerm(to_arb(term.coefficient.real()), term.shape, PlaneMetric.of(term, axes))
 
 
 def varying_terms(model: Model, axes: Sequence[int]) -> list[Term]:
@@ -47,7 +47,7 @@ class Superposition:
             (
                 weight * term.coefficient,
                 ShapeOnPatch(
-                    term.shape, term.rows, patch._replace(base=difference(patch.base, centre))
+                    term.shape, term.metric, patch._replace(base=difference(patch.base, centre))
                 ),
             )
             for weight, centre in centres

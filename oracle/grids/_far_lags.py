@@ -11,7 +11,7 @@ from typing import NamedTuple, TypeAlias
 
 from flint import arb, fmpq
 
-from oracle.blocks.internal import Patch, ShapeOnPatch, length_sector, plane_rows
+from oracle.blocks.internal import Patch, PlaneMetric, ShapeOnPatch, length_sector
 from oracle.certified.internal import (
     ZERO,
     ConvolvedRule,
@@ -19,16 +19,13 @@ from oracle.certified.internal import (
     Region,
     Rows,
     Sector,
-    Table,
     WorkingPrecision,
     error_ball,
     interpolation_error,
     interpolation_nodes,
     precision,
     series_precision,
-    times,
     to_arb,
-    total,
 )
 from oracle.models.internal import Term
 from oracle.supports.internal import Vector
@@ -92,14 +89,14 @@ class FarLags:
         self._blocks: list[_Block] = []
         self.is_possible = True
         with WorkingPrecision(_PROBE_BITS):
-            self._rows = self._rows_in_cells()
+            self._metric = self._metric_in_cells()
             while pending and self.is_possible:
                 across, up, copies = pending.pop()
                 if across[0] <= across[1] and up[0] <= up[1]:
                     pending += [(x, y, copies) for x, y in self._take((across, up), copies)]
 
-    def _rows_in_cells(self) -> Table:
-        return [[*map(times, row, self._tiling.mesh)] for row in plane_rows(self._term)]
+    def _metric_in_cells(self) -> PlaneMetric:
+        return PlaneMetric.of(self._term).in_units(self._tiling.mesh)
 
     def _interval(self, span: Span) -> tuple[fmpq, fmpq]:
         """The middle and half the length of what ν reaches from a span."""
@@ -112,7 +109,7 @@ class FarLags:
         for size in _ELLIPSES:
             reach, height = (error_ball(half * (arb(size) + s / arb(size)) / 2) for s in (1, -1))
             lag[axis] = Region(middle + reach, height)
-            sector = length_sector([lag[0] * x + lag[1] * y for x, y in self._rows])
+            sector = length_sector([lag[0] * x + lag[1] * y for x, y in self._metric.rows])
             if sector is None or not sector.angle < 1.55:
                 break
             bounds = self._term.shape.moment_bounds(sector, 0, inside=True)
@@ -136,7 +133,7 @@ class FarLags:
             self.is_possible = False
             return []
         lengths = [
-            float(to_arb(total(row[axis] * row[axis] for row in self._rows)).log()) / 2
+            float(to_arb(self._metric.form[axis][axis]).log()) / 2
             + math.log(spans[axis][1] - spans[axis][0])
             for axis in divisible
         ]
@@ -145,10 +142,12 @@ class FarLags:
         halves = (first, (first + last) // 2), ((first + last) // 2 + 1, last)
         return [(spans[0], half) if axis else (half, spans[1]) for half in halves]
 
-    def _values(self, block: _Block, lengths: Sequence[int], rows: Table) -> list[list[arb]]:
+    def _values(
+        self, block: _Block, lengths: Sequence[int], metric: PlaneMetric
+    ) -> list[list[arb]]:
         (x, a), (y, b) = map(self._interval, block.spans)
         patch = Patch.parallelogram((x, y), (a, ZERO), (ZERO, b))
-        gamma = ShapeOnPatch(self._term.shape, rows, patch)
+        gamma = ShapeOnPatch(self._term.shape, metric, patch)
         ts = interpolation_nodes(lengths[1])
         return [gamma.along(tau, ts, {}) for tau in interpolation_nodes(lengths[0])]
 
@@ -160,7 +159,7 @@ class FarLags:
         variation = sum(map(abs, self._tiling.weights))
         weights = ConvolvedRule(*self._tiling.moments(longest))
         moments: dict[tuple[Span, int], list[fmpq]] = {}
-        result, rows = arb(0), self._rows_in_cells()
+        result, metric = arb(0), self._metric_in_cells()
         for block, lengths, error in sized:
             axes = []
             for span, count, length in zip(block.spans, self._counts, lengths, strict=True):
@@ -169,6 +168,6 @@ class FarLags:
                 axes.append((tuple(moments[span, count][:length]), self._interval(span)[1]))
             slack = error_ball(error * variation * axes[0][0][0] * axes[1][0][0])
             result += block.copies * (
-                weights.applied(axes, self._values(block, lengths, rows)) + slack
+                weights.applied(axes, self._values(block, lengths, metric)) + slack
             )
         return result

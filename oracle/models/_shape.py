@@ -20,6 +20,7 @@ from oracle.certified.internal import (
     factorial,
     floor_range,
     is_exactly_zero,
+    is_whole,
     precision,
     to_arb,
     whole_power,
@@ -162,6 +163,16 @@ class Shape(Analytic):
     def absolute_integral_bound(self, x: Real) -> Real:
         """At least ∫ abs(γ) from 0 to x."""
         return 2 * x
+
+    def disc_bound(self, radius: arb) -> arb | None:
+        """At least abs(γ) on that complex disc about 0, if its formula for x > 0 is analytic there.
+
+        Without it, an integral across x = 0 is halved until what is left is negligible.
+        """
+        terms = self.monomials()
+        if terms is None or any(log_power or not is_whole(e) for _, e, log_power in terms):
+            return None
+        return sum((abs(to_arb(c)) * radius ** int(e.p) for c, e, _ in terms), arb(0))
 
     def edge_bounds(self, x: Sector, count: int) -> list[arb] | None:
         """`moment_bounds` inside the range, on every sheet around a singular edge at 1."""

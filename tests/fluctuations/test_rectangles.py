@@ -14,6 +14,9 @@ FIELD = "box([0, 0], [3, 2])"
     [
         ("local_variogram_fluctuation", "nugget() + spherical(2)", [3, 2], [1, "1/2"]),
         ("local_variogram_fluctuation", TURNED.format("spherical(2)"), [3, 2], [3, 1]),
+        ("local_variogram_fluctuation", "spherical(sqrt(2))", [3, 2], [1, 1]),
+        ("local_variogram_fluctuation", "anisotropic(matern(3/2, 2), [[1, -1]])", [2, 3], [0, 1]),
+        ("local_variogram_fluctuation", "anisotropic(cauchy(1, 2), [[1, -1]])", [2, 3], [0, 1]),
         ("local_variance_fluctuation", TURNED.format("exponential(3)"), FIELD),
         ("local_variance_fluctuation", "nugget() + spherical(2) + power(1/2)", FIELD),
     ],
@@ -23,10 +26,28 @@ def test_a_rough_model_meets_the_definition(call):
     assert_routes_agree(*call, digits=7)
 
 
-def test_a_zonal_model_sees_a_rectangle_as_a_segment():
-    zonal = "anisotropic(spherical(2), [[1, 0]])"
-    found = local_variogram_fluctuation(zonal, [3, 2], [1, "1/2"])
-    assert_same(found, local_variogram_fluctuation("spherical(2)", 3, 1), 12)
+@pytest.mark.parametrize(
+    "model",
+    [
+        "spherical(2)",
+        "matern(5/2, 1)",
+        "hole_effect(2)",
+        "cauchy(3/2, 1)",
+        "generalised_cauchy(1, 2, 1)",
+        "j_bessel(1, 1)",
+    ],
+)
+def test_a_zonal_local_variogram_sees_a_rectangle_as_a_segment(model):
+    found = local_variogram_fluctuation(f"anisotropic({model}, [[1, 0]])", [3, 2], [1, "1/2"])
+    assert_same(found, local_variogram_fluctuation(model, 3, 1), 12)
+
+
+def test_a_lag_at_an_irrational_range_gives_the_limit_of_rational_ones():
+    found = local_variogram_fluctuation("spherical(sqrt(2))", [3, 2], [1, 1])
+    assert_same(found, local_variogram_fluctuation("spherical(1.41421356)", [3, 2], [1, 1]), 7)
+
+
+def test_a_zonal_local_variance_sees_a_rectangle_as_a_segment():
     found = local_variance_fluctuation("anisotropic(exponential(2), [[0, 1]])", FIELD)
     assert_same(found, local_variance_fluctuation("exponential(2)", "box(0, 2)"), 8)
 

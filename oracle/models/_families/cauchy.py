@@ -20,6 +20,7 @@ from oracle.certified.internal import (
     expm1,
     gamma,
     is_exactly_zero,
+    is_whole,
     log1p,
     monomial_sums,
     negligible,
@@ -68,6 +69,11 @@ class GeneralisedCauchy(GaussianMixture):
 
     def growth_bound(self, x: Sector) -> arb | None:
         return arb(2) if x.angle * self.exponent < 1.57 else None
+
+    def disc_bound(self, radius: arb) -> arb | None:
+        if not (is_whole(self.exponent) and radius < 1):
+            return None
+        return (-self.decay * (-(radius ** int(self.exponent.p))).log1p()).expm1()
 
     def _moment(self, k: int, x: Real) -> Real:
         mean = binomial_mean(-self.decay, (k + 1) / self.exponent, -power(x, self.exponent))

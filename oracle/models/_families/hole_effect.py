@@ -47,6 +47,9 @@ class HoleEffect(CovarianceShape):
         signs, decay = enumerate(power_series.exponential(-ONE, length)), exp(-x)
         return [times((n + 1 - x) * c, decay) for n, c in signs]
 
+    def disc_bound(self, radius: arb) -> arb:
+        return (1 + radius) * radius.expm1() + radius
+
     def spectrum(self, frequency: Real, dimension: int) -> Real:
         t = times(2 * arb.pi(), frequency)
         share = (2 * t * t + 1 - dimension) / (1 + t * t)

@@ -173,6 +173,9 @@ class JBessel(CovarianceShape):
     def growth_bound(self, x: Sector) -> arb:
         return 1 + (x.high * x.angle.sin()).cosh()
 
+    def disc_bound(self, radius: arb) -> arb:
+        return 2 * (radius / 2).sinh() ** 2  # cosh - 1, since 1 - γ is a mean of cosines.
+
     def expansion_order(self, step: Real) -> int | None:
         # Each order gains a factor step/2π, whatever the distance from the origin.
         if step < HALF:

@@ -62,6 +62,10 @@ class Matern(GaussianMixture):
         size = 1 + x.angle.cos() ** -self.smoothness
         return size if size < _MOST_GROWTH else None
 
+    def disc_bound(self, radius: arb) -> arb | None:
+        # The polynomial before exp(-x) has coefficients between 0 and those of exp(x).
+        return (2 * radius).expm1() if is_whole(self.smoothness - HALF) else None
+
     def _bessel_term(self, order: fmpq, x: Real) -> Real:
         nu = self.smoothness
         return 2 * power(x / 2, nu) * bessel_k(order, x) / gamma(nu)

@@ -21,6 +21,7 @@ from oracle.certified.internal import (
     gamma,
     hypergeometric,
     is_exactly_zero,
+    is_whole,
     monomial_sums,
     number_in,
     positive_constant,
@@ -93,6 +94,9 @@ class Stable(GaussianMixture):
 
     def growth_bound(self, x: Sector) -> arb | None:
         return arb(2) if x.angle * self.exponent < 1.57 else None
+
+    def disc_bound(self, radius: arb) -> arb | None:
+        return (radius ** int(self.exponent.p)).expm1() if is_whole(self.exponent) else None
 
     def tail_moments(self, x: Real, count: int) -> list[Real]:
         z = power(x, self.exponent)
