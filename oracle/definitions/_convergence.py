@@ -9,12 +9,19 @@ from typing import Any, TypeAlias
 import mpmath
 from flint import fmpq
 
-from oracle.certified.internal import Constant, PrecisionError, checked_digits, non_negative
+from oracle.certified.internal import (
+    Constant,
+    LimitError,
+    PrecisionError,
+    checked_digits,
+    non_negative,
+)
 
 Number: TypeAlias = Any
 """An mpmath number. mpmath has no type annotations."""
 
 _SPARE_DIGITS = (8, 16, 36, 76, 156, 316)
+_MOST_CELLS = 10**7
 _THREAD = threading.local()
 
 
@@ -60,6 +67,15 @@ def _converged(name: str, route: Route, digits: int, atol: fmpq) -> Number:
         f"the definition of {name} does not settle to {digits} digits; it gave "
         f"{mp.nstr(previous, 5)} last. If it may be 0, give atol."
     )
+
+
+def require_few_cells(count: int) -> None:
+    """Refuse a grid whose list of cells would fill the memory."""
+    if count > _MOST_CELLS:
+        raise LimitError(
+            f"the second route sums cell by cell, so a grid may have {_MOST_CELLS} cells at most, "
+            f"got {count}"
+        )
 
 
 def per_precision(compute: Callable[[Context], Any]) -> Callable[[Context], Any]:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any
 
-from oracle.certified.internal import MAX_DIMENSION
+from oracle.certified.internal import MAX_DIMENSION, size_in_bits
 from oracle.definitions._blocks import _box_laws, _planar_laws, _round_pairs
 from oracle.definitions._blocks._figures import Figure, figures
 from oracle.definitions._blocks._orthoschemes import orthoschemes
@@ -15,6 +15,8 @@ from oracle.definitions._models import UnitShape
 from oracle.models import as_model
 from oracle.models.internal import Term, is_radial, radial_terms
 from oracle.supports.internal import Ball, Box, Parallelotope, Polygon, Support, Vector
+
+_HARMLESS_BITS = 32
 
 
 def metric(mp: Context, term: Term, dimension: int) -> Any:
@@ -103,8 +105,11 @@ def _term_mean(mp: Context, term: Term, means: Sequence[tuple[Any, Support, Supp
         )
         if found is not None:
             return found
-        simplices = orthoschemes(mp, term, first, second).items()
-        return mp.fsum(mp.rational(w) * over_simplex(corners) for corners, w in simplices)
+        simplices = orthoschemes(mp, term, first, second)
+        values = [over_simplex(corners) for corners in simplices]
+        # Far apart, the signed weights are large, and still have to add up to 1.
+        with mp.extraprec(max(0, *map(size_in_bits, simplices.values()))):
+            return mp.fdot(map(mp.rational, simplices.values()), values)
 
     return mp.fsum(
         mp.rational(weight * v * w) * of_pair(a, b)
@@ -124,9 +129,23 @@ def _over_points(mp: Context, model: Any, means: Sequence[tuple[Any, Support, Su
     )
 
 
+def _bits_lost(means: Sequence[tuple[Any, Support, Support]]) -> int:
+    """Those by which a coordinate exceeds a width, if they are many.
+
+    Two precisions that both round a width to 0 would agree on a wrong mean.
+    """
+    ends = [pair for _, *supports in means for support in supports for pair in support.bounds]
+    widths = [high - low for low, high in ends if high > low]
+    if not widths:
+        return 0
+    bits = size_in_bits(max(abs(x) for pair in ends for x in pair) / min(widths))
+    return bits if bits > _HARMLESS_BITS else 0
+
+
 def sum_of_means(mp: Context, model: Any, means: Sequence[tuple[Any, Support, Support]]) -> Number:
     """Σ weight · γ̄(first, second)."""
     if not is_radial(as_model(model)) or means[0][1].dimension > MAX_DIMENSION:
         return _over_points(mp, model, means)
     terms = radial_terms(as_model(model))
-    return mp.fsum(mp.number(term.coefficient) * _term_mean(mp, term, means) for term in terms)
+    with mp.extraprec(_bits_lost(means)):
+        return mp.fsum(mp.number(term.coefficient) * _term_mean(mp, term, means) for term in terms)

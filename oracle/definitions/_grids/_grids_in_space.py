@@ -10,7 +10,7 @@ from flint import fmpq
 
 from oracle.definitions import _quadrature
 from oracle.definitions._blocks._supports import metric
-from oracle.definitions._convergence import Context, Number
+from oracle.definitions._convergence import Context, Number, require_few_cells
 from oracle.definitions._models import UnitShape
 from oracle.models import as_model
 from oracle.models.internal import Term, radial_terms
@@ -29,6 +29,7 @@ def between_errors(
 
 
 def _samples(sides: Vector, counts: Sequence[int], closed: bool) -> Points:
+    require_few_cells(math.prod(counts))
     axes = [
         [((_HALF if i in (0, n) else _ONE) / n, i * a) for i in range(n + 1)]
         if closed
@@ -69,6 +70,7 @@ def section_means(sides: Vector, counts: Sequence[int], spread: Sequence[int], a
         return box_between(*zip(*ends, strict=True))
 
     a, n = sides[axis], counts[axis]
+    require_few_cells(n)
     error = [(-_ONE, slab(_ZERO, n * a))]
     error += [(_ONE / n, slab((i + _HALF) * a, (i + _HALF) * a)) for i in range(n)]
     return between_errors(error, error)
@@ -76,6 +78,7 @@ def section_means(sides: Vector, counts: Sequence[int], spread: Sequence[int], a
 
 def hexagon_field(counts: Sequence[int]) -> tuple[Polygon, Points]:
     """The outline of all the hexagons, and their centres, in the coordinates of the grid."""
+    require_few_cells(math.prod(counts))
     centres = [(fmpq(i), fmpq(j)) for i in range(counts[0]) for j in range(counts[1])]
     neighbours = [(1, 0), (0, 1), (-1, 1), (-1, 0), (0, -1), (1, -1), (1, 0)]
     # A vertex is the centroid of three centres, and an edge that two cells share is inside.

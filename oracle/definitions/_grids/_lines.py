@@ -6,7 +6,7 @@ from typing import Any
 from oracle import grids
 from oracle.certified.internal import exact_number, is_absent, vector, whole_number
 from oracle.definitions import _quadrature
-from oracle.definitions._convergence import Context, Number, Route, second_route
+from oracle.definitions._convergence import Context, Number, Route, require_few_cells, second_route
 from oracle.definitions._models import Profile
 from oracle.summation.internal import Layout
 
@@ -31,6 +31,7 @@ def _between_samples(gamma: Profile, weights: Sequence[Number]) -> Number:
 
 
 def _equal_weights(mp: Context, count: int) -> list[Number]:
+    require_few_cells(count)
     return [mp.one / count] * count
 
 
@@ -48,6 +49,8 @@ def _estimation_variance(
 
 
 def line_variance(gamma: Profile, count: int, layout: Layout) -> Number:
+    if layout in (Layout.RANDOM, Layout.STRATIFIED):
+        return within_segment(gamma, count if layout is Layout.RANDOM else 1) / count
     mp = gamma.mp
     weights = _equal_weights(mp, count)
     if layout is Layout.CENTRED:
@@ -55,9 +58,8 @@ def line_variance(gamma: Profile, count: int, layout: Layout) -> Number:
     if layout is Layout.CLOSED:
         trapezoid = [weights[0] / 2, *weights[1:], weights[0] / 2]
         return _estimation_variance(gamma, mp.mpf(count), mp.zero, trapezoid)
-    if layout is Layout.FLOATING:
-        return within_segment(gamma, count) - _between_samples(gamma, weights)
-    return within_segment(gamma, count if layout is Layout.RANDOM else 1) / count
+    assert layout is Layout.FLOATING
+    return within_segment(gamma, count) - _between_samples(gamma, weights)
 
 
 def _floating_density(mp: Context, count: int, excess: Number, r: Number) -> Number:
@@ -76,6 +78,7 @@ def _floating_density(mp: Context, count: int, excess: Number, r: Number) -> Num
 def floating_variance(model: Any, mesh: Any, count: Any, excess: Any, start: Any) -> Route:
     """(5-1), with the means over the start and the excess taken inside the integral."""
     cells = whole_number(count, "count")
+    require_few_cells(cells)
 
     def over_excess(mp: Context, r: Number) -> Number:
         return mp.fsum(
