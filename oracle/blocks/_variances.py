@@ -64,7 +64,7 @@ def as_variance(
         return variance
 
     guarded = derived(checked, value)
-    known_shapes = all(kernel.definite_sign(3, 0) > 0 for kernel in kernels_of(model))
+    known_shapes = all(kernel.definite_sign(1, 0) > 0 for kernel in kernels_of(model))
     if at_once or not (known_shapes and has_proven_positive_terms(model)):
         with suppress(PrecisionError):
             # The likely case is refused at once, by a pass that will also serve for a double.

@@ -13,7 +13,13 @@ from typing import Any, TypeAlias
 
 from flint import fmpq
 
-from oracle.blocks.internal import Combination, never_negative, read_supports, require_affordable
+from oracle.blocks.internal import (
+    Combination,
+    as_variance,
+    never_negative,
+    read_supports,
+    require_affordable,
+)
 from oracle.certified.internal import (
     ONE,
     ZERO,
@@ -196,7 +202,6 @@ def _covariance(model: Model, first: Support, second: Support) -> Value:
     )
 
 
-@never_negative
 def local_variance_fluctuation(model: ModelLike, support: SupportLike) -> Value:
     r"""The variance of S², the mean squared deviation from the mean within a support.
 
@@ -206,7 +211,7 @@ def local_variance_fluctuation(model: ModelLike, support: SupportLike) -> Value:
 
     Domain: points, or a segment or a rectangle along the axes, with any model that has no negative
     power; or a box, with a sum of `gaussian`, `nugget` and `power(2)`. Points need a model that is
-    finite at 0. A rectangle that a range cuts has about 18 digits.
+    finite at 0. A rectangle that a range cuts has about 18 digits at most.
 
     Source: 1963 note, (169) and (170).
 
@@ -216,7 +221,11 @@ def local_variance_fluctuation(model: ModelLike, support: SupportLike) -> Value:
     read = as_model(model)
     require_square_integrable(read)
     (field,) = read_supports(read, support=support)
-    return _covariance(read, field, field)
+    variance = _covariance(read, field, field)
+    if all(weight > 0 for weight, _ in field.parts()):
+        # It is then twice a mean square under any model, and the guard's 16 digits can be dear.
+        return variance
+    return as_variance(variance, read)
 
 
 def local_variance_bias(model: ModelLike, target: SupportLike, samples: SupportLike) -> Value:

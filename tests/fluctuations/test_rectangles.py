@@ -1,8 +1,10 @@
+import numpy as np
 import pytest
+from scipy.signal import fftconvolve
 from support import assert_routes_agree, assert_same, raw_ball
 
 import oracle
-from oracle import local_variance_fluctuation, local_variogram_fluctuation
+from oracle import fast, local_variance_fluctuation, local_variogram_fluctuation
 
 TURNED = "anisotropic({}, [[1, 1/2], [0, 2]])"
 FIELD = "box([0, 0], [3, 2])"
@@ -78,3 +80,23 @@ def test_what_is_out_of_reach_is_refused():
         local_variance_fluctuation("linear()", FIELD).decimal(200)
     with pytest.raises(oracle.UnsupportedError, match="invertible"):
         local_variance_fluctuation("anisotropic(logarithmic(), [[1, 1]])", FIELD)
+
+
+def local_variance_by_nodes(model, sides, count=300):
+    """(170) on the centres of a grid of cells, whose means over pairs are convolutions."""
+    axes = [np.arange(1 - count, count) * side / count for side in sides]
+    gamma = fast.variogram(model, np.hypot(*np.meshgrid(*axes, indexing="ij")))
+    uniform = np.full((count, count), count**-2.0)
+    to_field, squares = (fftconvolve(x, uniform, "valid") for x in (gamma, gamma**2))
+    return 2 * (squares.mean() - 2 * (to_field**2).mean() + to_field.mean() ** 2)
+
+
+@pytest.mark.parametrize("model", ["circular(23/10)", "askey(3/2, 2)", "askey(1, 2)"])
+def test_a_model_that_is_rough_at_its_range_meets_a_fine_grid(model):
+    found = local_variance_fluctuation(model, "box([0, 0], [5, 3])").decimal(7)
+    assert float(found) == pytest.approx(local_variance_by_nodes(model, [5, 3]), rel=1e-4)
+
+
+def test_weights_of_both_signs_are_still_guarded():
+    with pytest.raises(oracle.DomainError, match="negative variance"):
+        local_variance_fluctuation("power(3)", "points([0, 1, 2], [-1, 3, 1])").decimal(5)
