@@ -8,7 +8,6 @@ faces, and triangles from the foot of the centre take a face to its edges.
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from operator import mul
 
 from flint import arb, arb_poly, fmpq
 
@@ -195,7 +194,7 @@ def _facets(
     offsets = [scalar_product(edge, origin) for edge in edges]
     gram = [[scalar_product(a, b) for b in edges] for a in edges]
     foot = [-x for (x,) in solve(gram, [[x] for x in offsets]) if isinstance(x, fmpq)]
-    square = scalar_product(origin, origin) + sum(map(mul, foot, offsets), ZERO)
+    square = scalar_product(origin, origin) + scalar_product(foot, offsets)
     for i, edge in enumerate(edges):
         moved = tuple(x + step for x, step in zip(origin, edge, strict=True))
         for gap, corner in ((foot[i], origin), (ONE - foot[i], moved)):

@@ -64,6 +64,7 @@ def as_variance(
         return variance
 
     guarded = derived(checked, value)
+    # The probe can be dear, so a shape that is admissible on a line is checked with its digits.
     known_shapes = all(kernel.definite_sign(1, 0) > 0 for kernel in kernels_of(model))
     if at_once or not (known_shapes and has_proven_positive_terms(model)):
         with suppress(PrecisionError):

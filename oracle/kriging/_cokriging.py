@@ -10,7 +10,6 @@ from flint import fmpq
 from oracle.certified.internal import (
     MAX_DIMENSION,
     ZERO,
-    Constant,
     DomainError,
     LimitError,
     NumberLike,
@@ -47,7 +46,7 @@ from oracle.kriging._sites import (
     require_values,
 )
 from oracle.kriging._system import System
-from oracle.models.internal import Kernel, Model, is_radial, kernels_of, require_dimension
+from oracle.models.internal import Kernel, is_radial, kernels_of, require_dimension
 from oracle.supports.internal import parsed_or_opened
 from oracle.transitive.internal import (
     MAX_VARIABLES,
@@ -56,6 +55,7 @@ from oracle.transitive.internal import (
     admissible_coregionalisation,
     is_semidefinite,
     read_models,
+    structure_matrix,
 )
 
 _BITS = 256
@@ -101,12 +101,7 @@ class _AtTarget(NamedTuple):
 
 def _coefficients(models: Models, basic: Kernel, sign: int) -> Table:
     """The matrix of one structure in a linear model of coregionalisation, times the sign."""
-
-    def of(model: Model) -> Constant:
-        like = (k for k in kernels_of(model) if k.likeness() == basic.likeness())
-        return next((k.coefficient_like(basic) for k in like), Constant.of(ZERO))
-
-    return [[times(fmpq(sign), of(model).real()) for model in row] for row in models]
+    return [[times(fmpq(sign), x) for x in row] for row in structure_matrix(models, basic)]
 
 
 def _is_definite(matrix: Table) -> bool:

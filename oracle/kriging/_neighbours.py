@@ -3,13 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
-from operator import mul, sub
+from operator import sub
 from typing import NamedTuple
 
 from flint import fmpq
 
 from oracle.certified.internal import (
-    ZERO,
     DomainError,
     LimitError,
     MatrixLike,
@@ -33,7 +32,7 @@ from oracle.kriging._sites import (
     read_target_site,
 )
 from oracle.kriging._tree import Tree
-from oracle.supports.internal import Vector
+from oracle.supports.internal import Vector, scalar_product
 
 _MAX_SEARCH_ROWS = 20
 
@@ -114,7 +113,7 @@ class Search:
 
     def _image(self, site: Site) -> Vector:
         place, matrix = site.point or site.support.centroid, self._neighbourhood.matrix
-        return place if matrix is None else tuple(sum(map(mul, row, place), ZERO) for row in matrix)
+        return place if matrix is None else tuple(scalar_product(row, place) for row in matrix)
 
     def ranked(self, target: Site, without: int | None = None) -> tuple[list[int], list[int]]:
         """The samples taken, closest first, and those that tie for the last place, if any do."""
@@ -123,7 +122,7 @@ class Search:
         found = []
         for i in self._tree.candidates(image, count + (without is not None), limit):
             lag = [*map(sub, self._images[i], image)]
-            square = sum(map(mul, lag, lag), ZERO)
+            square = scalar_product(lag, lag)
             if i != without and (limit is None or square <= limit):
                 found.append((square, i))
         found.sort()

@@ -20,7 +20,7 @@ def difference(first: Vector, second: Vector) -> Vector:
     return tuple(x - y for x, y in zip(first, second, strict=True))
 
 
-def scalar_product(first: Vector, second: Vector) -> fmpq:
+def scalar_product(first: Sequence[fmpq], second: Sequence[fmpq]) -> fmpq:
     return sum(map(mul, first, second), ZERO)
 
 

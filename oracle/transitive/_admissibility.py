@@ -28,7 +28,7 @@ from oracle.certified.internal import (
     whole_number,
 )
 from oracle.models import variogram
-from oracle.models.internal import Model, Term, radial_terms, require_dimension
+from oracle.models.internal import Kernel, Model, Term, kernels_of, radial_terms, require_dimension
 from oracle.schemes import spectrum
 from oracle.transitive._coregionalisation import Models, ModelsLike, read_models
 
@@ -95,10 +95,12 @@ def is_semidefinite(matrix: Sequence[Sequence[Real]]) -> bool | None:
     return True
 
 
-def _coefficients(matrix: Models, basic: Term) -> list[list[Real]]:
+def structure_matrix(matrix: Models, basic: Kernel) -> list[list[Real]]:
+    """The coefficients of one structure in a linear model of coregionalisation."""
+
     def of(model: Model) -> Constant:
-        like = (term for term in radial_terms(model) if term.likeness() == basic.likeness())
-        return next((term.coefficient_like(basic) for term in like), Constant.of(ZERO))
+        like = (k for k in kernels_of(model) if k.likeness() == basic.likeness())
+        return next((k.coefficient_like(basic) for k in like), Constant.of(ZERO))
 
     return [[of(model).real() for model in row] for row in matrix]
 
@@ -113,7 +115,7 @@ def _structures(matrix: Models) -> list[Term]:
 def _is_proven_linear_model(matrix: Models, dimension: int) -> bool:
     return all(
         basic.shape.definite_sign(dimension, 0) > 0
-        and is_semidefinite(_coefficients(matrix, basic)) is True
+        and is_semidefinite(structure_matrix(matrix, basic)) is True
         for basic in _structures(matrix)
     )
 
@@ -148,7 +150,7 @@ def _necessary_matrices(matrix: Models, dimension: int) -> Iterator[list[list[Re
     """Those of the nugget, and of γ and the spectrum on a scan: each must be semidefinite."""
     structures = _structures(matrix)
     if all(s.matrix is None for s in structures if s.shape.is_nugget):
-        yield from (_coefficients(matrix, s) for s in structures if s.shape.is_nugget)
+        yield from (structure_matrix(matrix, s) for s in structures if s.shape.is_nugget)
     probes: list[Callable[[Model, fmpq], Value]] = [lambda m, u: spectrum(m, u, dimension)]
     if all(s.shape.finite_at_origin for s in structures):
         probes.append(lambda m, r: variogram(m, [r, *[ZERO] * (dimension - 1)]))

@@ -1,7 +1,7 @@
 """Variances on a line, as double sums and as integrals over the distance. Lengths are in cells."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, assert_never
 
 from oracle import grids
 from oracle.certified.internal import exact_number, is_absent, vector, whole_number
@@ -58,8 +58,9 @@ def line_variance(gamma: Profile, count: int, layout: Layout) -> Number:
     if layout is Layout.CLOSED:
         trapezoid = [weights[0] / 2, *weights[1:], weights[0] / 2]
         return _estimation_variance(gamma, mp.mpf(count), mp.zero, trapezoid)
-    assert layout is Layout.FLOATING
-    return within_segment(gamma, count) - _between_samples(gamma, weights)
+    if layout is Layout.FLOATING:
+        return within_segment(gamma, count) - _between_samples(gamma, weights)
+    assert_never(layout)
 
 
 def _floating_density(mp: Context, count: int, excess: Number, r: Number) -> Number:

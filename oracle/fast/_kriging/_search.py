@@ -9,11 +9,11 @@ from flint import fmpq
 from numpy.typing import ArrayLike
 from scipy.spatial import KDTree
 
-from oracle.certified.internal import ZERO, DomainError, is_absent, shown, whole_number
+from oracle.certified.internal import DomainError, is_absent, shown, whole_number
 from oracle.fast._arrays import EPSILON, Floats, Indices, floats
 from oracle.fast._blocks._places import Places, exactly
 from oracle.fast._kriging._inputs import finite_rows, read_places, read_target_alone
-from oracle.supports.internal import Vector, difference
+from oracle.supports.internal import Vector, difference, scalar_product
 
 _PAIRS_AT_ONCE = 1 << 17
 _TARGETS_AT_ONCE = 1 << 14
@@ -106,8 +106,8 @@ class Search:
 
     def _square(self, place: Vector, sample: int) -> fmpq:
         lag = difference(self._samples.exact(sample), place)
-        images = (sum(map(fmpq.__mul__, row, lag), ZERO) for row in self._rows)
-        return sum((x * x for x in images), ZERO)
+        images = [scalar_product(row, lag) for row in self._rows]
+        return scalar_product(images, images)
 
     def _exactly(self, targets: _Centroids, n: int, own: int | None) -> tuple[list[int], list[int]]:
         """The neighbours of a target but for the sample `own`, and the samples in a tie."""

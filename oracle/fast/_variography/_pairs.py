@@ -12,11 +12,12 @@ import numpy as np
 from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
-from oracle.certified.internal import ZERO, DomainError
+from oracle.certified.internal import DomainError
 from oracle.fast._arrays import EPSILON, Floats, Indices
 from oracle.fast._blocks._places import exactly
 from oracle.fast._models._distances import sum_error
 from oracle.fluctuations.internal import Cone, LagFilter, in_whole_numbers
+from oracle.supports.internal import scalar_product
 
 _SAMPLES_A_BLOCK = 192
 _DOUBT = 128 * EPSILON
@@ -84,7 +85,7 @@ class PairSorter:
         dimension = self._points.shape[1]
         parts = (exactly(row) for row in sums)
         lags = [[x + y for x, y in zip(p[:dimension], p[dimension:], strict=True)] for p in parts]
-        squares = [sum((x * x for x in lag), ZERO) for lag in lags]
+        squares = [scalar_product(lag, lag) for lag in lags]
         found = [self._bisect(self._squares, square) - 1 for square in squares]
         found = [k if k < len(self._squares) - 1 else _NO_CLASS for k in found]
         if self._cone is None:

@@ -46,6 +46,11 @@ def _origin_slope(exponent: fmpq, bits: int) -> Real:
     return 2 * gamma(exponent + 3 * HALF) / gamma(exponent + 1) / arb.const_sqrt_pi()
 
 
+def _circular_variogram(x: arb, rest: arb) -> arb:
+    """`rest` is √(1 - x²)."""
+    return (arb.atan2(x, rest) + x * rest) * 2 / arb.pi()
+
+
 @dataclass(frozen=True)
 class BallScheme(CutOff):
     """γ' = slope · (1 - x²)^exponent, where the exponent is not whole."""
@@ -73,7 +78,7 @@ class BallScheme(CutOff):
         if self.exponent == HALF and 0 < x < 1:
             rest = to_arb((1 - x) * (1 + x)).sqrt()
             if rest > _LEAST_REST:
-                return (arb.atan2(to_arb(x), rest) + x * rest) * 2 / arb.pi()
+                return _circular_variogram(to_arb(x), rest)
         return self._slope_moment(0, x) if x < 1 else 1 - self.inner_covariance(x)
 
     def inner_covariance(self, x: Real) -> Real:
@@ -94,7 +99,7 @@ class BallScheme(CutOff):
             x, rest = square.sqrt(), (1 - square).sqrt()
             if covariance:
                 return (arb.atan2(rest, x) - x * rest) / quarter_turn
-            return (arb.atan2(x, rest) + x * rest) / quarter_turn
+            return _circular_variogram(x, rest)
 
         return [circular(ball) if 0 < (ball := arb(x)) < 1 else at(x) for x in squares]
 
