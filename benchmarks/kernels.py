@@ -13,7 +13,7 @@ from _timing import print_setting, print_table, seconds_a_call
 from flint import arb, fmpq
 
 import oracle
-from oracle.certified._context import WorkingPrecision
+from oracle.certified.internal.context import WorkingPrecision
 from oracle.models._pointwise import model_between
 
 BITS = 256

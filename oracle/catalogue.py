@@ -27,7 +27,9 @@ from oracle import (
     summation,
     transitive,
 )
-from oracle.certified.internal import DomainError, Value, as_value, shown, suggestion
+from oracle.certified.internal.errors import DomainError, shown, suggestion
+from oracle.certified.internal.inputs import as_value
+from oracle.certified.internal.value import Value
 from oracle.models.internal import MODEL_CONSTRUCTORS
 from oracle.supports.internal import CONSTRUCTORS as _SUPPORTS, Support
 

@@ -10,7 +10,7 @@ from hypothesis import settings, strategies as st
 import oracle
 from oracle import catalogue, definitions
 from oracle.blocks._variances import signed
-from oracle.certified._context import WorkingPrecision
+from oracle.certified.internal.context import WorkingPrecision
 
 ROOT = Path(__file__).parent.parent
 ROUTE_DIGITS = 14

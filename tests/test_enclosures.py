@@ -19,7 +19,7 @@ from support import FINITE, raw_ball, share
 
 import oracle
 from oracle import PrecisionError, catalogue, tables
-from oracle.certified._context import WorkingPrecision
+from oracle.certified.internal.context import WorkingPrecision
 
 FINE_BITS = 160
 

@@ -8,9 +8,9 @@ from flint import arb, fmpq
 
 import oracle
 from oracle import DomainError, PrecisionError, fast
-from oracle.certified._errors import UndecidedError
-from oracle.certified._real import decide_sign, to_double
-from oracle.certified._value import computed
+from oracle.certified.internal.errors import UndecidedError
+from oracle.certified.internal.real import decide_sign, to_double
+from oracle.certified.internal.value import computed
 from oracle.fast._models._structures import by_oracle
 from oracle.schemes._decision import Definiteness
 from oracle.transitive._admissibility import Admissibility

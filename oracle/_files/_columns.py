@@ -11,7 +11,7 @@ from oracle._files._missing import MissingCodes, is_likely_code
 from oracle._files._numerals import Cell, decimal_marks, is_ambiguous, is_numeral, plain_numeral
 from oracle._files._records import Record, folded
 from oracle._files._text import FileError, read_text
-from oracle.certified.internal import shown, suggestion
+from oracle.certified.internal.errors import shown, suggestion
 
 MAX_SHEET_BYTES = 1 << 24
 _LINES_LISTED = 5

@@ -10,7 +10,7 @@ from oracle._files._layout import Layout
 from oracle._files._numerals import is_missing, is_numeral, is_word
 from oracle._files._records import Record, folded, likely_delimiters, records
 from oracle._files._text import FileError
-from oracle.certified.internal import shown
+from oracle.certified.internal.errors import shown
 
 _TOTAL = re.compile(r"((grand |sub-? ?)?totals?|sum|summe|somme|gesamt):?")
 _STATISTIC = re.compile(r"(mean|average|median|moyenne|mittelwert|m(in|ax)imum|std\.? ?dev):?")

@@ -9,7 +9,9 @@ from oracle._files._columns import Sheet
 from oracle._files._numerals import is_numeral
 from oracle._files._records import folded
 from oracle._files._text import FileError
-from oracle.certified.internal import FUNCTIONS, Constant, DomainError, constant, shown
+from oracle.certified.internal.constant import FUNCTIONS, Constant
+from oracle.certified.internal.errors import DomainError, shown
+from oracle.certified.internal.inputs import constant
 
 _OPERATORS = r"-+*/^()"
 _OPERATOR = re.compile(f"[{_OPERATORS}]")

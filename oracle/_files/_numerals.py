@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from oracle._files._text import FileError
-from oracle.certified.internal import shown
+from oracle.certified.internal.errors import shown
 
 _NUMERAL = re.compile(r"([-+]?)([0-9.,' ]*[0-9][0-9.,]*)(?:[eEdD]([-+]?[0-9]+))?")
 # With a leading zero, 03/04 is a date.

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from oracle._files._numerals import Cell, decimal_marks, is_numeral, plain_numeral
 from oracle._files._records import cells_of, folded
 from oracle._files._text import FileError, streamed_lines
-from oracle.certified.internal import shown
+from oracle.certified.internal.errors import shown
 
 RESULT = "result"
 _LINES_AHEAD = 1000

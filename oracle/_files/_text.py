@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from oracle.certified.internal import OracleError
+from oracle.certified.internal.errors import OracleError
 
 MAX_FILE_BYTES = 1 << 30
 _LONGEST_LINE = 1 << 17

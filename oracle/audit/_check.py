@@ -8,7 +8,7 @@ from numbers import Integral, Real
 from textwrap import dedent
 
 from oracle.audit._program import Program
-from oracle.certified.internal import DomainError, shown
+from oracle.certified.internal.errors import DomainError, shown
 
 _OWN_NAMES = "oracle", "got", "truth"
 

@@ -12,14 +12,10 @@ from flint import arb
 
 from oracle.audit._check import Check
 from oracle.audit._finding import INPUT_ERROR, Finding, Point, envelope_of, verdict_on
-from oracle.certified.internal import (
-    DomainError,
-    PrecisionError,
-    Value,
-    WorkingPrecision,
-    plain,
-    shown,
-)
+from oracle.certified.internal.containers import plain
+from oracle.certified.internal.context import WorkingPrecision
+from oracle.certified.internal.errors import DomainError, PrecisionError, shown
+from oracle.certified.internal.value import Value
 
 _BITS = 80
 _LEAST_NORMAL = arb(sys.float_info.min)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
-from oracle.certified.internal import DomainError, shown
+from oracle.certified.internal.errors import DomainError, shown
 
 
 class NotOfferedError(Exception):

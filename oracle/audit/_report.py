@@ -11,7 +11,7 @@ from pathlib import Path
 import oracle
 from oracle.audit._finding import VERDICTS, Finding, Point
 from oracle.audit._score import Score
-from oracle.certified.internal import DomainError
+from oracle.certified.internal.errors import DomainError
 from oracle.tables.internal import markdown_text, rendered
 
 _HOW_TO_READ = """\

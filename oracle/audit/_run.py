@@ -12,7 +12,7 @@ from oracle.audit._check import Adapter
 from oracle.audit._measure import FOREIGN_ERRORS, measured, one_line
 from oracle.audit._report import Report
 from oracle.audit._score import scored
-from oracle.certified.internal import DomainError, OracleError, shown, suggestion
+from oracle.certified.internal.errors import DomainError, OracleError, shown, suggestion
 
 LIBRARIES = (
     "gstools",

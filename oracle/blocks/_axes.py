@@ -13,7 +13,7 @@ from typing import TypeAlias
 from flint import fmpq
 
 from oracle.blocks._cells import LagIntegral, LagRegion
-from oracle.certified.internal import ONE, ZERO
+from oracle.certified.internal.real import ONE, ZERO
 
 
 class Kind(IntEnum):

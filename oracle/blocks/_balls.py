@@ -15,24 +15,17 @@ from oracle.blocks import _radial
 from oracle.blocks._geometry import Geometry
 from oracle.blocks._patches import radial_function, sector_of
 from oracle.blocks._radial import Radial, RadialTerm
-from oracle.certified.internal import (
-    ONE,
-    ZERO,
+from oracle.certified.internal.cut_cubature import Spot, integral_over_square
+from oracle.certified.internal.errors import UndecidedError
+from oracle.certified.internal.matrices import solve
+from oracle.certified.internal.quadrature import Region
+from oracle.certified.internal.real import ONE, ZERO, Real, error_ball, sqrt, times, to_arb
+from oracle.certified.internal.strips import (
     Locus,
-    Real,
-    Region,
-    Spot,
-    UndecidedError,
     analytic_root,
-    error_ball,
     geometry_precision,
-    integral_over_square,
     on_region,
     polynomial,
-    solve,
-    sqrt,
-    times,
-    to_arb,
 )
 from oracle.models.internal import Shape
 from oracle.supports.internal import Vector, scalar_product

@@ -12,17 +12,9 @@ from oracle.blocks._faces import Boundary, FaceMeans, boundary_of
 from oracle.blocks._geometry import PROBE_BITS, Geometry
 from oracle.blocks._keys import exact_key
 from oracle.blocks._triangles import has_triangles
-from oracle.certified.internal import (
-    ONE,
-    ZERO,
-    Real,
-    Value,
-    WorkingPrecision,
-    enclose,
-    precision,
-    times,
-    total,
-)
+from oracle.certified.internal.context import WorkingPrecision, precision
+from oracle.certified.internal.real import ONE, ZERO, Real, times, total
+from oracle.certified.internal.value import Value, enclose
 from oracle.models.internal import Model, Term, radial_terms, require_comparable
 from oracle.supports.internal import Support, Vector, single_point, translated
 

@@ -21,16 +21,9 @@ from oracle.blocks._edges import EdgeLine, Edges
 from oracle.blocks._keys import exact_key
 from oracle.blocks._polynomials import Polynomial, Powers
 from oracle.blocks._radial import Radial
-from oracle.certified.internal import (
-    ONE,
-    ZERO,
-    Real,
-    UndecidedError,
-    identity,
-    is_exactly_zero,
-    times,
-    total,
-)
+from oracle.certified.internal.errors import UndecidedError
+from oracle.certified.internal.matrices import identity
+from oracle.certified.internal.real import ONE, ZERO, Real, is_exactly_zero, times, total
 from oracle.supports.internal import Bounds, Parallelotope, Vector, difference
 
 

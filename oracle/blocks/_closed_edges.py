@@ -10,7 +10,7 @@ from flint import arb, arb_poly
 
 from oracle.blocks._path_integrals import MomentFactors, Pole, clamped
 from oracle.blocks._radial import RadialTerm, powers_in_moment
-from oracle.certified.internal import is_whole, to_arb
+from oracle.certified.internal.real import is_whole, to_arb
 from oracle.models.internal import Shape
 
 _HIGHEST_POWER = 40

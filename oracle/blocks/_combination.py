@@ -18,20 +18,13 @@ from oracle.blocks._cells import LagIntegral
 from oracle.blocks._geometry import PROBE_BITS
 from oracle.blocks._pairs import add_pair
 from oracle.blocks._term_mean import Pair, TermMean
-from oracle.certified.internal import (
-    COSTLY_REACH,
-    MAX_DIMENSION,
-    UNIT,
-    ZERO,
-    DomainError,
-    LimitError,
-    Value,
-    WorkingPrecision,
-    computed,
-    shown,
-    times,
-    total,
-)
+from oracle.certified.internal.constant import UNIT
+from oracle.certified.internal.context import WorkingPrecision
+from oracle.certified.internal.errors import DomainError, LimitError, shown
+from oracle.certified.internal.inputs import MAX_DIMENSION
+from oracle.certified.internal.limits import COSTLY_REACH
+from oracle.certified.internal.real import ZERO, times, total
+from oracle.certified.internal.value import Value, computed
 from oracle.models.internal import (
     Model,
     Term,

@@ -13,23 +13,10 @@ from flint import arb, arb_poly, fmpq
 from oracle.blocks._geometry import Geometry
 from oracle.blocks._patches import ORIGIN, Patch, PlaneMetric, ShapeOnPatch
 from oracle.blocks._polygons import DOUBLE_FLUX, FLUX
-from oracle.certified.internal import (
-    HALF,
-    ONE,
-    ZERO,
-    Locus,
-    Poly,
-    Real,
-    Region,
-    Spot,
-    geometry_precision,
-    integral_over_square,
-    on_region,
-    polynomial,
-    sqrt,
-    to_arb,
-    total,
-)
+from oracle.certified.internal.cut_cubature import Spot, integral_over_square
+from oracle.certified.internal.quadrature import Region
+from oracle.certified.internal.real import HALF, ONE, ZERO, Real, sqrt, to_arb, total
+from oracle.certified.internal.strips import Locus, Poly, geometry_precision, on_region, polynomial
 from oracle.models.internal import Shape
 from oracle.supports.internal import Vector
 

@@ -17,16 +17,16 @@ from oracle.blocks._path_integrals import MomentFactors, Pole, path_integral
 from oracle.blocks._paths import Straight
 from oracle.blocks._polynomials import Polynomial
 from oracle.blocks._radial import PLAIN, Radial, RadialTerm
-from oracle.certified.internal import (
+from oracle.certified.internal import power_series
+from oracle.certified.internal.errors import UndecidedError
+from oracle.certified.internal.quadrature import Sector
+from oracle.certified.internal.real import (
     ZERO,
     Real,
-    Sector,
-    UndecidedError,
     either,
     error_ball,
     is_exactly_zero,
     magnitude,
-    power_series,
     sqrt,
     times,
     to_arb,

@@ -8,33 +8,30 @@ from flint import arb, fmpq
 
 from oracle.blocks._means import auxiliary_f
 from oracle.blocks._montee import montee_mean
-from oracle.certified.internal import (
+from oracle.certified.internal import monomial_sums, power_series
+from oracle.certified.internal.context import WorkingPrecision
+from oracle.certified.internal.errors import DomainError, UnsupportedError, shown
+from oracle.certified.internal.inputs import (
+    NumberLike,
+    VectorLike,
+    positive,
+    vector,
+    whole_number,
+    word,
+)
+from oracle.certified.internal.monomial_sums import Monomial
+from oracle.certified.internal.real import (
     HALF,
     ONE,
     ZERO,
-    DomainError,
-    Monomial,
-    NumberLike,
     Real,
-    UnsupportedError,
-    Value,
-    VectorLike,
-    WorkingPrecision,
-    computed,
     factorial,
     log,
-    monomial_sums,
-    positive,
     power,
-    power_series,
-    rational_value,
-    shown,
     times,
-    vector,
-    whole_number,
     whole_power,
-    word,
 )
+from oracle.certified.internal.value import Value, computed, rational_value
 from oracle.models.internal import Model, ModelLike, as_model, radial_terms
 
 MAX_SERIES_ORDER = 100

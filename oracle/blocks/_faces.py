@@ -15,7 +15,7 @@ from flint import arb
 from oracle.blocks._geometry import Geometry
 from oracle.blocks._keys import exact_key
 from oracle.blocks._triangles import Triangles, triangles_of
-from oracle.certified.internal import ONE, ZERO, Real, to_arb
+from oracle.certified.internal.real import ONE, ZERO, Real, to_arb
 from oracle.models.internal import Shape
 from oracle.supports.internal import Bounds, Elementary, Parallelotope, Polygon, Vector, difference
 

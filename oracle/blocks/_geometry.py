@@ -9,19 +9,11 @@ from flint import fmpq
 
 from oracle.blocks._axes import ProductDensity
 from oracle.blocks._cells import Metric
-from oracle.certified.internal import (
-    UNIT,
-    ZERO,
-    Constant,
-    DomainError,
-    Real,
-    WorkingPrecision,
-    determinant,
-    is_exactly_zero,
-    shown,
-    signed_permutations,
-    sqrt,
-)
+from oracle.certified.internal.constant import UNIT, Constant
+from oracle.certified.internal.context import WorkingPrecision
+from oracle.certified.internal.errors import DomainError, shown
+from oracle.certified.internal.matrices import determinant, signed_permutations
+from oracle.certified.internal.real import ZERO, Real, is_exactly_zero, sqrt
 from oracle.models.internal import Matrix, Term, dot
 from oracle.supports.internal import Parallelotope, Vector
 

@@ -10,14 +10,14 @@ from oracle.blocks._path_integrals import path_integral
 from oracle.blocks._paths import Circle
 from oracle.blocks._polygons import DOUBLE_FLUX, FLUX
 from oracle.blocks._radial import Radial, RadialTerm
-from oracle.certified.internal import (
+from oracle.certified.internal import power_series
+from oracle.certified.internal.real import (
     ONE,
     ZERO,
     Real,
     error_ball,
     is_exactly_zero,
     magnitude,
-    power_series,
     sqrt,
     times,
     to_arb,

@@ -5,7 +5,9 @@ from collections.abc import Callable, Sequence
 from oracle.blocks._combination import Combination, read_supports
 from oracle.blocks._term_mean import TermMean
 from oracle.blocks._variances import as_variance, never_negative
-from oracle.certified.internal import ZERO, Value, VectorLike, non_negative, vector
+from oracle.certified.internal.inputs import VectorLike, non_negative, vector
+from oracle.certified.internal.real import ZERO
+from oracle.certified.internal.value import Value
 from oracle.models.internal import Model, ModelLike, Term, as_model, require_dimension
 from oracle.supports.internal import SupportLike, box_between
 

@@ -10,24 +10,17 @@ from oracle.blocks._axes import Kind
 from oracle.blocks._cells import LagIntegral, LagRegion
 from oracle.blocks._combination import Combination
 from oracle.blocks._power_montee import has_closed_form, term_mean
-from oracle.certified.internal import (
-    ONE,
-    REACH,
-    ZERO,
-    DomainError,
+from oracle.certified.internal.errors import DomainError, shown
+from oracle.certified.internal.inputs import (
     NumberLike,
-    Real,
-    Value,
     VectorLike,
-    computed,
     exact_number,
     non_negative,
-    shown,
-    size_in_bits,
-    times,
-    total,
     vector,
 )
+from oracle.certified.internal.limits import REACH
+from oracle.certified.internal.real import ONE, ZERO, Real, size_in_bits, times, total
+from oracle.certified.internal.value import Value, computed
 from oracle.models.internal import (
     DECADES_IN_SUMS,
     Model,

@@ -7,23 +7,19 @@ from typing import NamedTuple
 from flint import arb, arb_poly, fmpq
 
 from oracle.blocks._radial import PLAIN, VARIOGRAM, Radial, moments_needed, powers_in_moment
-from oracle.certified.internal import (
+from oracle.certified.internal.cut_cubature import Spot
+from oracle.certified.internal.quadrature import Region, Sector
+from oracle.certified.internal.real import (
     ONE,
     ZERO,
-    Locus,
-    Poly,
     Real,
-    Region,
-    Sector,
-    Spot,
     is_exactly_zero,
     is_whole,
-    on_region,
-    polynomial,
     times,
     to_arb,
     total,
 )
+from oracle.certified.internal.strips import Locus, Poly, on_region, polynomial
 from oracle.models.internal import LocalValues, Shape, Term, by_pieces
 from oracle.supports.internal import Vector
 

@@ -7,17 +7,9 @@ from flint import arb, arb_poly, fmpq
 
 from oracle.blocks._paths import Path
 from oracle.blocks._radial import PLAIN, RadialTerm, moments_needed, powers_in_moment
-from oracle.certified.internal import (
-    ZERO,
-    Real,
-    Region,
-    Sector,
-    UndecidedError,
-    integrate,
-    is_whole,
-    to_arb,
-    total,
-)
+from oracle.certified.internal.errors import UndecidedError
+from oracle.certified.internal.quadrature import Region, Sector, integrate
+from oracle.certified.internal.real import ZERO, Real, is_whole, to_arb, total
 from oracle.models.internal import LocalValues, Shape
 
 _HIGHEST_ROOT = 8

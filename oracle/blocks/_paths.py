@@ -4,7 +4,8 @@ from typing import NamedTuple, Protocol
 
 from flint import arb
 
-from oracle.certified.internal import Real, Region, Sector, sqrt, to_arb
+from oracle.certified.internal.quadrature import Region, Sector
+from oracle.certified.internal.real import Real, sqrt, to_arb
 
 
 class Path(Protocol):

@@ -10,7 +10,7 @@ from flint import fmpq
 
 from oracle.blocks import _polynomials as polynomials, _radial
 from oracle.blocks._cells import LagIntegral, LagRegion
-from oracle.certified.internal import ONE, ZERO
+from oracle.certified.internal.real import ONE, ZERO
 from oracle.supports.internal import Parallelotope, Polygon, Vector, cross, difference
 
 FLUX = _radial.along_rays(_radial.VARIOGRAM, 1)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from math import comb
 from typing import TypeAlias
 
-from oracle.certified.internal import Real, is_exactly_zero, times, whole_power
+from oracle.certified.internal.real import Real, is_exactly_zero, times, whole_power
 
 Powers: TypeAlias = tuple[int, ...]
 Polynomial: TypeAlias = dict[Powers, Real]

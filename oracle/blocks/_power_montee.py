@@ -2,10 +2,9 @@
 
 from flint import fmpq
 
-from oracle.certified.internal import (
+from oracle.certified.internal.real import (
     HALF,
     Real,
-    binomial_mean,
     is_exactly_zero,
     is_whole,
     log,
@@ -13,6 +12,7 @@ from oracle.certified.internal import (
     power,
     to_arb,
 )
+from oracle.certified.internal.special import binomial_mean
 from oracle.models.internal import Term
 
 

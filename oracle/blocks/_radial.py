@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeAlias
 
 from flint import fmpq
 
-from oracle.certified.internal import ONE, ZERO, Real, total, whole_power
+from oracle.certified.internal.real import ONE, ZERO, Real, total, whole_power
 from oracle.models.internal import Shape
 
 PLAIN = -1

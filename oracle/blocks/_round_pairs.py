@@ -16,7 +16,9 @@ from oracle.blocks._geometry import Geometry
 from oracle.blocks._patches import ORIGIN
 from oracle.blocks._polygons import polygon_and_parallelotope
 from oracle.blocks._term_mean import Pair, TermMean, sum_of_cells
-from oracle.certified.internal import ONE, ZERO, Monomial, Real, polynomial, times, total
+from oracle.certified.internal.monomial_sums import Monomial
+from oracle.certified.internal.real import ONE, ZERO, Real, times, total
+from oracle.certified.internal.strips import polynomial
 from oracle.models.internal import PowerSum, Shape
 from oracle.supports.internal import (
     Ball,

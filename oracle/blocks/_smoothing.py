@@ -8,13 +8,13 @@ from collections.abc import Sequence
 
 from flint import arb, fmpq
 
-from oracle.certified.internal import (
+from oracle.certified.internal.context import series_precision
+from oracle.certified.internal.real import (
     ZERO,
     Real,
     error_ball,
     factorial,
     is_exactly_zero,
-    series_precision,
     to_arb,
 )
 from oracle.models.internal import Shape

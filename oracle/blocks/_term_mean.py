@@ -13,16 +13,9 @@ from oracle.blocks._axes import LagDensity, ProductDensity
 from oracle.blocks._cells import LagIntegral, Metric, Reduction
 from oracle.blocks._edges import Edges
 from oracle.blocks._geometry import Geometry
-from oracle.certified.internal import (
-    ZERO,
-    DomainError,
-    Real,
-    Remembered,
-    UnsupportedError,
-    shown,
-    size_in_bits,
-    total,
-)
+from oracle.certified.internal.errors import DomainError, UnsupportedError, shown
+from oracle.certified.internal.real import ZERO, Real, size_in_bits, total
+from oracle.certified.internal.sharing import Remembered
 from oracle.models.internal import Model, Shape, Term, require_comparable
 from oracle.supports.internal import Elementary
 

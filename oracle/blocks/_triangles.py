@@ -18,17 +18,11 @@ from flint import arb, fmpq
 
 from oracle.blocks._closed_edges import has_closed_forms
 from oracle.blocks._path_integrals import clamped
-from oracle.certified.internal import (
-    ONE,
-    ZERO,
-    Monomial,
-    Sector,
-    UndecidedError,
-    either,
-    error_ball,
-    rule_in_strip,
-    to_arb,
-)
+from oracle.certified.internal.errors import UndecidedError
+from oracle.certified.internal.gauss import rule_in_strip
+from oracle.certified.internal.monomial_sums import Monomial
+from oracle.certified.internal.quadrature import Sector
+from oracle.certified.internal.real import ONE, ZERO, either, error_ball, to_arb
 from oracle.models.internal import HALF_DISC_ANGLE, LocalValues, Shape
 
 _Edge = TypeVar("_Edge")

@@ -10,7 +10,9 @@ from contextlib import suppress
 from functools import wraps
 from typing import Any, TypeVar, cast
 
-from oracle.certified.internal import DomainError, PrecisionError, Real, Value, derived, shown
+from oracle.certified.internal.errors import DomainError, PrecisionError, shown
+from oracle.certified.internal.real import Real
+from oracle.certified.internal.value import Value, derived
 from oracle.models.internal import (
     Kernel,
     Model,

@@ -14,7 +14,8 @@ from oracle.blocks._cells import LagIntegral, Reduction
 from oracle.blocks._edges import Edges
 from oracle.blocks._geometry import Geometry
 from oracle.blocks._polynomials import Polynomial
-from oracle.certified.internal import ONE, Real, UndecidedError, times
+from oracle.certified.internal.errors import UndecidedError
+from oracle.certified.internal.real import ONE, Real, times
 from oracle.models.internal import Shape
 from oracle.supports.internal import Parallelotope, Polygon, difference
 

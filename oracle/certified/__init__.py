@@ -8,8 +8,8 @@ from oracle.certified._errors import (
     PrecisionError,
     UnsupportedError,
 )
-from oracle.certified._inputs import as_value
-from oracle.certified._value import Value
+from oracle.certified.internal.inputs import as_value
+from oracle.certified.internal.value import Value
 
 __all__ = [
     "DomainError",

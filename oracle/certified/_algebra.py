@@ -11,7 +11,7 @@ from typing import TypeAlias
 
 from flint import fmpq
 
-from oracle.certified._real import HALF, ONE, ZERO
+from oracle.certified.internal.real import HALF, ONE, ZERO
 
 _MOST_SUMMANDS = 48
 _MOST_BITS = 1 << 14

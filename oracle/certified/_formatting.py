@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from oracle.certified._errors import DomainError, shown
-from oracle.certified._limits import MAX_DIGITS
-from oracle.certified._rounding import Rounded
+from oracle.certified.internal.errors import DomainError, shown
+from oracle.certified.internal.limits import MAX_DIGITS
+from oracle.certified.internal.rounding import Rounded
 
 DEFAULT_DIGITS = 17
 _SPEC = re.compile(

@@ -5,11 +5,11 @@ from typing import TypeVar
 
 from flint import arb, fmpq
 
-from oracle.certified._context import WorkingPrecision, precision
-from oracle.certified._errors import PrecisionError, UndecidedError
-from oracle.certified._limits import MAX_EXACT_BITS, REACH
-from oracle.certified._real import Real
-from oracle.certified._rounding import enclosure_text
+from oracle.certified.internal.context import WorkingPrecision, precision
+from oracle.certified.internal.errors import PrecisionError, UndecidedError
+from oracle.certified.internal.limits import MAX_EXACT_BITS, REACH
+from oracle.certified.internal.real import Real
+from oracle.certified.internal.rounding import enclosure_text
 
 _Answer = TypeVar("_Answer")
 _SPARE_BITS = 24

@@ -3,7 +3,9 @@
 import re
 from collections.abc import Mapping
 
-from oracle.certified.internal import MAX_ITEMS, DomainError, LimitError, exact_number, shown
+from oracle.certified.internal.errors import DomainError, LimitError, shown
+from oracle.certified.internal.inputs import exact_number
+from oracle.certified.internal.limits import MAX_ITEMS
 
 _NAME = re.compile(r"(?P<argument>[^\W\d]\w*)(?:\.(?P<variable>0|[1-9][0-9]?))?")
 _PROGRESSION = re.compile(r"\[([^,\[\]]+),([^,\[\]]+),\s*\.\.\.\s*,([^,\[\]]+)\]")

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import click
 
 from oracle.catalogue import Entry
-from oracle.certified.internal import DomainError
+from oracle.certified.internal.errors import DomainError
 from oracle.cli._arguments import with_progressions_listed
 from oracle.cli._file_arguments import with_files_read
 from oracle.cli._foreign_models import with_foreign_model_read

@@ -10,7 +10,8 @@ import click
 
 from oracle import catalogue
 from oracle._files import RESULT, FileError, Results
-from oracle.certified.internal import DomainError, non_negative, shown
+from oracle.certified.internal.errors import DomainError, shown
+from oracle.certified.internal.inputs import non_negative
 from oracle.cli._arguments import named_texts
 from oracle.cli._common import FAILED_CHECK, failure
 from oracle.tables.internal import FORMATS, rendered

@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from oracle.certified.internal import OracleError, shown, suggestion
+from oracle.certified.internal.errors import OracleError, shown, suggestion
 
 FAILED_CHECK = 1
 BAD_INPUT = 2

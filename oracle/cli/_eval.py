@@ -7,7 +7,8 @@ from pathlib import Path
 import click
 
 from oracle import catalogue
-from oracle.certified.internal import DomainError, OracleError, checked_digits
+from oracle.certified.internal.errors import DomainError, OracleError
+from oracle.certified.internal.value import checked_digits
 from oracle.cli._arguments import named_texts
 from oracle.cli._call import Call, make_call, warn
 from oracle.cli._file_arguments import paths_in

@@ -19,7 +19,8 @@ from oracle._files import (
     read_sheet,
     read_text,
 )
-from oracle.certified.internal import MAX_TEXT_LENGTH, shown
+from oracle.certified.internal.errors import shown
+from oracle.certified.internal.limits import MAX_TEXT_LENGTH
 from oracle.conventions.internal import is_foreign_text
 
 _COORDINATES = ("x", "y", "z")

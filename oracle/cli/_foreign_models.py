@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from oracle.certified.internal import MAX_DIMENSION, is_list
+from oracle.certified.internal.inputs import MAX_DIMENSION, is_list
 from oracle.conventions.internal import from_text, is_foreign_text
 from oracle.supports.internal import Support, parsed_or_opened
 

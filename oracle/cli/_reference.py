@@ -5,7 +5,7 @@ import textwrap
 import click
 
 from oracle import catalogue
-from oracle.certified.internal import DomainError, shown, suggestion
+from oracle.certified.internal.errors import DomainError, shown, suggestion
 
 _WIDTH = 100
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import click
 
-from oracle.certified.internal import DomainError
+from oracle.certified.internal.errors import DomainError
 from oracle.cli._common import FAILED_CHECK, Commands, failure
 
 _FOLDER = click.Path(file_okay=False, path_type=Path)

@@ -11,7 +11,7 @@ from typing import Any
 import click
 
 from oracle import tables as golden_tables
-from oracle.certified.internal import DomainError, shown, suggestion
+from oracle.certified.internal.errors import DomainError, shown, suggestion
 from oracle.cli._common import FAILED_CHECK, Commands, failure
 from oracle.tables.internal import (
     MANIFEST,

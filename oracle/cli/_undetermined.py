@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from oracle.certified.internal import DomainError, LimitError, is_absent
+from oracle.certified.internal.errors import DomainError, LimitError
+from oracle.certified.internal.inputs import is_absent
 from oracle.cli._results._digits import with_progress
 from oracle.cli._results._inputs import listed_items
 from oracle.kriging.internal import (

@@ -6,7 +6,7 @@ short for `values.0=@FILE:A values.1=@FILE:B`, and samples with no number serve 
 
 from collections.abc import Mapping
 
-from oracle.certified.internal import DomainError
+from oracle.certified.internal.errors import DomainError
 from oracle.cli._file_arguments import one_for_each_column
 
 _BY_VARIABLE = ("samples", "values")

@@ -5,15 +5,9 @@ from typing import TypeAlias
 
 from flint import fmpq
 
-from oracle.certified.internal import (
-    FUNCTIONS,
-    MAX_COORDINATES,
-    PI,
-    UNIT,
-    Constant,
-    UnsupportedError,
-    constant,
-)
+from oracle.certified.internal.constant import FUNCTIONS, PI, UNIT, Constant
+from oracle.certified.internal.errors import UnsupportedError
+from oracle.certified.internal.inputs import MAX_COORDINATES, constant
 from oracle.models import Model, anisotropic
 
 Turn: TypeAlias = tuple[tuple[int, int], Constant]

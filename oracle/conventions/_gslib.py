@@ -1,15 +1,14 @@
 """GSLIB."""
 
-from oracle.certified.internal import (
+from oracle.certified.internal.constant import Constant
+from oracle.certified.internal.errors import DomainError, shown
+from oracle.certified.internal.inputs import (
     MAX_DIMENSION,
-    Constant,
-    DomainError,
     MatrixLike,
     NumberLike,
     constant,
     items,
     positive_constant,
-    shown,
     whole_number,
 )
 from oracle.conventions._axes import compass_turns, oriented

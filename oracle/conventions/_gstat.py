@@ -1,14 +1,13 @@
 """R's gstat."""
 
-from oracle.certified.internal import (
+from oracle.certified.internal.errors import DomainError, shown
+from oracle.certified.internal.inputs import (
     MAX_DIMENSION,
-    DomainError,
     NumberLike,
     VectorLike,
     constant,
     items,
     positive_constant,
-    shown,
     whole_number,
 )
 from oracle.conventions._axes import compass_turns, oriented

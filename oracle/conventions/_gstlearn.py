@@ -3,7 +3,8 @@
 import sys
 from typing import Any
 
-from oracle.certified.internal import MAX_DIMENSION, UnsupportedError, positive_constant
+from oracle.certified.internal.errors import UnsupportedError
+from oracle.certified.internal.inputs import MAX_DIMENSION, positive_constant
 from oracle.conventions._axes import ABOUT_X, ABOUT_Y, ABOUT_Z, oriented, radians
 from oracle.conventions._origin import library_class
 from oracle.conventions._structures import counterpart, filled, nested, require_kind

@@ -6,15 +6,9 @@ from typing import Any
 
 from flint import fmpq
 
-from oracle.certified.internal import (
-    FUNCTIONS,
-    PI,
-    UNIT,
-    Constant,
-    UnsupportedError,
-    constant,
-    positive_constant,
-)
+from oracle.certified.internal.constant import FUNCTIONS, PI, UNIT, Constant
+from oracle.certified.internal.errors import UnsupportedError
+from oracle.certified.internal.inputs import constant, positive_constant
 from oracle.conventions._axes import oriented
 from oracle.conventions._origin import library_class, require_library_formulas
 from oracle.conventions._structures import counterpart, nested, require_kind

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from inspect import getattr_static
 
-from oracle.certified.internal import UnsupportedError
+from oracle.certified.internal.errors import UnsupportedError
 
 
 def library_class(given: object, package: str) -> type | None:

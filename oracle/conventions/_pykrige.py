@@ -3,7 +3,9 @@
 import sys
 from typing import Any
 
-from oracle.certified.internal import UNIT, UnsupportedError, positive_constant, shown
+from oracle.certified.internal.constant import UNIT
+from oracle.certified.internal.errors import UnsupportedError, shown
+from oracle.certified.internal.inputs import positive_constant
 from oracle.conventions._axes import ABOUT_X, ABOUT_Y, ABOUT_Z, oriented, radians
 from oracle.conventions._gstools import along_main_axis
 from oracle.conventions._origin import own_formula

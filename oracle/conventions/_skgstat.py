@@ -3,7 +3,7 @@
 import sys
 from typing import Any
 
-from oracle.certified.internal import UnsupportedError, shown
+from oracle.certified.internal.errors import UnsupportedError, shown
 from oracle.conventions._origin import own_formula, require_library_formulas
 from oracle.conventions._structures import counterpart, filled, nested, require_kind
 from oracle.models import Model

@@ -7,18 +7,9 @@ from typing import Any, TypeAlias
 
 from flint import fmpq
 
-from oracle.certified.internal import (
-    FUNCTIONS,
-    MAX_COORDINATES,
-    UNIT,
-    Constant,
-    DomainError,
-    UnsupportedError,
-    constant,
-    positive_constant,
-    shown,
-    vector,
-)
+from oracle.certified.internal.constant import FUNCTIONS, UNIT, Constant
+from oracle.certified.internal.errors import DomainError, UnsupportedError, shown
+from oracle.certified.internal.inputs import MAX_COORDINATES, constant, positive_constant, vector
 from oracle.conventions._origin import library_class, require_library_formulas
 from oracle.conventions._structures import counterpart
 from oracle.models import Model, anisotropic, cauchy, gaussian, matern, nugget, product

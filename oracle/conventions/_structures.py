@@ -5,7 +5,9 @@ from functools import reduce
 from operator import add
 from typing import TypeVar
 
-from oracle.certified.internal import Binding, DomainError, UnsupportedError, constant, shown
+from oracle.certified.internal.errors import DomainError, UnsupportedError, shown
+from oracle.certified.internal.inputs import constant
+from oracle.certified.internal.spelling import Binding
 from oracle.models import Model, as_model, nugget
 
 _Entry = TypeVar("_Entry")

@@ -6,18 +6,10 @@ from functools import reduce
 from operator import add
 from typing import Any
 
-from oracle.certified.internal import (
-    MAX_DIMENSION,
-    MAX_TEXT_LENGTH,
-    DomainError,
-    LimitError,
-    NumberLike,
-    ParseError,
-    constant,
-    parse,
-    shown,
-    whole_number,
-)
+from oracle.certified.internal.errors import DomainError, LimitError, ParseError, shown
+from oracle.certified.internal.grammar import parse
+from oracle.certified.internal.inputs import MAX_DIMENSION, NumberLike, constant, whole_number
+from oracle.certified.internal.limits import MAX_TEXT_LENGTH
 from oracle.conventions._gslib import from_gslib
 from oracle.conventions._gstat import from_gstat
 from oracle.models import Model

@@ -9,13 +9,10 @@ from typing import Any, TypeAlias
 import mpmath
 from flint import fmpq
 
-from oracle.certified.internal import (
-    Constant,
-    LimitError,
-    PrecisionError,
-    checked_digits,
-    non_negative,
-)
+from oracle.certified.internal.constant import Constant
+from oracle.certified.internal.errors import LimitError, PrecisionError
+from oracle.certified.internal.inputs import non_negative
+from oracle.certified.internal.value import checked_digits
 
 Number: TypeAlias = Any
 """An mpmath number. mpmath has no type annotations."""

@@ -8,7 +8,8 @@ from typing import Any
 from flint import fmpq
 
 from oracle import fluctuations
-from oracle.certified.internal import PrecisionError, exact_number, whole_number
+from oracle.certified.internal.errors import PrecisionError
+from oracle.certified.internal.inputs import exact_number, whole_number
 from oracle.definitions import _quadrature
 from oracle.definitions._blocks import _cubature
 from oracle.definitions._blocks._figures import figures

@@ -6,7 +6,7 @@ from typing import Any
 from flint import fmpq
 
 from oracle import models
-from oracle.certified.internal import MAX_COORDINATES, constant, vector
+from oracle.certified.internal.inputs import MAX_COORDINATES, constant, vector
 from oracle.definitions._convergence import Context, Number, Route, second_route
 from oracle.definitions._models import distance, shape_at
 from oracle.models.internal import Kernel, OnSphere, Product, Term, is_on_sphere, kernels_of

@@ -7,7 +7,7 @@ from typing import Any
 
 from flint import fmpq
 
-from oracle.certified.internal import PrecisionError
+from oracle.certified.internal.errors import PrecisionError
 from oracle.definitions._adaptive import Adaptive
 from oracle.definitions._convergence import Context, Number
 from oracle.definitions._models import UnitShape

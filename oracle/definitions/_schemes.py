@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from oracle import schemes
-from oracle.certified.internal import exact_number, whole_number
+from oracle.certified.internal.inputs import exact_number, whole_number
 from oracle.definitions import _quadrature
 from oracle.definitions._convergence import Context, Number, Route, per_precision, second_route
 from oracle.definitions._kriging._problem import items_of, solved

@@ -5,7 +5,7 @@ from typing import Any
 from flint import fmpq
 
 from oracle import summation
-from oracle.certified.internal import exact_number, whole_number, word
+from oracle.certified.internal.inputs import exact_number, whole_number, word
 from oracle.definitions import _quadrature
 from oracle.definitions._convergence import Context, Number, Route, second_route
 from oracle.definitions._quadrature import Function

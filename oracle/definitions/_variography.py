@@ -6,7 +6,8 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from oracle import fitting, fluctuations
-from oracle.certified.internal import DomainError, constant, exact_number, is_absent, items
+from oracle.certified.internal.errors import DomainError
+from oracle.certified.internal.inputs import constant, exact_number, is_absent, items
 from oracle.definitions._convergence import Context, Number, Route, per_precision, second_route
 from oracle.definitions._kernels import kernel_at
 from oracle.definitions._models import shape_at

@@ -9,14 +9,9 @@ from itertools import pairwise
 from flint import arb
 
 from oracle.certified import Value, as_value
-from oracle.certified.internal import (
-    computed,
-    derived,
-    exact_number,
-    reals,
-    special_functions,
-    whole_number,
-)
+from oracle.certified.internal import real as reals, special as special_functions
+from oracle.certified.internal.inputs import exact_number, whole_number
+from oracle.certified.internal.value import computed, derived
 
 ZERO = as_value(0)
 ONE = as_value(1)

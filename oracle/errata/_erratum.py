@@ -6,7 +6,8 @@ from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
 from oracle.certified import Value, as_value
-from oracle.certified.internal import exact_number, fraction_of
+from oracle.certified.internal.inputs import exact_number
+from oracle.certified.internal.rational import fraction_of
 
 Sides: TypeAlias = tuple[Value, Value, Value]
 """What the printed form, the right form and the definition give."""

@@ -3,15 +3,12 @@
 from flint import arb, fmpq
 
 from oracle.certified import Value
-from oracle.certified.internal import (
-    Real,
-    computed,
-    exact_number,
-    hypergeometric,
-    precision,
-    reals,
-    upper_gamma,
-)
+from oracle.certified.internal import real as reals
+from oracle.certified.internal.context import precision
+from oracle.certified.internal.inputs import exact_number
+from oracle.certified.internal.real import Real
+from oracle.certified.internal.special import hypergeometric, upper_gamma
+from oracle.certified.internal.value import computed
 from oracle.errata._calculus import PI, ZERO, cos_pi, gamma, sin_pi, whole
 from oracle.errata._erratum import GARBLED, Part, Sides
 from oracle.summation import bernoulli_number, summation_constant

@@ -10,7 +10,10 @@ from itertools import product
 from flint import fmpq
 
 from oracle.certified import Value
-from oracle.certified.internal import Rational, computed, exact_number, rational_value, total
+from oracle.certified.internal.inputs import exact_number
+from oracle.certified.internal.matrices import Rational
+from oracle.certified.internal.real import total
+from oracle.certified.internal.value import computed, rational_value
 from oracle.errata._erratum import WORDING, Part, Sides
 from oracle.kriging import kriging_operators
 

@@ -2,7 +2,7 @@
 
 import re
 
-from oracle.certified.internal import DomainError, shown
+from oracle.certified.internal.errors import DomainError, shown
 from oracle.errata import (
     _note_105,
     _note_106,

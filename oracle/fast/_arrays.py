@@ -7,19 +7,10 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from oracle.certified.internal import (
-    MAX_NESTING,
-    DomainError,
-    LimitError,
-    columns_of,
-    constant,
-    is_mpmath_matrix,
-    is_sequence,
-    listed,
-    opened,
-    require_readable,
-    shown,
-)
+from oracle.certified.internal.containers import columns_of, is_mpmath_matrix, is_sequence, opened
+from oracle.certified.internal.errors import DomainError, LimitError, shown
+from oracle.certified.internal.inputs import constant, listed, require_readable
+from oracle.certified.internal.limits import MAX_NESTING
 
 Floats: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = NDArray[np.intp]

@@ -7,7 +7,8 @@ from functools import cache
 import numpy as np
 from flint import arb
 
-from oracle.certified.internal import WorkingPrecision, to_double
+from oracle.certified.internal.context import WorkingPrecision
+from oracle.certified.internal.real import to_double
 from oracle.fast._arrays import Floats
 
 _RATIO = 3.0

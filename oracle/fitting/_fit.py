@@ -7,34 +7,28 @@ from typing import Any, NamedTuple
 
 from flint import arb, fmpq
 
-from oracle.certified.internal import (
-    MAX_ITEMS,
-    UNIT,
-    Constant,
+from oracle.certified.internal.constant import UNIT, Constant
+from oracle.certified.internal.context import WorkingPrecision, precision
+from oracle.certified.internal.equals import first_equals
+from oracle.certified.internal.errors import (
     DomainError,
     LimitError,
+    PrecisionError,
+    UndecidedError,
+    shown,
+)
+from oracle.certified.internal.inputs import (
     MatrixLike,
     NumberLike,
-    PrecisionError,
-    Real,
-    UndecidedError,
-    Value,
     VectorLike,
-    WorkingPrecision,
-    computed,
     constant,
-    either,
-    enclose,
-    first_equals,
     is_absent,
     items,
     positive,
-    precision,
-    shown,
-    times,
-    to_arb,
-    total,
 )
+from oracle.certified.internal.limits import MAX_ITEMS
+from oracle.certified.internal.real import Real, either, times, to_arb, total
+from oracle.certified.internal.value import Value, computed, enclose
 from oracle.fitting._least_squares import LeastSquares
 from oracle.fitting._search import Candidate, Search
 from oracle.fitting._shape_at_lags import ShapeAtLags, fitted_terms

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from flint import arb, arb_poly
 
-from oracle.certified.internal import ZERO, Real, is_exactly_zero, sqrt, to_arb, total
+from oracle.certified.internal.real import ZERO, Real, is_exactly_zero, sqrt, to_arb, total
 
 
 class Solution(NamedTuple):

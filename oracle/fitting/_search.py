@@ -12,17 +12,16 @@ from typing import NamedTuple, TypeGuard
 
 from flint import arb, arb_poly, fmpq
 
-from oracle.certified.internal import (
+from oracle.certified.internal.context import precision
+from oracle.certified.internal.errors import LimitError, UndecidedError
+from oracle.certified.internal.rational import fraction_of
+from oracle.certified.internal.real import (
     ONE,
     ZERO,
-    LimitError,
     Real,
-    UndecidedError,
     either,
     error_ball,
-    fraction_of,
     is_exactly_zero,
-    precision,
     size_in_bits,
     to_arb,
 )

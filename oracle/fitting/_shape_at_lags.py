@@ -5,21 +5,11 @@ from typing import NamedTuple, TypeAlias
 
 from flint import arb, arb_poly, fmpq
 
-from oracle.certified.internal import (
-    ONE,
-    Constant,
-    DomainError,
-    Real,
-    UndecidedError,
-    UnsupportedError,
-    at_most,
-    computed,
-    either,
-    first_equals,
-    shown,
-    to_arb,
-    total,
-)
+from oracle.certified.internal.constant import Constant
+from oracle.certified.internal.equals import first_equals
+from oracle.certified.internal.errors import DomainError, UndecidedError, UnsupportedError, shown
+from oracle.certified.internal.real import ONE, Real, at_most, either, to_arb, total
+from oracle.certified.internal.value import computed
 from oracle.models.internal import Model, Shape, Term, is_radial, radial_terms
 
 Varying: TypeAlias = list[list[bool]]

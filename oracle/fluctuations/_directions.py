@@ -7,22 +7,13 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from oracle.certified.internal import (
-    FUNCTIONS,
-    MAX_ITEMS,
-    PI,
-    ZERO,
-    Constant,
-    DomainError,
-    Value,
-    WorkingPrecision,
-    constant,
-    is_absent,
-    items,
-    non_negative,
-    number_in,
-    shown,
-)
+from oracle.certified.internal.constant import FUNCTIONS, PI, Constant
+from oracle.certified.internal.context import WorkingPrecision
+from oracle.certified.internal.errors import DomainError, shown
+from oracle.certified.internal.inputs import constant, is_absent, items, non_negative, number_in
+from oracle.certified.internal.limits import MAX_ITEMS
+from oracle.certified.internal.real import ZERO
+from oracle.certified.internal.value import Value
 from oracle.models.internal import dot
 
 _BITS = 60

@@ -9,18 +9,9 @@ from typing import Any, NamedTuple
 
 from flint import arb, fmpq
 
-from oracle.certified.internal import (
-    ONE,
-    ZERO,
-    Constant,
-    Real,
-    either,
-    first_equals,
-    sqrt,
-    to_arb,
-    total,
-    whole_power,
-)
+from oracle.certified.internal.constant import Constant
+from oracle.certified.internal.equals import first_equals
+from oracle.certified.internal.real import ONE, ZERO, Real, either, sqrt, to_arb, total, whole_power
 from oracle.fluctuations._pairs import SamplePairs, in_whole_numbers
 
 _DOWD = fmpq(1099, 1000)

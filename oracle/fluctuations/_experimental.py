@@ -7,24 +7,21 @@ from itertools import pairwise
 
 from flint import fmpq
 
-from oracle.certified.internal import (
-    MAX_ITEMS,
-    DomainError,
+from oracle.certified.internal.errors import DomainError, shown
+from oracle.certified.internal.inputs import (
     MatrixLike,
     NumberLike,
-    Real,
-    Value,
     VectorLike,
-    computed,
     constant,
-    decimal_text,
     is_absent,
     items,
     non_negative,
-    shown,
-    sqrt,
     word,
 )
+from oracle.certified.internal.limits import MAX_ITEMS
+from oracle.certified.internal.rational import decimal_text
+from oracle.certified.internal.real import Real, sqrt
+from oracle.certified.internal.value import Value, computed
 from oracle.fluctuations._directions import read_cone
 from oracle.fluctuations._estimators import ESTIMATORS, Variable, cross_semivariance, sum_of_roots
 from oracle.fluctuations._pairs import PairClasses, SamplePairs

@@ -12,25 +12,11 @@ from typing import Any
 from flint import arb, fmpq
 
 from oracle.blocks.internal import Geometry, tight_square
-from oracle.certified.internal import (
-    ONE,
-    ZERO,
-    Cuboid,
-    Field,
-    Real,
-    Region,
-    Sector,
-    UndecidedError,
-    UnsupportedError,
-    WorkingPrecision,
-    cubature,
-    error_ball,
-    is_exactly_zero,
-    precision,
-    real_regions,
-    shown,
-    to_arb,
-)
+from oracle.certified.internal.context import WorkingPrecision, precision
+from oracle.certified.internal.cubature import Cuboid, Field, cubature, real_regions
+from oracle.certified.internal.errors import UndecidedError, UnsupportedError, shown
+from oracle.certified.internal.quadrature import Region, Sector
+from oracle.certified.internal.real import ONE, ZERO, Real, error_ball, is_exactly_zero, to_arb
 from oracle.fluctuations._rectangle_increments import lag_intervals
 from oracle.models.internal import Model, Term, radial_terms
 from oracle.supports.internal import Vector, difference

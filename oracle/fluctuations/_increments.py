@@ -6,18 +6,10 @@ from collections.abc import Iterable, Mapping
 from flint import fmpq
 
 from oracle.blocks.internal import Combination
-from oracle.certified.internal import (
-    ZERO,
-    DomainError,
-    MatrixLike,
-    Real,
-    Value,
-    VectorLike,
-    computed,
-    shown,
-    times,
-    total,
-)
+from oracle.certified.internal.errors import DomainError, shown
+from oracle.certified.internal.inputs import MatrixLike, VectorLike
+from oracle.certified.internal.real import ZERO, Real, times, total
+from oracle.certified.internal.value import Value, computed
 from oracle.models.internal import (
     Model,
     ModelLike,

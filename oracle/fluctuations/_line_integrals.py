@@ -12,19 +12,17 @@ from typing import NamedTuple
 
 from flint import arb, fmpq, fmpq_poly
 
-from oracle.certified.internal import (
+from oracle.certified.internal.context import precision
+from oracle.certified.internal.errors import UndecidedError
+from oracle.certified.internal.quadrature import Region, Sector, integrate
+from oracle.certified.internal.real import (
     ONE,
     ZERO,
     Real,
-    Region,
-    Sector,
-    UndecidedError,
     either,
     error_ball,
-    integrate,
     is_exactly_zero,
     magnitude,
-    precision,
     times,
     to_arb,
     total,

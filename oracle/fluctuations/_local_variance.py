@@ -20,19 +20,9 @@ from oracle.blocks.internal import (
     read_supports,
     require_affordable,
 )
-from oracle.certified.internal import (
-    ONE,
-    ZERO,
-    LimitError,
-    Real,
-    UnsupportedError,
-    Value,
-    computed,
-    shown,
-    times,
-    to_arb,
-    total,
-)
+from oracle.certified.internal.errors import LimitError, UnsupportedError, shown
+from oracle.certified.internal.real import ONE, ZERO, Real, times, to_arb, total
+from oracle.certified.internal.value import Value, computed
 from oracle.fluctuations._line_integrals import lag_mean_product, mean_product
 from oracle.fluctuations._local_variogram import REACH
 from oracle.fluctuations._rectangle_variance import RectangleVariance

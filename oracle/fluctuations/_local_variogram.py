@@ -7,23 +7,17 @@ from functools import cache
 from flint import fmpq
 
 from oracle.blocks.internal import as_variance_unless_formal, plane_rank
-from oracle.certified.internal import (
-    HALF,
-    ONE,
-    ZERO,
-    DomainError,
+from oracle.certified.internal.errors import DomainError, shown
+from oracle.certified.internal.inputs import (
     NumberLike,
-    Real,
-    Value,
     VectorLike,
-    computed,
     non_negative,
     positive,
-    shown,
-    total,
     vector,
     whole_number,
 )
+from oracle.certified.internal.real import HALF, ONE, ZERO, Real, total
+from oracle.certified.internal.value import Value, computed
 from oracle.fluctuations._in_space import IncrementSquares
 from oracle.fluctuations._increments import Lags, read_lag
 from oracle.fluctuations._line_integrals import Stretch, lag_mean_product, product_integral

@@ -7,18 +7,11 @@ from typing import NamedTuple
 from flint import arb, fmpq
 
 from oracle.blocks.internal import ORIGIN, Patch
-from oracle.certified.internal import (
-    ZERO,
-    Locus,
-    Spot,
-    Table,
-    extended_precision,
-    legendre_bound,
-    legendre_tables,
-    plan,
-    to_arb,
-    transposed,
-)
+from oracle.certified.internal.cut_cubature import Spot, plan
+from oracle.certified.internal.legendre import extended_precision, legendre_bound, legendre_tables
+from oracle.certified.internal.matrices import Table, transposed
+from oracle.certified.internal.real import ZERO, to_arb
+from oracle.certified.internal.strips import Locus
 from oracle.fluctuations._superposition import PlaneTerm, Superposition, best_oriented
 from oracle.supports.internal import Vector
 

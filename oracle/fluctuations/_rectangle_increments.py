@@ -11,20 +11,11 @@ from functools import partial
 from flint import arb, fmpq
 
 from oracle.blocks.internal import ORIGIN, Patch
-from oracle.certified.internal import (
-    HALF,
-    ONE,
-    ZERO,
-    Locus,
-    Real,
-    Region,
-    Spot,
-    UndecidedError,
-    geometry_precision,
-    integral_over_square,
-    to_arb,
-    total,
-)
+from oracle.certified.internal.cut_cubature import Spot, integral_over_square
+from oracle.certified.internal.errors import UndecidedError
+from oracle.certified.internal.quadrature import Region
+from oracle.certified.internal.real import HALF, ONE, ZERO, Real, to_arb, total
+from oracle.certified.internal.strips import Locus, geometry_precision
 from oracle.fluctuations._superposition import PlaneTerm, Superposition, best_oriented, is_mirrored
 from oracle.models.internal import Term
 from oracle.supports.internal import Vector, difference

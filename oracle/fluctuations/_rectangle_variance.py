@@ -16,22 +16,11 @@ from typing import TypeAlias
 from flint import arb, fmpq
 
 from oracle.blocks.internal import ORIGIN, Patch
-from oracle.certified.internal import (
-    HALF,
-    ZERO,
-    LimitError,
-    Real,
-    Table,
-    UndecidedError,
-    either,
-    extended_precision,
-    precision,
-    series_precision,
-    sqrt,
-    to_arb,
-    total,
-    transposed,
-)
+from oracle.certified.internal.context import precision, series_precision
+from oracle.certified.internal.errors import LimitError, UndecidedError
+from oracle.certified.internal.legendre import extended_precision
+from oracle.certified.internal.matrices import Table, transposed
+from oracle.certified.internal.real import HALF, ZERO, Real, either, sqrt, to_arb, total
 from oracle.fluctuations._projections import Projection, projection
 from oracle.fluctuations._superposition import PlaneTerm, Superposition, is_mirrored
 from oracle.models.internal import Term

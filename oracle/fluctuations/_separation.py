@@ -11,18 +11,10 @@ from typing import TypeAlias
 from flint import fmpq
 
 from oracle.blocks.internal import Geometry
-from oracle.certified.internal import (
-    ONE,
-    UNIT,
-    ZERO,
-    Constant,
-    DomainError,
-    Monomial,
-    Real,
-    shown,
-    times,
-    total,
-)
+from oracle.certified.internal.constant import UNIT, Constant
+from oracle.certified.internal.errors import DomainError, shown
+from oracle.certified.internal.monomial_sums import Monomial
+from oracle.certified.internal.real import ONE, ZERO, Real, times, total
 from oracle.fluctuations._waves import LineModel
 from oracle.models.internal import Model, PowerSum, Strand, Term, radial_terms
 

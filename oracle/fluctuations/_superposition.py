@@ -6,7 +6,11 @@ from typing import NamedTuple
 from flint import arb
 
 from oracle.blocks.internal import Patch, PlaneMetric, ShapeOnPatch, plane_rank
-from oracle.certified.internal import Locus, Sector, Spot, UnsupportedError, shown, to_arb, turns
+from oracle.certified.internal.cut_cubature import Spot
+from oracle.certified.internal.errors import UnsupportedError, shown
+from oracle.certified.internal.quadrature import Sector
+from oracle.certified.internal.real import to_arb
+from oracle.certified.internal.strips import Locus, turns
 from oracle.models.internal import Model, Shape, Term, radial_terms
 from oracle.supports.internal import Vector, difference
 

@@ -5,7 +5,8 @@ from typing import NamedTuple, TypeAlias
 
 from flint import fmpq
 
-from oracle.certified.internal import ONE, UNIT, ZERO, Constant, Real, is_whole, times, total
+from oracle.certified.internal.constant import UNIT, Constant
+from oracle.certified.internal.real import ONE, ZERO, Real, is_whole, times, total
 from oracle.models.internal import Strand
 
 Measure: TypeAlias = tuple[tuple[fmpq, fmpq, fmpq], ...]

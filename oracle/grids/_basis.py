@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from oracle.blocks.internal import exact_determinant
-from oracle.certified.internal import DomainError, MatrixLike, constant, shown, vector
+from oracle.certified.internal.errors import DomainError, shown
+from oracle.certified.internal.inputs import MatrixLike, constant, vector
 from oracle.models.internal import Matrix, Model, anisotropic, require_dimension
 
 

@@ -11,21 +11,11 @@ from typing import NamedTuple
 from flint import fmpq
 
 from oracle.blocks.internal import Geometry
-from oracle.certified.internal import (
-    COSTLY_REACH,
-    ONE,
-    ZERO,
-    Real,
-    Value,
-    WorkingPrecision,
-    computed,
-    identity,
-    solve,
-    sqrt,
-    times,
-    to_arb,
-    total,
-)
+from oracle.certified.internal.context import WorkingPrecision
+from oracle.certified.internal.limits import COSTLY_REACH
+from oracle.certified.internal.matrices import identity, solve
+from oracle.certified.internal.real import ONE, ZERO, Real, sqrt, times, to_arb, total
+from oracle.certified.internal.value import Value, computed
 from oracle.grids._far_lags import FarLags, Tiling
 from oracle.grids._in_space import Axis, cell_count, lost_bits, require_few_cells
 from oracle.models.internal import Model, Term, radial_terms, with_kernels

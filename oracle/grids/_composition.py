@@ -6,7 +6,10 @@ from dataclasses import dataclass
 from flint import fmpq
 
 from oracle.blocks.internal import Combination, as_variance_unless_formal, densities
-from oracle.certified.internal import ZERO, LimitError, Value, VectorLike, undefined
+from oracle.certified.internal.errors import LimitError
+from oracle.certified.internal.inputs import VectorLike
+from oracle.certified.internal.real import ZERO
+from oracle.certified.internal.value import Value, undefined
 from oracle.grids._in_space import Axis, cell_count, lost_bits, read_axes, require_few_cells
 from oracle.grids._variance import variance_of
 from oracle.models.internal import Model, ModelLike, as_model, require_finite_at_origin

@@ -5,25 +5,13 @@ from dataclasses import dataclass
 from flint import fmpq
 
 from oracle.blocks.internal import as_variance_unless_formal, has_proven_positive_terms
-from oracle.certified.internal import (
-    UNIT,
-    ZERO,
-    Constant,
-    DomainError,
-    NumberLike,
-    Real,
-    Value,
-    WorkingPrecision,
-    monomial_sums,
-    positive,
-    shown,
-    times,
-    total,
-    undefined,
-    whole_number,
-    whole_power,
-    word,
-)
+from oracle.certified.internal import monomial_sums
+from oracle.certified.internal.constant import UNIT, Constant
+from oracle.certified.internal.context import WorkingPrecision
+from oracle.certified.internal.errors import DomainError, shown
+from oracle.certified.internal.inputs import NumberLike, positive, whole_number, word
+from oracle.certified.internal.real import ZERO, Real, times, total, whole_power
+from oracle.certified.internal.value import Value, undefined
 from oracle.grids._floating import read_fraction
 from oracle.grids._on_line import line_variance, segment_mean
 from oracle.models.internal import Line, ModelLike, Shape, as_model, infinite_at_origin

@@ -6,20 +6,10 @@ from dataclasses import dataclass
 from flint import fmpq
 
 from oracle.blocks.internal import Combination, as_variance_unless_formal
-from oracle.certified.internal import (
-    HALF,
-    DomainError,
-    NumberLike,
-    Real,
-    Value,
-    VectorLike,
-    positive,
-    shown,
-    times,
-    vector,
-    whole_number,
-    whole_power,
-)
+from oracle.certified.internal.errors import DomainError, shown
+from oracle.certified.internal.inputs import NumberLike, VectorLike, positive, vector, whole_number
+from oracle.certified.internal.real import HALF, Real, times, whole_power
+from oracle.certified.internal.value import Value
 from oracle.grids._expansion import MAX_EXPANSION_ORDER
 from oracle.grids._on_line import line_variance
 from oracle.models.internal import (

@@ -12,21 +12,15 @@ from typing import NamedTuple, TypeAlias
 from flint import arb, fmpq
 
 from oracle.blocks.internal import Patch, PlaneMetric, ShapeOnPatch, length_sector
-from oracle.certified.internal import (
-    ZERO,
+from oracle.certified.internal.context import WorkingPrecision, precision, series_precision
+from oracle.certified.internal.interpolation import (
     ConvolvedRule,
-    Real,
-    Region,
-    Rows,
-    Sector,
-    WorkingPrecision,
-    error_ball,
     interpolation_error,
     interpolation_nodes,
-    precision,
-    series_precision,
-    to_arb,
 )
+from oracle.certified.internal.matrices import Rows
+from oracle.certified.internal.quadrature import Region, Sector
+from oracle.certified.internal.real import ZERO, Real, error_ball, to_arb
 from oracle.models.internal import Term
 from oracle.supports.internal import Vector
 

@@ -5,27 +5,18 @@ import math
 from flint import arb, fmpq
 
 from oracle.blocks.internal import never_negative_unless_formal
-from oracle.certified.internal import (
-    HALF,
-    ONE,
-    DomainError,
+from oracle.certified.internal import power_series
+from oracle.certified.internal.context import WorkingPrecision, precision, series_precision
+from oracle.certified.internal.errors import DomainError, shown
+from oracle.certified.internal.inputs import (
     NumberLike,
-    Real,
-    Value,
-    WorkingPrecision,
-    binomials,
-    error_ball,
     is_absent,
-    log1p,
     number_in,
     positive,
-    power_series,
-    precision,
-    series_precision,
-    shown,
-    to_arb,
     whole_number,
 )
+from oracle.certified.internal.real import HALF, ONE, Real, binomials, error_ball, log1p, to_arb
+from oracle.certified.internal.value import Value
 from oracle.grids._on_line import sample_mean, segment_mean
 from oracle.models.internal import (
     PRIMITIVE,

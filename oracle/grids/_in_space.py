@@ -7,18 +7,9 @@ from typing import NamedTuple
 from flint import fmpq
 
 from oracle.blocks.internal import Kind, LagDensity, densities
-from oracle.certified.internal import (
-    HALF,
-    ONE,
-    ZERO,
-    DomainError,
-    LimitError,
-    VectorLike,
-    positive,
-    shown,
-    vector,
-    whole_number,
-)
+from oracle.certified.internal.errors import DomainError, LimitError, shown
+from oracle.certified.internal.inputs import VectorLike, positive, vector, whole_number
+from oracle.certified.internal.real import HALF, ONE, ZERO
 from oracle.models.internal import Model, require_dimension
 
 MAX_CELLS = 250_000

@@ -11,26 +11,20 @@ from itertools import pairwise
 from flint import arb, fmpq
 
 from oracle.blocks.internal import Geometry
-from oracle.certified.internal import (
+from oracle.certified.internal.context import WorkingPrecision, precision
+from oracle.certified.internal.errors import UndecidedError, UnsupportedError
+from oracle.certified.internal.quadrature import Region, integrate
+from oracle.certified.internal.real import (
     ONE,
     Real,
-    Region,
-    UndecidedError,
-    UnsupportedError,
-    WorkingPrecision,
     error_ball,
-    gamma,
-    integrate,
-    lower_gamma,
     magnitude,
     power,
-    precision,
-    sphere_area,
     sqrt,
     to_arb,
     total,
-    upper_gamma,
 )
+from oracle.certified.internal.special import gamma, lower_gamma, sphere_area, upper_gamma
 from oracle.grids._theta import Lattice
 from oracle.models.internal import GammaMixture, Term
 

@@ -2,7 +2,7 @@
 
 from typing import assert_never
 
-from oracle.certified.internal import HALF, ONE, ZERO, Real
+from oracle.certified.internal.real import HALF, ONE, ZERO, Real
 from oracle.models.internal import PRIMITIVE, VARIOGRAM, WEIGHTED, Shape
 from oracle.summation.internal import Layout
 

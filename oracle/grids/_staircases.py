@@ -8,7 +8,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from oracle.blocks.internal import FaceMeans, Geometry, LagDensity, exact_key, of_parallelogram
-from oracle.certified.internal import ZERO, Real, total
+from oracle.certified.internal.real import ZERO, Real, total
 from oracle.supports.internal import Parallelotope
 
 _ORIGIN = (ZERO, ZERO, ZERO)

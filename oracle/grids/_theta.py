@@ -8,14 +8,12 @@ from collections.abc import Sequence
 from flint import arb, fmpq
 
 from oracle.blocks.internal import Geometry
-from oracle.certified.internal import (
-    LimitError,
+from oracle.certified.internal.context import precision, series_precision
+from oracle.certified.internal.errors import LimitError, UndecidedError
+from oracle.certified.internal.real import (
     Real,
-    UndecidedError,
     error_ball,
     is_exactly_zero,
-    precision,
-    series_precision,
     sqrt,
     times,
     to_arb,

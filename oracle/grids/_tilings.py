@@ -8,19 +8,9 @@ from operator import mul
 from flint import fmpq, fmpq_poly
 
 from oracle.blocks.internal import Combination, Geometry, LagDensity, folded, has_triangles
-from oracle.certified.internal import (
-    HALF,
-    ONE,
-    ZERO,
-    Real,
-    Rows,
-    Value,
-    computed,
-    factorial,
-    identity,
-    times,
-    total,
-)
+from oracle.certified.internal.matrices import Rows, identity
+from oracle.certified.internal.real import HALF, ONE, ZERO, Real, factorial, times, total
+from oracle.certified.internal.value import Value, computed
 from oracle.grids._by_lags import GridCells
 from oracle.grids._far_lags import Tiling
 from oracle.grids._in_space import MAX_CELLS, Axis, cell_count

@@ -1,22 +1,12 @@
 """The variance of a total that is estimated from an endless grid."""
 
 from oracle.blocks.internal import Geometry, exact_determinant, never_negative_unless_formal
-from oracle.certified.internal import (
-    COSTLY_REACH,
-    ONE,
-    ZERO,
-    Constant,
-    DomainError,
-    MatrixLike,
-    Value,
-    VectorLike,
-    computed,
-    positive,
-    shown,
-    times,
-    total,
-    vector,
-)
+from oracle.certified.internal.constant import Constant
+from oracle.certified.internal.errors import DomainError, shown
+from oracle.certified.internal.inputs import MatrixLike, VectorLike, positive, vector
+from oracle.certified.internal.limits import COSTLY_REACH
+from oracle.certified.internal.real import ONE, ZERO, times, total
+from oracle.certified.internal.value import Value, computed
 from oracle.grids._basis import in_basis, read_basis
 from oracle.grids._lattice_sums import LatticeSum
 from oracle.models.internal import (

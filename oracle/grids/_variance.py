@@ -3,20 +3,19 @@
 from flint import fmpq
 
 from oracle.blocks.internal import Combination, never_negative_unless_formal
-from oracle.certified.internal import (
-    ONE,
-    DomainError,
+from oracle.certified.internal.errors import DomainError, shown
+from oracle.certified.internal.inputs import (
     MatrixLike,
     NumberLike,
-    Value,
     VectorLike,
     constant,
     positive_constant,
-    shown,
     vector,
     whole_number,
     word,
 )
+from oracle.certified.internal.real import ONE
+from oracle.certified.internal.value import Value
 from oracle.grids._basis import in_basis, read_basis
 from oracle.grids._by_lags import variance_by_lags
 from oracle.grids._in_space import (

@@ -4,16 +4,11 @@ from collections.abc import Callable, Sequence
 
 from flint import fmpq
 
-from oracle.certified.internal import (
-    ONE,
-    PrecisionError,
-    Rational,
-    Real,
-    Rows,
-    computed,
-    matrices,
-    sign,
-)
+from oracle.certified.internal import matrices
+from oracle.certified.internal.errors import PrecisionError
+from oracle.certified.internal.matrices import Rational, Rows
+from oracle.certified.internal.real import ONE, Real
+from oracle.certified.internal.value import computed, sign
 from oracle.models.internal import Kernel, Model, kernels_of
 
 _REACH = 2048

@@ -8,18 +8,10 @@ weights that led to them stay just while it is among the latest used.
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache, partial
 
-from oracle.certified.internal import (
-    SOLUTION_GUARD,
-    Dense,
-    Effort,
-    Real,
-    Remembered,
-    SharedSolution,
-    Table,
-    WorkingPrecision,
-    dot,
-    precision,
-)
+from oracle.certified.internal.context import WorkingPrecision, precision
+from oracle.certified.internal.matrices import Dense, Table, dot
+from oracle.certified.internal.real import Real
+from oracle.certified.internal.sharing import SOLUTION_GUARD, Effort, Remembered, SharedSolution
 from oracle.kriging._means import point_count
 from oracle.kriging._sites import Site
 from oracle.kriging._system import System

@@ -5,30 +5,20 @@ from dataclasses import dataclass, field
 
 from flint import arb, fmpq
 
-from oracle.certified.internal import (
-    HALF,
-    MAX_ITEMS,
-    ZERO,
-    DomainError,
+from oracle.certified.internal import power_series
+from oracle.certified.internal.errors import DomainError
+from oracle.certified.internal.inputs import (
     NumberLike,
-    Real,
-    Value,
     VectorLike,
-    computed,
     exact_number,
-    exp,
-    expm1,
     items,
     non_negative,
     positive,
-    power_series,
-    rational_value,
-    sqrt,
-    times,
-    to_arb,
-    total,
     whole_number,
 )
+from oracle.certified.internal.limits import MAX_ITEMS
+from oracle.certified.internal.real import HALF, ZERO, Real, exp, expm1, sqrt, times, to_arb, total
+from oracle.certified.internal.value import Value, computed, rational_value
 
 MAX_DIRECTIONS = 100_000
 MAX_HARMONICS = 1000

@@ -7,26 +7,20 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from oracle.certified.internal import (
+from oracle.certified.internal.context import WorkingPrecision
+from oracle.certified.internal.errors import DomainError, LimitError, UndecidedError, shown
+from oracle.certified.internal.inputs import (
     MAX_DIMENSION,
-    ZERO,
-    DomainError,
-    LimitError,
     NumberLike,
-    Table,
-    UndecidedError,
-    Value,
     VectorLike,
-    WorkingPrecision,
-    first_bad_pivot,
     is_absent,
     is_list,
     items,
     length_of,
-    shown,
-    times,
-    total,
 )
+from oracle.certified.internal.matrices import Table, first_bad_pivot
+from oracle.certified.internal.real import ZERO, times, total
+from oracle.certified.internal.value import Value
 from oracle.kriging._admissibility import generalised_order
 from oracle.kriging._drift import read_degree
 from oracle.kriging._joint import JointKriging

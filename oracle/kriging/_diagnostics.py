@@ -3,20 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from oracle.certified.internal import (
-    ONE,
-    ZERO,
-    DomainError,
-    MatrixLike,
-    NumberLike,
-    Real,
-    Value,
-    VectorLike,
-    decide_zero,
-    dot,
-    enclose,
-    is_exactly_zero,
-)
+from oracle.certified.internal.errors import DomainError
+from oracle.certified.internal.inputs import MatrixLike, NumberLike, VectorLike
+from oracle.certified.internal.matrices import dot
+from oracle.certified.internal.real import ONE, ZERO, Real, decide_zero, is_exactly_zero
+from oracle.certified.internal.value import Value, enclose
 from oracle.kriging._estimators import estimators
 from oracle.kriging._neighbours import read_neighbourhood
 from oracle.kriging._random_function import read_random_function

@@ -6,14 +6,9 @@ from collections.abc import Sequence
 
 from flint import fmpq
 
-from oracle.certified.internal import (
-    DomainError,
-    LimitError,
-    NumberLike,
-    Rational,
-    is_absent,
-    whole_number,
-)
+from oracle.certified.internal.errors import DomainError, LimitError
+from oracle.certified.internal.inputs import NumberLike, is_absent, whole_number
+from oracle.certified.internal.matrices import Rational
 
 MAX_DEGREE = 10
 MAX_MONOMIALS = 2000

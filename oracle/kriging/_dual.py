@@ -6,19 +6,11 @@ from functools import partial
 
 from flint import fmpq
 
-from oracle.certified.internal import (
-    ONE,
-    ZERO,
-    NumberLike,
-    Real,
-    SharedSolution,
-    Value,
-    VectorLike,
-    computed,
-    dot,
-    first_bad_pivot,
-    whole_number,
-)
+from oracle.certified.internal.inputs import NumberLike, VectorLike, whole_number
+from oracle.certified.internal.matrices import dot, first_bad_pivot
+from oracle.certified.internal.real import ONE, ZERO, Real
+from oracle.certified.internal.sharing import SharedSolution
+from oracle.certified.internal.value import Value, computed
 from oracle.kriging._admissibility import generalised_order
 from oracle.kriging._drift import MAX_DEGREE
 from oracle.kriging._sites import (

@@ -5,16 +5,9 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from oracle.certified.internal import (
-    ONE,
-    ZERO,
-    DomainError,
-    Real,
-    Value,
-    computed,
-    is_exactly_zero,
-    rational_value,
-)
+from oracle.certified.internal.errors import DomainError
+from oracle.certified.internal.real import ONE, ZERO, Real, is_exactly_zero
+from oracle.certified.internal.value import Value, computed, rational_value
 from oracle.kriging._batches import Batch, Workspace, batches
 from oracle.kriging._neighbours import Neighbourhood, Search, require_search_dimension
 from oracle.kriging._random_function import RandomFunction

@@ -2,22 +2,11 @@
 
 from collections.abc import Sequence
 
-from oracle.certified.internal import (
-    ONE,
-    ZERO,
-    Dense,
-    NumberLike,
-    Real,
-    Remembered,
-    Table,
-    Value,
-    VectorLike,
-    computed,
-    dot,
-    first_bad_pivot,
-    is_exactly_zero,
-    rational_value,
-)
+from oracle.certified.internal.inputs import NumberLike, VectorLike
+from oracle.certified.internal.matrices import Dense, Table, dot, first_bad_pivot
+from oracle.certified.internal.real import ONE, ZERO, Real, is_exactly_zero
+from oracle.certified.internal.sharing import Remembered
+from oracle.certified.internal.value import Value, computed, rational_value
 from oracle.kriging._batches import Work
 from oracle.kriging._estimators import from_origin, kriging_error
 from oracle.kriging._means import point_count

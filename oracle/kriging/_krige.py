@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from oracle.certified.internal import MatrixLike, NumberLike, Value, VectorLike
+from oracle.certified.internal.inputs import MatrixLike, NumberLike, VectorLike
+from oracle.certified.internal.value import Value
 from oracle.kriging._estimators import estimators
 from oracle.kriging._neighbours import read_neighbourhood
 from oracle.kriging._random_function import read_random_function

@@ -2,29 +2,18 @@
 
 from flint import arb
 
-from oracle.certified.internal import (
+from oracle.certified.internal.context import WorkingPrecision
+from oracle.certified.internal.errors import DomainError, shown
+from oracle.certified.internal.inputs import NumberLike, VectorLike, is_absent, word
+from oracle.certified.internal.matrices import Dense, Table, dot, transposed
+from oracle.certified.internal.real import ZERO, Real, log
+from oracle.certified.internal.sharing import (
     SOLUTION_GUARD,
-    ZERO,
-    Dense,
-    DomainError,
-    NumberLike,
-    Real,
     Remembered,
     SharedSolution,
-    Table,
-    Value,
-    VectorLike,
-    WorkingPrecision,
-    computed,
-    dot,
     elimination_effort,
-    is_absent,
-    log,
-    rational_value,
-    shown,
-    transposed,
-    word,
 )
+from oracle.certified.internal.value import Value, computed, rational_value
 from oracle.kriging._drift import monomials, read_degree, require_identifiable
 from oracle.kriging._sites import SamplesLike, read_sample_sites, require_values
 from oracle.kriging._system import system_of

@@ -4,7 +4,8 @@ from collections.abc import Callable, Sequence
 from itertools import accumulate, pairwise
 
 from oracle.blocks.internal import BodyMeans, require_affordable
-from oracle.certified.internal import ZERO, Real, Table, dot, transposed
+from oracle.certified.internal.matrices import Table, dot, transposed
+from oracle.certified.internal.real import ZERO, Real
 from oracle.kriging._sites import Site
 from oracle.models.internal import Model, model_between, sill_of
 from oracle.supports.internal import Points, Vector, as_points

@@ -8,20 +8,17 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from oracle.certified.internal import (
-    DomainError,
-    LimitError,
+from oracle.certified.internal.errors import DomainError, LimitError, shown
+from oracle.certified.internal.inputs import (
     MatrixLike,
     NumberLike,
-    Value,
     constant,
     exact_number,
     is_absent,
     items,
-    rational_value,
-    shown,
     whole_number,
 )
+from oracle.certified.internal.value import Value, rational_value
 from oracle.kriging._sites import (
     MAX_SAMPLES,
     MAX_SEARCHED,

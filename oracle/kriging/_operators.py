@@ -11,18 +11,16 @@ from typing import TypeAlias
 
 from flint import fmpq
 
-from oracle.certified.internal import (
-    DomainError,
+from oracle.certified.internal.errors import DomainError, shown
+from oracle.certified.internal.inputs import (
     MatrixLike,
-    Rational,
-    Value,
     VectorLike,
     exact_number,
     items,
-    rational_value,
-    shown,
     whole_number,
 )
+from oracle.certified.internal.matrices import Rational
+from oracle.certified.internal.value import Value, rational_value
 from oracle.kriging._admissibility import fault
 from oracle.kriging._drift import require_identifiable
 

@@ -5,16 +5,11 @@ from itertools import product
 
 from flint import fmpq
 
-from oracle.certified.internal import (
-    ZERO,
-    DomainError,
-    NumberLike,
-    Real,
-    Remembered,
-    Table,
-    is_absent,
-    shown,
-)
+from oracle.certified.internal.errors import DomainError, shown
+from oracle.certified.internal.inputs import NumberLike, is_absent
+from oracle.certified.internal.matrices import Table
+from oracle.certified.internal.real import ZERO, Real
+from oracle.certified.internal.sharing import Remembered
 from oracle.kriging import _admissibility
 from oracle.kriging._drift import monomials, read_degree
 from oracle.kriging._means import Means, point_count

@@ -2,24 +2,10 @@
 
 from flint import fmpq
 
-from oracle.certified.internal import (
-    ONE,
-    ZERO,
-    DomainError,
-    NumberLike,
-    Real,
-    Value,
-    computed,
-    enclose,
-    non_negative,
-    positive,
-    rational_value,
-    shown,
-    times,
-    total,
-    whole_number,
-    whole_power,
-)
+from oracle.certified.internal.errors import DomainError, shown
+from oracle.certified.internal.inputs import NumberLike, non_negative, positive, whole_number
+from oracle.certified.internal.real import ONE, ZERO, Real, times, total, whole_power
+from oracle.certified.internal.value import Value, computed, enclose, rational_value
 from oracle.grids.internal import segment_mean
 from oracle.kriging._admissibility import is_known_to_be_definite
 from oracle.kriging._drift import MAX_DEGREE

@@ -6,14 +6,11 @@ from typing import NamedTuple, TypeAlias, TypeVar
 
 from flint import fmpq
 
-from oracle.certified.internal import (
-    MAX_ITEMS,
-    ZERO,
-    Constant,
-    DomainError,
-    LimitError,
+from oracle.certified.internal.constant import Constant
+from oracle.certified.internal.containers import opened
+from oracle.certified.internal.errors import DomainError, LimitError, shown
+from oracle.certified.internal.inputs import (
     MatrixLike,
-    Real,
     VectorLike,
     constant,
     exact_number,
@@ -23,11 +20,11 @@ from oracle.certified.internal import (
     length_of,
     listed,
     non_negative,
-    opened,
     require_readable,
-    shown,
     vector,
 )
+from oracle.certified.internal.limits import MAX_ITEMS
+from oracle.certified.internal.real import ZERO, Real
 from oracle.supports.internal import (
     Support,
     SupportLike,

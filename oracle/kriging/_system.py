@@ -4,26 +4,18 @@ from collections.abc import Callable, Hashable, Sequence
 
 from flint import fmpq
 
-from oracle.certified.internal import (
+from oracle.certified.internal import matrices
+from oracle.certified.internal.errors import DomainError, LimitError, shown
+from oracle.certified.internal.inputs import NumberLike
+from oracle.certified.internal.matrices import Dense, Rows, Table, transposed
+from oracle.certified.internal.real import ZERO, Real, to_arb
+from oracle.certified.internal.sharing import (
     SOLUTION_GUARD,
-    ZERO,
-    Dense,
-    DomainError,
     Effort,
-    LimitError,
-    NumberLike,
-    Real,
-    Rows,
     SharedSolution,
-    Table,
-    Value,
-    computed,
     elimination_effort,
-    matrices,
-    shown,
-    to_arb,
-    transposed,
 )
+from oracle.certified.internal.value import Value, computed
 from oracle.kriging._admissibility import fault
 from oracle.kriging._drift import require_identifiable
 from oracle.kriging._means import point_count

@@ -10,7 +10,7 @@ from operator import mul
 
 from flint import fmpq
 
-from oracle.certified.internal import size_in_bits
+from oracle.certified.internal.real import size_in_bits
 from oracle.supports.internal import Vector
 
 _LATTICE_BITS = 44

@@ -3,25 +3,12 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from oracle.certified.internal import (
-    SOLUTION_GUARD,
-    ZERO,
-    Dense,
-    DomainError,
-    MatrixLike,
-    NumberLike,
-    Rational,
-    Real,
-    Remembered,
-    Value,
-    VectorLike,
-    computed,
-    dot,
-    enclose,
-    rational_value,
-    times,
-    total,
-)
+from oracle.certified.internal.errors import DomainError
+from oracle.certified.internal.inputs import MatrixLike, NumberLike, VectorLike
+from oracle.certified.internal.matrices import Dense, Rational, dot
+from oracle.certified.internal.real import ZERO, Real, times, total
+from oracle.certified.internal.sharing import SOLUTION_GUARD, Remembered
+from oracle.certified.internal.value import Value, computed, enclose, rational_value
 from oracle.kriging._drift import require_identifiable
 from oracle.kriging._estimators import estimators, from_origin, kriging_error
 from oracle.kriging._neighbours import read_neighbourhood, require_search_dimension

@@ -3,7 +3,9 @@
 from collections.abc import Callable
 from contextlib import suppress
 
-from oracle.certified.internal import DomainError, PrecisionError, Real, Value, sign
+from oracle.certified.internal.errors import DomainError, PrecisionError
+from oracle.certified.internal.real import Real
+from oracle.certified.internal.value import Value, sign
 
 
 def never_negative(compute: Callable[[], Real], model: str, what: str) -> Callable[[], Real]:

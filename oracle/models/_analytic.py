@@ -4,18 +4,10 @@ from abc import ABC, abstractmethod
 
 from flint import arb, fmpq
 
-from oracle.certified.internal import (
-    ONE,
-    Real,
-    Sector,
-    at_most,
-    factorial,
-    power_series,
-    series_precision,
-    sqrt,
-    to_arb,
-    whole_power,
-)
+from oracle.certified.internal import power_series
+from oracle.certified.internal.context import series_precision
+from oracle.certified.internal.quadrature import Sector
+from oracle.certified.internal.real import ONE, Real, at_most, factorial, sqrt, to_arb, whole_power
 from oracle.models._local_series import HALF_DISC_ANGLE, moments_by_series
 
 

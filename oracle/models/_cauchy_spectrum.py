@@ -11,19 +11,11 @@ from typing import NamedTuple
 
 from flint import arb, fmpq
 
-from oracle.certified.internal import (
-    HALF,
-    Real,
-    Region,
-    UndecidedError,
-    bessel_k,
-    error_ball,
-    gamma,
-    integrate,
-    series_precision,
-    to_arb,
-    total,
-)
+from oracle.certified.internal.context import series_precision
+from oracle.certified.internal.errors import UndecidedError
+from oracle.certified.internal.quadrature import Region, integrate
+from oracle.certified.internal.real import HALF, Real, error_ball, to_arb, total
+from oracle.certified.internal.special import bessel_k, gamma
 
 _PANEL = 3
 """Its width in log r."""

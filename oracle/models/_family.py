@@ -6,19 +6,11 @@ from dataclasses import replace
 from functools import wraps
 from typing import Any, ParamSpec
 
-from oracle.certified.internal import (
-    MAX_ITEMS,
-    MAX_NESTING,
-    WORD_PARAMETERS,
-    Constructors,
-    LimitError,
-    Spelling,
-    constant,
-    is_list,
-    listed,
-    parse,
-    require_readable,
-)
+from oracle.certified.internal.errors import LimitError
+from oracle.certified.internal.grammar import WORD_PARAMETERS, Constructors, parse
+from oracle.certified.internal.inputs import constant, is_list, listed, require_readable
+from oracle.certified.internal.limits import MAX_ITEMS, MAX_NESTING
+from oracle.certified.internal.spelling import Spelling
 from oracle.models._model import Model
 
 _Parameters = ParamSpec("_Parameters")

@@ -9,7 +9,9 @@ from typing import Self, TypeAlias
 
 from flint import arb
 
-from oracle.certified.internal import UNIT, ZERO, Constant, DomainError, Real, to_arb
+from oracle.certified.internal.constant import UNIT, Constant
+from oracle.certified.internal.errors import DomainError
+from oracle.certified.internal.real import ZERO, Real, to_arb
 from oracle.models._pairs import Pairs
 
 Matrix: TypeAlias = tuple[tuple[Constant, ...], ...]

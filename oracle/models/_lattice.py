@@ -9,18 +9,11 @@ from typing import NamedTuple
 
 from flint import arb, fmpq
 
-from oracle.certified.internal import (
-    ZERO,
-    CellRule,
-    LimitError,
-    Real,
-    factorial,
-    floor_range,
-    power_series,
-    precision,
-    to_arb,
-    total,
-)
+from oracle.certified.internal import power_series
+from oracle.certified.internal.context import precision
+from oracle.certified.internal.errors import LimitError
+from oracle.certified.internal.euler_maclaurin import CellRule
+from oracle.certified.internal.real import ZERO, Real, factorial, floor_range, to_arb, total
 from oracle.models._analytic import Analytic
 
 MAX_DIRECT_CELLS = 200_000

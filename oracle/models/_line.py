@@ -5,19 +5,11 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from oracle.certified.internal import (
-    COSTLY_REACH,
-    REACH,
-    Constant,
-    DomainError,
-    Real,
-    Value,
-    computed,
-    shown,
-    size_in_bits,
-    times,
-    total,
-)
+from oracle.certified.internal.constant import Constant
+from oracle.certified.internal.errors import DomainError, shown
+from oracle.certified.internal.limits import COSTLY_REACH, REACH
+from oracle.certified.internal.real import Real, size_in_bits, times, total
+from oracle.certified.internal.value import Value, computed
 from oracle.models._model import Model, dimension_of, radial_terms
 from oracle.models._shape import Shape
 from oracle.models._spread import DECADES_IN_SUMS, require_comparable

@@ -11,15 +11,9 @@ from typing import Protocol
 
 from flint import arb, arb_poly
 
-from oracle.certified.internal import (
-    ONE,
-    Real,
-    Sector,
-    error_ball,
-    precision,
-    series_precision,
-    to_arb,
-)
+from oracle.certified.internal.context import precision, series_precision
+from oracle.certified.internal.quadrature import Sector
+from oracle.certified.internal.real import ONE, Real, error_ball, to_arb
 
 HALF_DISC_ANGLE = arb(0.53)
 """The disc about x of radius x/2 lies within this angle, which exceeds π/6."""

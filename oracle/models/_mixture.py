@@ -2,7 +2,8 @@
 
 from flint import arb
 
-from oracle.certified.internal import Real, Sector, factorial, to_arb, whole_power
+from oracle.certified.internal.quadrature import Sector
+from oracle.certified.internal.real import Real, factorial, to_arb, whole_power
 from oracle.models._shape import CovarianceShape
 
 

@@ -4,16 +4,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import TypeAlias, cast
 
-from oracle.certified.internal import (
-    UNIT,
-    Constant,
-    DomainError,
-    NumberLike,
-    Spelling,
-    UnsupportedError,
-    constant,
-    shown,
-)
+from oracle.certified.internal.constant import UNIT, Constant
+from oracle.certified.internal.errors import DomainError, UnsupportedError, shown
+from oracle.certified.internal.inputs import NumberLike, constant
+from oracle.certified.internal.spelling import Spelling
 from oracle.models._kernel import Kernel, Space, common_space
 from oracle.models._normal_form import are_equal, normal_form
 from oracle.models._shape import Shape

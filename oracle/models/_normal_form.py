@@ -3,7 +3,8 @@
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 
-from oracle.certified.internal import ZERO, LimitError
+from oracle.certified.internal.errors import LimitError
+from oracle.certified.internal.real import ZERO
 from oracle.models._kernel import Kernel, common_space
 
 MAX_TERMS = 100

@@ -8,24 +8,12 @@ from operator import sub
 
 from flint import fmpq
 
-from oracle.certified.internal import (
-    COSTLY_REACH,
-    MAX_COORDINATES,
-    ZERO,
-    Constant,
-    DomainError,
-    Real,
-    Value,
-    VectorLike,
-    computed,
-    constant,
-    is_exactly_zero,
-    rational,
-    shown,
-    times,
-    total,
-    vector,
-)
+from oracle.certified.internal.constant import Constant
+from oracle.certified.internal.errors import DomainError, shown
+from oracle.certified.internal.inputs import MAX_COORDINATES, VectorLike, constant, vector
+from oracle.certified.internal.limits import COSTLY_REACH
+from oracle.certified.internal.real import ZERO, Real, is_exactly_zero, times, total
+from oracle.certified.internal.value import Value, computed, rational
 from oracle.models._kernel import sum_between
 from oracle.models._model import (
     Model,

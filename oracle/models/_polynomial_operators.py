@@ -4,17 +4,11 @@ from collections.abc import Sequence
 
 from flint import fmpq, fmpq_poly
 
-from oracle.certified.internal import (
-    MAX_ITEMS,
-    ONE,
-    DomainError,
-    LimitError,
-    Monomial,
-    VectorLike,
-    collected,
-    exact_number,
-    items,
-)
+from oracle.certified.internal.errors import DomainError, LimitError
+from oracle.certified.internal.inputs import VectorLike, exact_number, items
+from oracle.certified.internal.limits import MAX_ITEMS
+from oracle.certified.internal.monomial_sums import Monomial, collected
+from oracle.certified.internal.real import ONE
 from oracle.models._power_sums import MAX_EXPONENT
 
 X = fmpq_poly([0, 1])

@@ -6,29 +6,25 @@ from functools import cached_property
 
 from flint import arb, arb_poly, fmpq
 
-from oracle.certified.internal import (
+from oracle.certified.internal import monomial_sums, power_series
+from oracle.certified.internal.monomial_sums import Monomial
+from oracle.certified.internal.quadrature import Sector
+from oracle.certified.internal.real import (
     HALF,
     ONE,
     ZERO,
-    Monomial,
     Real,
-    Sector,
     either,
     floor_range,
-    gamma,
     is_exactly_zero,
     is_whole,
     log,
-    monomial_sums,
     power,
-    power_series,
-    power_wave,
-    sphere_area,
     times,
     to_arb,
     total,
-    wave_series,
 )
+from oracle.certified.internal.special import gamma, power_wave, sphere_area, wave_series
 from oracle.models._lattice import Summand
 from oracle.models._shape import CutOff, Shape
 

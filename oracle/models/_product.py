@@ -5,7 +5,9 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
-from oracle.certified.internal import UNIT, Constant, LimitError, Real, is_exactly_zero, times
+from oracle.certified.internal.constant import UNIT, Constant
+from oracle.certified.internal.errors import LimitError
+from oracle.certified.internal.real import Real, is_exactly_zero, times
 from oracle.models._kernel import Kernel, Matrix, Space, common_space
 from oracle.models._pairs import Pairs
 from oracle.models._term import Term

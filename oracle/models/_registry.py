@@ -6,16 +6,15 @@ from dataclasses import replace
 from functools import partial
 from typing import ParamSpec
 
-from oracle.certified.internal import (
+from oracle.certified.internal.constant import UNIT
+from oracle.certified.internal.errors import DomainError, shown
+from oracle.certified.internal.grammar import parse
+from oracle.certified.internal.inputs import (
     MAX_COORDINATES,
-    UNIT,
-    DomainError,
     MatrixLike,
     NumberLike,
     constant,
-    parse,
     positive_constant,
-    shown,
     vector,
     word,
 )

@@ -7,21 +7,20 @@ from typing import NamedTuple
 
 from flint import arb, fmpq
 
-from oracle.certified.internal import (
+from oracle.certified.internal.context import precision
+from oracle.certified.internal.errors import LimitError, UnsupportedError
+from oracle.certified.internal.monomial_sums import Monomial
+from oracle.certified.internal.quadrature import Sector
+from oracle.certified.internal.real import (
     HALF,
     ONE,
     ZERO,
-    LimitError,
-    Monomial,
     Real,
-    Sector,
-    UnsupportedError,
     either,
     factorial,
     floor_range,
     is_exactly_zero,
     is_whole,
-    precision,
     to_arb,
     whole_power,
 )

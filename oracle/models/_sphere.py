@@ -7,16 +7,10 @@ from typing import NamedTuple, Self
 
 from flint import arb, fmpq
 
-from oracle.certified.internal import (
-    ONE,
-    PI,
-    ZERO,
-    Constant,
-    DomainError,
-    Real,
-    WorkingPrecision,
-    to_arb,
-)
+from oracle.certified.internal.constant import PI, Constant
+from oracle.certified.internal.context import WorkingPrecision
+from oracle.certified.internal.errors import DomainError
+from oracle.certified.internal.real import ONE, ZERO, Real, to_arb
 from oracle.models._kernel import Kernel, Matrix, Space
 from oracle.models._pairs import Pairs, Point
 from oracle.models._term import Term

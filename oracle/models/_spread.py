@@ -4,15 +4,9 @@ from collections.abc import Iterable
 
 from flint import arb, fmpq
 
-from oracle.certified.internal import (
-    ONE,
-    ZERO,
-    LimitError,
-    WorkingPrecision,
-    is_exactly_zero,
-    sqrt,
-    to_arb,
-)
+from oracle.certified.internal.context import WorkingPrecision
+from oracle.certified.internal.errors import LimitError
+from oracle.certified.internal.real import ONE, ZERO, is_exactly_zero, sqrt, to_arb
 from oracle.models._term import Term
 
 DECADES_IN_SUMS = 1000

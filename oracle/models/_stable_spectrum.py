@@ -2,16 +2,9 @@
 
 from flint import arb, fmpq
 
-from oracle.certified.internal import (
-    ONE,
-    LimitError,
-    Real,
-    error_ball,
-    gamma,
-    negligible,
-    sphere_area,
-    to_arb,
-)
+from oracle.certified.internal.errors import LimitError
+from oracle.certified.internal.real import ONE, Real, error_ball, negligible, to_arb
+from oracle.certified.internal.special import gamma, sphere_area
 
 MAX_SPECTRUM_TERMS = 5000
 

@@ -15,23 +15,11 @@ from typing import Any, Self, TypeAlias
 
 from flint import arb, fmpq
 
-from oracle.certified.internal import (
-    FUNCTIONS,
-    HALF,
-    UNIT,
-    ZERO,
-    Constant,
-    DomainError,
-    LimitError,
-    Real,
-    UndecidedError,
-    WorkingPrecision,
-    first_bad_pivot,
-    shown,
-    times,
-    to_arb,
-    total,
-)
+from oracle.certified.internal.constant import FUNCTIONS, UNIT, Constant
+from oracle.certified.internal.context import WorkingPrecision
+from oracle.certified.internal.errors import DomainError, LimitError, UndecidedError, shown
+from oracle.certified.internal.matrices import first_bad_pivot
+from oracle.certified.internal.real import HALF, ZERO, Real, times, to_arb, total
 from oracle.models._kernel import Kernel, Matrix, Space, multiples
 from oracle.models._pairs import Pairs
 from oracle.models._shape import Shape

@@ -13,19 +13,10 @@ from typing import Any, NamedTuple
 
 from flint import arb, arb_poly, fmpq, fmpq_poly
 
-from oracle.certified.internal import (
-    ONE,
-    ZERO,
-    DomainError,
-    LimitError,
-    NumberLike,
-    VectorLike,
-    WorkingPrecision,
-    exact_number,
-    factorial,
-    shown,
-    whole_number,
-)
+from oracle.certified.internal.context import WorkingPrecision
+from oracle.certified.internal.errors import DomainError, LimitError, shown
+from oracle.certified.internal.inputs import NumberLike, VectorLike, exact_number, whole_number
+from oracle.certified.internal.real import ONE, ZERO, factorial
 from oracle.models.internal import X, read_coefficients
 
 MAX_DECIDED_DEGREE = 40

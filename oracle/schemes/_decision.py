@@ -8,24 +8,12 @@ from typing import NamedTuple
 
 from flint import arb, arb_poly, fmpq, fmpq_poly
 
-from oracle.certified.internal import (
-    ONE,
-    ZERO,
-    DomainError,
-    NumberLike,
-    PrecisionError,
-    Value,
-    VectorLike,
-    WorkingPrecision,
-    decided,
-    fraction_of,
-    positive,
-    precision,
-    rational_value,
-    shown,
-    size_in_bits,
-    whole_number,
-)
+from oracle.certified.internal.context import WorkingPrecision, precision
+from oracle.certified.internal.errors import DomainError, PrecisionError, decided, shown
+from oracle.certified.internal.inputs import NumberLike, VectorLike, positive, whole_number
+from oracle.certified.internal.rational import fraction_of
+from oracle.certified.internal.real import ONE, ZERO, size_in_bits
+from oracle.certified.internal.value import Value, rational_value
 from oracle.models.internal import polynomial_shape
 from oracle.schemes._checker import Certificate, Form, read_polynomial
 

@@ -2,7 +2,8 @@
 
 from flint import fmpq_poly
 
-from oracle.certified.internal import NumberLike, Value, VectorLike, number_in, rational_value
+from oracle.certified.internal.inputs import NumberLike, VectorLike, number_in
+from oracle.certified.internal.value import Value, rational_value
 from oracle.models.internal import MAX_EXPONENT, polynomial_operators as operators
 
 

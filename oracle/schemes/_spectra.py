@@ -4,32 +4,31 @@ from collections.abc import Sequence
 
 from flint import fmpq
 
-from oracle.certified.internal import (
+from oracle.certified.internal.context import WorkingPrecision
+from oracle.certified.internal.errors import DomainError, UnsupportedError, shown
+from oracle.certified.internal.inputs import (
     MAX_COORDINATES,
-    ONE,
-    REACH,
-    ZERO,
-    DomainError,
     NumberLike,
-    Real,
-    UnsupportedError,
-    Value,
     VectorLike,
-    WorkingPrecision,
-    computed,
     exact_number,
     is_list,
     listed,
     non_negative,
-    shown,
+    vector,
+    whole_number,
+)
+from oracle.certified.internal.limits import REACH
+from oracle.certified.internal.real import (
+    ONE,
+    ZERO,
+    Real,
     size_in_bits,
     sqrt,
     times,
     total,
-    vector,
-    whole_number,
     whole_power,
 )
+from oracle.certified.internal.value import Value, computed
 from oracle.models.internal import (
     Line,
     ModelLike,

@@ -2,22 +2,11 @@
 
 from flint import arb, fmpq
 
-from oracle.certified.internal import (
-    ONE,
-    ZERO,
-    DomainError,
-    NumberLike,
-    Value,
-    bits_from_whole,
-    computed,
-    exact_number,
-    is_whole,
-    number_in,
-    rational_value,
-    whole_number,
-    zeta,
-    zeta_derivative,
-)
+from oracle.certified.internal.errors import DomainError
+from oracle.certified.internal.inputs import NumberLike, exact_number, number_in, whole_number
+from oracle.certified.internal.real import ONE, ZERO, is_whole
+from oracle.certified.internal.value import Value, computed, rational_value
+from oracle.certified.internal.zeta import bits_from_whole, zeta, zeta_derivative
 
 MAX_INDEX = 10**15
 MAX_ORDER = 5000

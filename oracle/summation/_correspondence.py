@@ -5,21 +5,11 @@ from enum import Enum
 
 from flint import fmpq
 
-from oracle.certified.internal import (
-    ONE,
-    NumberLike,
-    Real,
-    Value,
-    computed,
-    factorial,
-    log,
-    number_in,
-    power,
-    power_series,
-    word,
-    zeta_derivative,
-    zeta_series,
-)
+from oracle.certified.internal import power_series
+from oracle.certified.internal.inputs import NumberLike, number_in, word
+from oracle.certified.internal.real import ONE, Real, factorial, log, power
+from oracle.certified.internal.value import Value, computed
+from oracle.certified.internal.zeta import zeta_derivative, zeta_series
 from oracle.summation._constants import MAX_ORDER, read_log_power
 
 

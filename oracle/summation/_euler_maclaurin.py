@@ -4,22 +4,17 @@ from dataclasses import dataclass
 
 from flint import arb, fmpq
 
-from oracle.certified.internal import (
-    INFINITY,
-    NumberLike,
+from oracle.certified.internal.inputs import NumberLike, number_in, positive, whole_number
+from oracle.certified.internal.real import (
     Real,
-    Value,
-    bernoulli_polynomial,
     factorial,
     is_exactly_zero,
-    number_in,
-    positive,
     times,
     total,
-    whole_number,
     whole_power,
-    zeta,
 )
+from oracle.certified.internal.value import INFINITY, Value
+from oracle.certified.internal.zeta import bernoulli_polynomial, zeta
 from oracle.models.internal import (
     VARIOGRAM,
     Line,

@@ -2,7 +2,7 @@
 
 Lengths are in cells. With g = γ^(m-1) and h = g', the variation is the sum of the changes of g
 between the sign changes of h, and of the jumps of g at the ranges. Between two ranges the signs
-come from `certified._signs`. Far out, the terms that decay fast are bounded, and a sum of powers
+come from `total_variation`. Far out, the terms that decay fast are bounded, and a sum of powers
 is followed until one of them dominates.
 """
 
@@ -11,33 +11,29 @@ from functools import cmp_to_key
 
 from flint import arb, fmpq
 
-from oracle.certified.internal import (
+from oracle.certified.internal import monomial_sums, power_series
+from oracle.certified.internal.constant import UNIT, Constant
+from oracle.certified.internal.context import WorkingPrecision, precision
+from oracle.certified.internal.errors import UndecidedError
+from oracle.certified.internal.monomial_sums import Monomial
+from oracle.certified.internal.real import (
     ONE,
-    UNIT,
     ZERO,
-    Constant,
-    Monomial,
     Real,
-    UndecidedError,
-    WorkingPrecision,
-    computed,
     either,
     error_ball,
     factorial,
     is_exactly_zero,
     magnitude,
-    monomial_sums,
     negligible,
     power,
-    power_series,
-    precision,
-    sign,
     times,
     to_arb,
     total,
-    total_variation,
     whole_power,
 )
+from oracle.certified.internal.signs import total_variation
+from oracle.certified.internal.value import computed, sign
 from oracle.models.internal import Strand
 
 _MOST_DOUBLINGS = 100_000

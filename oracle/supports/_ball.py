@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 from flint import arb, fmpq, fmpq_poly
 
-from oracle.certified.internal import ONE, ZERO, Real, Value, computed, sqrt, to_arb
+from oracle.certified.internal.real import ONE, ZERO, Real, sqrt, to_arb
+from oracle.certified.internal.value import Value, computed
 from oracle.supports._support import Bounds, Elementary, Vector, scalar_product
 
 

@@ -8,10 +8,11 @@ from typing import Any
 
 from flint import fmpq
 
-from oracle.certified.internal import (
+from oracle.certified.internal.containers import opened
+from oracle.certified.internal.errors import DomainError, LimitError, shown
+from oracle.certified.internal.grammar import parse
+from oracle.certified.internal.inputs import (
     MAX_COORDINATES,
-    DomainError,
-    LimitError,
     MatrixLike,
     NumberLike,
     VectorLike,
@@ -23,9 +24,6 @@ from oracle.certified.internal import (
     length_of,
     listed,
     non_negative,
-    opened,
-    parse,
-    shown,
     vector,
     whole_number,
     word,

@@ -8,7 +8,8 @@ from typing import TypeAlias
 
 from flint import arb, fmpq
 
-from oracle.certified.internal import HALF, ONE, ZERO, Real, computed
+from oracle.certified.internal.real import HALF, ONE, ZERO, Real
+from oracle.certified.internal.value import computed
 from oracle.supports._parallelotope import Parallelotope, Points
 
 MAX_GAUSS_NODES = 100

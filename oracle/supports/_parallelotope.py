@@ -9,7 +9,9 @@ from typing import cast
 
 from flint import fmpq
 
-from oracle.certified.internal import ONE, ZERO, Value, computed, determinant, sqrt, times
+from oracle.certified.internal.matrices import determinant
+from oracle.certified.internal.real import ONE, ZERO, sqrt, times
+from oracle.certified.internal.value import Value, computed
 from oracle.supports._support import (
     Bounds,
     Elementary,

@@ -7,7 +7,8 @@ from itertools import pairwise
 
 from flint import fmpq, fmpq_poly
 
-from oracle.certified.internal import ONE, ZERO, Value, computed
+from oracle.certified.internal.real import ONE, ZERO
+from oracle.certified.internal.value import Value, computed
 from oracle.supports._support import Bounds, Elementary, Vector, cross
 
 

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
-from oracle.certified.internal import DomainError, parse, shown
+from oracle.certified.internal.errors import DomainError, shown
+from oracle.certified.internal.grammar import parse
 from oracle.supports._constructors import CONSTRUCTORS, read_points
 from oracle.supports._parallelotope import as_points
 from oracle.supports._support import Support, Vector

@@ -9,7 +9,9 @@ from typing import TypeAlias
 
 from flint import fmpq
 
-from oracle.certified.internal import ONE, ZERO, DomainError, Value, shown
+from oracle.certified.internal.errors import DomainError, shown
+from oracle.certified.internal.real import ONE, ZERO
+from oracle.certified.internal.value import Value
 
 Vector: TypeAlias = tuple[fmpq, ...]
 Bounds: TypeAlias = tuple[tuple[fmpq, fmpq], ...]

@@ -5,7 +5,7 @@ from dataclasses import replace
 from operator import add
 from typing import Any
 
-from oracle.certified.internal import UnsupportedError, shown
+from oracle.certified.internal.errors import UnsupportedError, shown
 from oracle.supports._ball import Ball
 from oracle.supports._parallelotope import Parallelotope, as_points
 from oracle.supports._polygon import Polygon

@@ -10,18 +10,12 @@ from typing import Any, NamedTuple
 
 from flint import fmpq
 
-from oracle.certified.internal import (
-    MAX_INPUT_BITS,
-    Constant,
-    DomainError,
-    LimitError,
-    checked_size,
-    decimal_text,
-    exact_number,
-    is_absent,
-    parse,
-    shown,
-)
+from oracle.certified.internal.constant import Constant
+from oracle.certified.internal.errors import DomainError, LimitError, shown
+from oracle.certified.internal.grammar import parse
+from oracle.certified.internal.inputs import exact_number, is_absent
+from oracle.certified.internal.limits import MAX_INPUT_BITS
+from oracle.certified.internal.rational import checked_size, decimal_text
 from oracle.models.internal import MODEL_CONSTRUCTORS, Model
 from oracle.supports.internal import CONSTRUCTORS, Support
 from oracle.tables._limits import MAX_CALLS, require_room

@@ -1,6 +1,6 @@
 """How large a spec and its table may be."""
 
-from oracle.certified.internal import LimitError
+from oracle.certified.internal.errors import LimitError
 
 MAX_CALLS = 1_000_000
 MAX_GROUPS = 10_000

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple, get_type_hints
 
 from oracle._files import FileError, read_bytes, read_text
-from oracle.certified.internal import shown
+from oracle.certified.internal.errors import shown
 from oracle.tables._spec import TABLE_NAME, Spec
 
 TABLE_FORMAT = 1

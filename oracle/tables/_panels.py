@@ -3,15 +3,9 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from oracle.certified.internal import (
-    Constant,
-    DomainError,
-    LimitError,
-    ParseError,
-    parse,
-    shown,
-    suggestion,
-)
+from oracle.certified.internal.constant import Constant
+from oracle.certified.internal.errors import DomainError, LimitError, ParseError, shown, suggestion
+from oracle.certified.internal.grammar import parse
 from oracle.tables._arguments import choices_of
 from oracle.tables._reading import Row
 

@@ -8,7 +8,8 @@ from pathlib import Path
 
 from oracle import catalogue
 from oracle._files import FileError, decode, read_bytes
-from oracle.certified.internal import Value, shown, suggestion
+from oracle.certified.internal.errors import shown, suggestion
+from oracle.certified.internal.value import Value
 from oracle.tables._locations import SHIPPED_TABLES, PathLike
 from oracle.tables._manifest import Listing, checksum, read_manifest, staged_bytes, table_path
 from oracle.tables._rows import call_text, column_of, csv_rows

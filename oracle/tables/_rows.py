@@ -11,7 +11,8 @@ from typing import NamedTuple
 
 import oracle
 from oracle import catalogue
-from oracle.certified.internal import OracleError, Value
+from oracle.certified.internal.errors import OracleError
+from oracle.certified.internal.value import Value
 from oracle.tables._limits import require_room
 from oracle.tables._spec import Call, Spec
 

@@ -16,14 +16,9 @@ from typing import Any, NamedTuple
 
 from oracle import catalogue
 from oracle._files import FileError, read_text
-from oracle.certified.internal import (
-    MAX_NESTING,
-    DomainError,
-    LimitError,
-    checked_digits,
-    shown,
-    suggestion,
-)
+from oracle.certified.internal.errors import DomainError, LimitError, shown, suggestion
+from oracle.certified.internal.limits import MAX_NESTING
+from oracle.certified.internal.value import checked_digits
 from oracle.tables._arguments import Choices, choices_of
 from oracle.tables._layout import argument_columns, default_fields
 from oracle.tables._limits import MAX_CALLS, MAX_GROUPS, MAX_SPEC_BYTES, require_room

@@ -9,7 +9,7 @@ from itertools import zip_longest
 from pathlib import Path
 
 from oracle._files import FileError, decode, read_bytes
-from oracle.certified.internal import shown
+from oracle.certified.internal.errors import shown
 from oracle.tables._locations import SHIPPED_SPECS, SHIPPED_TABLES, PathLike
 from oracle.tables._manifest import (
     MANIFEST,

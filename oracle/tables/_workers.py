@@ -14,7 +14,8 @@ from queue import SimpleQueue
 from tqdm import tqdm
 
 import oracle
-from oracle.certified.internal import OracleError, whole_number
+from oracle.certified.internal.errors import OracleError
+from oracle.certified.internal.inputs import whole_number
 from oracle.tables import _fingerprint
 from oracle.tables._limits import require_room
 from oracle.tables._rows import Batch, batch_text

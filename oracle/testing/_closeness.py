@@ -6,21 +6,11 @@ from typing import Any, NamedTuple
 
 from flint import fmpq
 
-from oracle.certified.internal import (
-    INFINITY,
-    DomainError,
-    PrecisionError,
-    Real,
-    Value,
-    as_value,
-    constant,
-    enclose,
-    magnitude,
-    non_finite,
-    non_negative,
-    shown,
-    unit_in_last_place,
-)
+from oracle.certified.internal.errors import DomainError, PrecisionError, shown
+from oracle.certified.internal.inputs import as_value, constant, non_negative
+from oracle.certified.internal.real import Real, magnitude
+from oracle.certified.internal.ulps import unit_in_last_place
+from oracle.certified.internal.value import INFINITY, Value, enclose, non_finite
 from oracle.tables.internal import Row
 from oracle.testing._pairing import paired_elements
 

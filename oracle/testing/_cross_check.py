@@ -10,15 +10,10 @@ from itertools import islice
 from typing import Any
 
 from oracle import catalogue
-from oracle.certified.internal import (
-    INFINITY,
-    DomainError,
-    OracleError,
-    Value,
-    shape_of,
-    shown,
-    whole_number,
-)
+from oracle.certified.internal.containers import shape_of
+from oracle.certified.internal.errors import DomainError, OracleError, shown
+from oracle.certified.internal.inputs import whole_number
+from oracle.certified.internal.value import INFINITY, Value
 from oracle.models import Model
 from oracle.supports import Support
 from oracle.tables.internal import default_fields

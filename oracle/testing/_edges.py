@@ -10,15 +10,11 @@ from itertools import combinations
 from typing import Any
 
 from oracle import catalogue
-from oracle.certified.internal import (
-    Constant,
-    DomainError,
-    OracleError,
-    as_value,
-    constant,
-    parse,
-    plain,
-)
+from oracle.certified.internal.constant import Constant
+from oracle.certified.internal.containers import plain
+from oracle.certified.internal.errors import DomainError, OracleError
+from oracle.certified.internal.grammar import parse
+from oracle.certified.internal.inputs import as_value, constant
 from oracle.models import as_model
 from oracle.models.internal import Term, kernels_of
 from oracle.supports import Support, as_support, point

@@ -13,7 +13,8 @@ from flint import fmpq
 
 from oracle import catalogue
 from oracle._files import RESULT, FileError, Results, argument_numeral
-from oracle.certified.internal import DomainError, OracleError, Value, shown
+from oracle.certified.internal.errors import DomainError, OracleError, shown
+from oracle.certified.internal.value import Value
 from oracle.models import as_model
 from oracle.testing._closeness import DEFAULT_ULPS
 from oracle.testing._judging import FLOAT32, Allowance, Format, judged

@@ -6,16 +6,11 @@ from typing import NamedTuple
 
 from flint import arb, fmpq
 
-from oracle.certified.internal import (
-    INFINITY,
-    PrecisionError,
-    Real,
-    Value,
-    as_value,
-    magnitude,
-    round_double,
-    to_arb,
-)
+from oracle.certified.internal.errors import PrecisionError
+from oracle.certified.internal.inputs import as_value
+from oracle.certified.internal.real import Real, magnitude, to_arb
+from oracle.certified.internal.rounding import round_double
+from oracle.certified.internal.value import INFINITY, Value
 
 _BITS = 120
 _RESOLUTION = arb((1, -60))

@@ -6,7 +6,8 @@ from fractions import Fraction
 from typing import Any
 
 from oracle import catalogue
-from oracle.certified.internal import INFINITY, OracleError, Value
+from oracle.certified.internal.errors import OracleError
+from oracle.certified.internal.value import INFINITY, Value
 from oracle.testing._edges import is_vector
 
 _STEP = Fraction(1, 2**48)

@@ -6,7 +6,8 @@ from fractions import Fraction
 from typing import Any
 
 from oracle import catalogue
-from oracle.certified.internal import Value, plain
+from oracle.certified.internal.containers import plain
+from oracle.certified.internal.value import Value
 from oracle.tables.internal import Table
 
 Index = tuple[int, ...]

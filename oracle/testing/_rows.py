@@ -3,7 +3,7 @@
 from typing import Any
 
 from oracle import tables
-from oracle.certified.internal import DomainError, shown
+from oracle.certified.internal.errors import DomainError, shown
 from oracle.tables.internal import choices_of
 
 

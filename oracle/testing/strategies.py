@@ -17,7 +17,9 @@ except ImportError as _error:
 
 import oracle
 from oracle import catalogue, tables
-from oracle.certified.internal import Constant, ParseError, parse
+from oracle.certified.internal.constant import Constant
+from oracle.certified.internal.errors import ParseError
+from oracle.certified.internal.grammar import parse
 from oracle.models.internal import (
     MODEL_CONSTRUCTORS,
     cauchy,

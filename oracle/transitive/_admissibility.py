@@ -6,27 +6,13 @@ from dataclasses import dataclass
 
 from flint import fmpq
 
-from oracle.certified.internal import (
-    ZERO,
-    Constant,
-    DomainError,
-    NumberLike,
-    Real,
-    UndecidedError,
-    Value,
-    WorkingPrecision,
-    computed,
-    decided,
-    enclose,
-    gamma,
-    is_exactly_zero,
-    number_in,
-    power,
-    rational_value,
-    sqrt,
-    times,
-    whole_number,
-)
+from oracle.certified.internal.constant import Constant
+from oracle.certified.internal.context import WorkingPrecision
+from oracle.certified.internal.errors import DomainError, UndecidedError, decided
+from oracle.certified.internal.inputs import NumberLike, number_in, whole_number
+from oracle.certified.internal.real import ZERO, Real, is_exactly_zero, power, sqrt, times
+from oracle.certified.internal.special import gamma
+from oracle.certified.internal.value import Value, computed, enclose, rational_value
 from oracle.models import variogram
 from oracle.models.internal import Kernel, Model, Term, kernels_of, radial_terms, require_dimension
 from oracle.schemes import spectrum

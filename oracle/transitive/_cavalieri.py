@@ -4,22 +4,18 @@ from dataclasses import dataclass
 
 from flint import arb, fmpq
 
-from oracle.certified.internal import (
-    HALF,
-    MAX_ITEMS,
-    ZERO,
-    DomainError,
+from oracle.certified.internal.errors import DomainError, shown
+from oracle.certified.internal.inputs import (
     NumberLike,
-    Value,
     VectorLike,
-    computed,
     items,
     non_negative,
     number_in,
     positive,
-    rational_value,
-    shown,
 )
+from oracle.certified.internal.limits import MAX_ITEMS
+from oracle.certified.internal.real import HALF, ZERO
+from oracle.certified.internal.value import Value, computed, rational_value
 from oracle.grids import transitive_variance
 from oracle.models import polynomial
 from oracle.summation import summation_constant

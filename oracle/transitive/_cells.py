@@ -9,20 +9,18 @@ from typing import Any, TypeAlias
 
 from flint import fmpq
 
-from oracle.certified.internal import (
-    ONE,
-    ZERO,
-    DomainError,
+from oracle.certified.internal.containers import plain
+from oracle.certified.internal.errors import DomainError, shown
+from oracle.certified.internal.grammar import parse
+from oracle.certified.internal.inputs import (
     MatrixLike,
     exact_number,
     is_absent,
     is_list,
     length_of,
-    parse,
-    plain,
     require_readable,
-    shown,
 )
+from oracle.certified.internal.real import ONE, ZERO
 from oracle.supports.internal import Vector
 
 ArrayLike: TypeAlias = MatrixLike | Any

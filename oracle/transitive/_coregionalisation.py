@@ -4,25 +4,13 @@ from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
 from oracle.blocks.internal import as_variance, means_of_many_models
-from oracle.certified.internal import (
-    ONE,
-    Constant,
-    DomainError,
-    LimitError,
-    Real,
-    Value,
-    VectorLike,
-    decide_sign,
-    derived,
-    is_list,
-    length_of,
-    parse,
-    plain,
-    require_readable,
-    shown,
-    sqrt,
-    times,
-)
+from oracle.certified.internal.constant import Constant
+from oracle.certified.internal.containers import plain
+from oracle.certified.internal.errors import DomainError, LimitError, shown
+from oracle.certified.internal.grammar import parse
+from oracle.certified.internal.inputs import VectorLike, is_list, length_of, require_readable
+from oracle.certified.internal.real import ONE, Real, decide_sign, sqrt, times
+from oracle.certified.internal.value import Value, derived
 from oracle.models import nugget, variogram
 from oracle.models.internal import MODEL_CONSTRUCTORS, Model, ModelLike, read_model
 from oracle.supports.internal import SupportLike

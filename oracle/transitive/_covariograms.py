@@ -5,20 +5,10 @@ from dataclasses import dataclass
 
 from flint import fmpq
 
-from oracle.certified.internal import (
-    ZERO,
-    DomainError,
-    LimitError,
-    Real,
-    Value,
-    VectorLike,
-    computed,
-    derived,
-    positive,
-    rational_value,
-    shown,
-    vector,
-)
+from oracle.certified.internal.errors import DomainError, LimitError, shown
+from oracle.certified.internal.inputs import VectorLike, positive, vector
+from oracle.certified.internal.real import ZERO, Real
+from oracle.certified.internal.value import Value, computed, derived, rational_value
 from oracle.fluctuations.internal import read_lag
 from oracle.supports.internal import Vector
 from oracle.transitive._cells import ArrayLike, Cells, interpolation

@@ -1,6 +1,7 @@
 """The geometric covariogram of a support."""
 
-from oracle.certified.internal import Value, VectorLike
+from oracle.certified.internal.inputs import VectorLike
+from oracle.certified.internal.value import Value
 from oracle.fluctuations.internal import read_lag
 from oracle.supports.internal import SupportLike, read_support
 

@@ -10,9 +10,9 @@ from support import Unrounded, assert_routes_agree, assert_same, rationals, shar
 import oracle
 from oracle import as_model, as_support
 from oracle.blocks._body_means import BodyMeans
-from oracle.certified import _context
-from oracle.certified._context import WorkingPrecision
-from oracle.certified._gauss import rule_in_strip
+from oracle.certified.internal import context as _context
+from oracle.certified.internal.context import WorkingPrecision
+from oracle.certified.internal.gauss import rule_in_strip
 
 SHAPES = [
     "spherical(2)",

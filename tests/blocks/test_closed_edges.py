@@ -7,7 +7,7 @@ from support import assert_same, raw_ball, share
 
 import oracle
 from oracle.blocks import _edges
-from oracle.certified._context import WorkingPrecision
+from oracle.certified.internal.context import WorkingPrecision
 
 POLYNOMIALS = ["spherical(2)", "cubic(3)", "polynomial([1, -1/2], 1)", "linear()", "power(3)"]
 SHEAR = "[[1, 1/2, 0], [0, sqrt(2), 1/3], [1/4, 0, 1]]"

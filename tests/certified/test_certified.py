@@ -7,11 +7,15 @@ import pytest
 from flint import arb, fmpq
 
 from oracle import DomainError, as_value
-from oracle.certified import _monomials, _special, _zeta
-from oracle.certified._context import WorkingPrecision
-from oracle.certified._cubature import cubature
-from oracle.certified._monomials import Monomial
-from oracle.certified._signs import total_variation
+from oracle.certified.internal import (
+    monomial_sums as _monomials,
+    special as _special,
+    zeta as _zeta,
+)
+from oracle.certified.internal.context import WorkingPrecision
+from oracle.certified.internal.cubature import cubature
+from oracle.certified.internal.monomial_sums import Monomial
+from oracle.certified.internal.signs import total_variation
 
 THIRD = fmpq(1, 3)
 

@@ -11,9 +11,9 @@ from support import Unrounded
 import oracle
 from oracle.blocks import _edges, _radial
 from oracle.blocks._geometry import Geometry
-from oracle.certified import _context
-from oracle.certified._context import WorkingPrecision
-from oracle.certified._real import HALF, ONE, ZERO
+from oracle.certified.internal import context as _context
+from oracle.certified.internal.context import WorkingPrecision
+from oracle.certified.internal.real import HALF, ONE, ZERO
 from oracle.fluctuations import _in_space, _line_integrals
 from oracle.fluctuations._waves import Wave
 from oracle.grids import _floating, _lattice_sums

@@ -9,11 +9,15 @@ from support import BOUNDED, Unrounded, raw_ball
 
 import oracle
 from oracle.blocks import _isotropic_balls
-from oracle.certified import _context, _monomials, _real
-from oracle.certified._context import WorkingPrecision
-from oracle.certified._cubature import cubature
-from oracle.certified._monomials import Monomial
-from oracle.certified._quadrature import Sector
+from oracle.certified.internal import (
+    context as _context,
+    monomial_sums as _monomials,
+    real as _real,
+)
+from oracle.certified.internal.context import WorkingPrecision
+from oracle.certified.internal.cubature import cubature
+from oracle.certified.internal.monomial_sums import Monomial
+from oracle.certified.internal.quadrature import Sector
 from oracle.definitions._convergence import Context
 from oracle.grids import _theta
 from oracle.models import _local_series

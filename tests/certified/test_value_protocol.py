@@ -15,7 +15,7 @@ from flint import acb, arb, fmpq, fmpz
 from hypothesis import example, given, strategies as st
 
 from oracle import DomainError, PrecisionError, as_value
-from oracle.certified._value import INFINITY, computed
+from oracle.certified.internal.value import INFINITY, computed
 
 TO_WHOLE = [math.floor, math.ceil, math.trunc, int, round]
 ARITHMETIC = [operator.add, operator.sub, operator.mul, operator.truediv, operator.mod]

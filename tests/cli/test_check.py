@@ -11,7 +11,7 @@ from support import ROOT
 
 import oracle
 from oracle._files._results import Results
-from oracle.certified._value import INFINITY
+from oracle.certified.internal.value import INFINITY
 from oracle.testing._grading import grades
 from oracle.testing._judging import FLOAT32, FLOAT64, Allowance, judged
 

@@ -10,7 +10,7 @@ from support import ROOT
 
 import oracle
 from oracle import as_value, errata
-from oracle.certified import _value
+from oracle.certified.internal import value as _value
 from oracle.errata._calculus import gauss, integral, sqrt
 from oracle.errata._note_115_integrals import exponential_integral, phi_integral
 

@@ -11,9 +11,9 @@ from support import BOUNDED, assert_routes_agree, assert_same, rationals
 
 import oracle
 from oracle import DomainError, PrecisionError, fit_variogram, variogram_misfit
-from oracle.certified._context import WorkingPrecision
-from oracle.certified._inputs import constant
-from oracle.certified._real import either
+from oracle.certified.internal.context import WorkingPrecision
+from oracle.certified.internal.inputs import constant
+from oracle.certified.internal.real import either
 from oracle.fitting._shape_at_lags import ShapeAtLags
 from oracle.models._model import radial_terms
 

@@ -14,9 +14,9 @@ from support import assert_same, raw_ball, share
 
 import oracle
 from oracle import Kriging, Value, catalogue, krige, krige_many
-from oracle.certified import _sharing
-from oracle.certified._context import WorkingPrecision
-from oracle.certified._matrices import Dense
+from oracle.certified.internal import sharing as _sharing
+from oracle.certified.internal.context import WorkingPrecision
+from oracle.certified.internal.matrices import Dense
 from oracle.kriging import _batches, _system
 
 MODEL = "1/10*nugget() + spherical(6)"

@@ -9,8 +9,8 @@ from hypothesis import given, strategies as st
 from support import BOUNDED, Unrounded, share
 
 import oracle
-from oracle.certified import _context
-from oracle.certified._context import WorkingPrecision
+from oracle.certified.internal import context as _context
+from oracle.certified.internal.context import WorkingPrecision
 from oracle.models import _local_series
 from oracle.models._pointwise import model_between
 

@@ -9,10 +9,10 @@ from support import Unrounded, assert_routes_agree, assert_same, rationals, shar
 
 import oracle
 from oracle import fast
-from oracle.certified import _context, _series
-from oracle.certified._context import WorkingPrecision
-from oracle.certified._inputs import positive_constant
-from oracle.certified._real import ONE, exp, factorial
+from oracle.certified.internal import context as _context, power_series as _series
+from oracle.certified.internal.context import WorkingPrecision
+from oracle.certified.internal.inputs import positive_constant
+from oracle.certified.internal.real import ONE, exp, factorial
 from oracle.models import _local_series
 from oracle.models._family import family
 from oracle.models._model import basic, radial_terms

@@ -6,8 +6,8 @@ from hypothesis import given, strategies as st
 from support import Unrounded, assert_routes_agree, assert_same, rationals, share
 
 from oracle import DomainError, spectrum
-from oracle.certified import _context
-from oracle.certified._context import WorkingPrecision
+from oracle.certified.internal import context as _context
+from oracle.certified.internal.context import WorkingPrecision
 from oracle.models import _stable_spectrum
 from oracle.models._cauchy_spectrum import generalised_cauchy_spectrum
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from oracle import fast
 from oracle.audit._program import NotOfferedError, Program
-from oracle.certified.internal import UnsupportedError
+from oracle.certified.internal.errors import UnsupportedError
 from oracle.testing.internal_problems import FEATURES, KrigingProblem, SecondVariable
 
 

@@ -5,7 +5,9 @@ import io
 import os
 from pathlib import Path
 
-from oracle.certified.internal import Constant, OracleError, decimal_text
+from oracle.certified.internal.constant import Constant
+from oracle.certified.internal.errors import OracleError
+from oracle.certified.internal.rational import decimal_text
 from oracle.cli._results._digits import Outcome, Rounding, with_progress
 from oracle.cli._results._fields import Field
 from oracle.cli._results._rows import Cell, Rows

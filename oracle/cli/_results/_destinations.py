@@ -5,7 +5,7 @@ import os
 from collections.abc import Collection, Sequence
 from pathlib import Path
 
-from oracle.certified.internal import DomainError, shown
+from oracle.certified.internal.errors import DomainError, shown
 from oracle.cli._results._inputs import Arguments, listed_items, places_of
 from oracle.tables.internal import FORMATS
 

@@ -4,7 +4,9 @@ import sys
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple, TypeVar
 
-from oracle.certified.internal import OracleError, PrecisionError, enclosure_text, rational
+from oracle.certified.internal.errors import OracleError, PrecisionError
+from oracle.certified.internal.rounding import enclosure_text
+from oracle.certified.internal.value import rational
 from oracle.cli._results._fields import Field
 
 _Item = TypeVar("_Item")

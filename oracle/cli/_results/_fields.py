@@ -5,7 +5,9 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
 
-from oracle.certified.internal import DomainError, Value, as_value, shown, suggestion
+from oracle.certified.internal.errors import DomainError, shown, suggestion
+from oracle.certified.internal.inputs import as_value
+from oracle.certified.internal.value import Value
 
 Steps: TypeAlias = tuple[str, ...]
 """A path such as weights.0, or the start of one. Its indices may be left out."""

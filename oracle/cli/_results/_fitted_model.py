@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 
-from oracle.certified.internal import DomainError
+from oracle.certified.internal.errors import DomainError
 from oracle.cli._results._digits import Outcome
 from oracle.cli._results._inputs import Arguments, numbers_of
 from oracle.fitting import VariogramFit

@@ -3,7 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
-from oracle.certified.internal import Constant, constant, is_absent, items, parse
+from oracle.certified.internal.constant import Constant
+from oracle.certified.internal.grammar import parse
+from oracle.certified.internal.inputs import constant, is_absent, items
 from oracle.supports.internal import CONSTRUCTORS, Support, as_points, read_support
 
 Arguments = Mapping[str, Any]

@@ -11,7 +11,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
-from oracle.certified.internal import Constant, OracleError, Value, is_absent
+from oracle.certified.internal.constant import Constant
+from oracle.certified.internal.errors import OracleError
+from oracle.certified.internal.inputs import is_absent
+from oracle.certified.internal.value import Value
 from oracle.cli._results._digits import with_progress
 from oracle.cli._results._inputs import Arguments, numbers_of, parsed, places_of
 from oracle.models import variogram

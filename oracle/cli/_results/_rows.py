@@ -4,7 +4,9 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple, TypeAlias
 
-from oracle.certified.internal import Constant, DomainError, is_absent
+from oracle.certified.internal.constant import Constant
+from oracle.certified.internal.errors import DomainError
+from oracle.certified.internal.inputs import is_absent
 from oracle.cli._results._fields import EVERYTHING, Field, Steps, fields_of
 from oracle.cli._results._inputs import Arguments, numbers_of, place_of, places_of
 

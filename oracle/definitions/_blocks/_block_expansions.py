@@ -8,7 +8,7 @@ from flint import fmpq
 
 from oracle import blocks
 from oracle.blocks.internal import REGIMES
-from oracle.certified.internal import exact_number, whole_number, word
+from oracle.certified.internal.inputs import exact_number, whole_number, word
 from oracle.definitions._blocks._supports import sum_of_means
 from oracle.definitions._convergence import Context, Number, Route, per_precision, second_route
 from oracle.definitions._fitting import SPARE_POWERS, Power, fitted_expansion

@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from oracle.certified.internal import PrecisionError
+from oracle.certified.internal.errors import PrecisionError
 from oracle.definitions._blocks._box_laws import lag_density
 from oracle.definitions._blocks._figures import figures
 from oracle.definitions._convergence import Context, Number

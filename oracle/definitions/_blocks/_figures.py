@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 from flint import fmpq
 
-from oracle.certified.internal import UnsupportedError, shown
+from oracle.certified.internal.errors import UnsupportedError, shown
 from oracle.supports.internal import Ball, Box, Parallelotope, Points, Polygon, Support, Union
 
 Figure: TypeAlias = Box | Parallelotope | Polygon | Ball

@@ -6,7 +6,7 @@ from typing import Any
 from flint import fmpq
 
 from oracle import blocks
-from oracle.certified.internal import exact_number
+from oracle.certified.internal.inputs import exact_number
 from oracle.definitions._blocks._supports import sum_of_means
 from oracle.definitions._convergence import Context, Number, Route, second_route
 from oracle.definitions._models import UnitShape, stretched

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from flint import fmpq, fmpq_mat
 
-from oracle.certified.internal import Constant
+from oracle.certified.internal.constant import Constant
 from oracle.definitions._convergence import Context
 from oracle.models.internal import Term
 from oracle.supports.internal import Box, Parallelotope, Polygon, Vector, cross, difference

@@ -4,7 +4,8 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any
 
-from oracle.certified.internal import MAX_DIMENSION, size_in_bits
+from oracle.certified.internal.inputs import MAX_DIMENSION
+from oracle.certified.internal.real import size_in_bits
 from oracle.definitions._blocks import _box_laws, _planar_laws, _round_pairs
 from oracle.definitions._blocks._figures import Figure, figures
 from oracle.definitions._blocks._orthoschemes import orthoschemes

@@ -7,14 +7,9 @@ from typing import Any
 from flint import fmpq
 
 from oracle import grids, summation
-from oracle.certified.internal import (
-    UnsupportedError,
-    WorkingPrecision,
-    exact_number,
-    is_absent,
-    whole_number,
-    word,
-)
+from oracle.certified.internal.context import WorkingPrecision
+from oracle.certified.internal.errors import UnsupportedError
+from oracle.certified.internal.inputs import exact_number, is_absent, whole_number, word
 from oracle.definitions._convergence import Context, Number, Route, second_route
 from oracle.definitions._fitting import SPARE_POWERS, fitted_expansion
 from oracle.definitions._grids._lines import (

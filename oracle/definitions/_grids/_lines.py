@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any, assert_never
 
 from oracle import grids
-from oracle.certified.internal import exact_number, is_absent, vector, whole_number
+from oracle.certified.internal.inputs import exact_number, is_absent, vector, whole_number
 from oracle.definitions import _quadrature
 from oracle.definitions._convergence import Context, Number, Route, require_few_cells, second_route
 from oracle.definitions._models import Profile

@@ -6,7 +6,7 @@ from typing import Any
 from flint import fmpq
 
 from oracle import grids
-from oracle.certified.internal import constant, vector, whole_number, word
+from oracle.certified.internal.inputs import constant, vector, whole_number, word
 from oracle.definitions._blocks._supports import sum_of_means
 from oracle.definitions._convergence import Context, Number, Route, second_route
 from oracle.definitions._grids import _grids_in_space as in_space

@@ -3,7 +3,8 @@
 from typing import Any
 
 from oracle import kriging
-from oracle.certified.internal import MAX_ITEMS, exact_number, items, whole_number
+from oracle.certified.internal.inputs import exact_number, items, whole_number
+from oracle.certified.internal.limits import MAX_ITEMS
 from oracle.definitions import _quadrature
 from oracle.definitions._convergence import Context, Number, Route, per_precision, second_route
 from oracle.definitions._grids._lines import within_segment

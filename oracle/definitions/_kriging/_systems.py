@@ -3,7 +3,7 @@
 from typing import Any
 
 from oracle import kriging
-from oracle.certified.internal import exact_number, whole_number
+from oracle.certified.internal.inputs import exact_number, whole_number
 from oracle.definitions._convergence import Context, Number, Route, per_precision, second_route
 from oracle.definitions._kernels import kernel
 from oracle.definitions._kriging._problem import Problem, items_of, number, solved

@@ -7,7 +7,7 @@ from typing import Any
 from flint import fmpq
 
 from oracle import transitive
-from oracle.certified.internal import constant, exact_number, vector, whole_number
+from oracle.certified.internal.inputs import constant, exact_number, vector, whole_number
 from oracle.definitions import _quadrature
 from oracle.definitions._blocks._supports import sum_of_means
 from oracle.definitions._convergence import Context, Number, Route, second_route

@@ -8,7 +8,7 @@ from typing import Any
 from flint import fmpq, fmpq_mat
 
 from oracle import transitive
-from oracle.certified.internal import exact_number, is_absent, items
+from oracle.certified.internal.inputs import exact_number, is_absent, items
 from oracle.definitions._blocks._figures import figures
 from oracle.definitions._convergence import Context, Number, Route, second_route
 from oracle.definitions._kriging._problem import solved

@@ -12,7 +12,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from oracle import blocks
 from oracle.blocks.internal import read_supports
-from oracle.certified.internal import DomainError, is_list, plain, shown
+from oracle.certified.internal.containers import plain
+from oracle.certified.internal.errors import DomainError, shown
+from oracle.certified.internal.inputs import is_list
 from oracle.fast._arrays import Floats, as_vectors, elementwise, floats, require, result
 from oracle.fast._blocks._cells import Mean, cell_mean, lag_density
 from oracle.fast._blocks._pair_means import pair_means

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from flint import fmpq
 
-from oracle.certified.internal import ZERO
+from oracle.certified.internal.real import ZERO
 from oracle.fast._arrays import Floats, Indices
 from oracle.fast._models._distances import sum_error
 from oracle.supports.internal import (

@@ -8,7 +8,7 @@ import numpy as np
 
 from oracle import grids
 from oracle.blocks.internal import signed
-from oracle.certified.internal import Value
+from oracle.certified.internal.value import Value
 from oracle.fast._arrays import Floats
 from oracle.fast._blocks._means import box_mean
 from oracle.fast._gauss import between_cuts, cuts_between, ladder

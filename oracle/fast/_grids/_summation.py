@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from oracle import summation
-from oracle.certified.internal import Value, word
+from oracle.certified.internal.inputs import word
+from oracle.certified.internal.value import Value
 from oracle.fast._arrays import EPSILON, Floats, broadcast, elementwise, floats, require, result
 from oracle.fast._models._structures import by_oracle
 from oracle.summation.internal import REGULAR_LAYOUTS, Layout

@@ -10,7 +10,9 @@ from numpy.typing import ArrayLike
 
 from oracle import grids
 from oracle.blocks.internal import is_formal, signed
-from oracle.certified.internal import DomainError, Value, is_absent, shown, word
+from oracle.certified.internal.errors import DomainError, shown
+from oracle.certified.internal.inputs import is_absent, word
+from oracle.certified.internal.value import Value
 from oracle.fast._arrays import Floats, as_vectors, broadcast, elementwise, floats, require, result
 from oracle.fast._blocks._means import lone_box_mean
 from oracle.fast._grids import _mixtures, _sawtooth, _space_grids

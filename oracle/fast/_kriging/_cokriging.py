@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.linalg import block_diag
 
-from oracle.certified.internal import DomainError, is_absent, shown
+from oracle.certified.internal.errors import DomainError, shown
+from oracle.certified.internal.inputs import is_absent
 from oracle.fast._arrays import Floats
 from oracle.fast._blocks._places import Places
 from oracle.fast._kriging._bordered import Bordered, warn_of

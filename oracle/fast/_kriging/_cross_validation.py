@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from oracle.certified.internal import DomainError
+from oracle.certified.internal.errors import DomainError
 from oracle.fast._arrays import Floats
 from oracle.fast._kriging._bordered import warn_of
 from oracle.fast._kriging._inputs import read_column

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from oracle.certified.internal import ZERO
+from oracle.certified.internal.real import ZERO
 from oracle.fast._arrays import Floats, Indices
 from oracle.fast._blocks._places import Places, Templates, exactly
 from oracle.kriging.internal import Powers

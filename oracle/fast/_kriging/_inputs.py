@@ -5,14 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from oracle.certified.internal import (
-    MAX_COORDINATES,
-    DomainError,
-    is_absent,
-    is_list,
-    shape_of,
-    shown,
-)
+from oracle.certified.internal.containers import shape_of
+from oracle.certified.internal.errors import DomainError, shown
+from oracle.certified.internal.inputs import MAX_COORDINATES, is_absent, is_list
 from oracle.fast._arrays import Floats, floats, machine_numbers, require
 from oracle.fast._blocks._places import Places
 from oracle.fast._models._kernels import places_in_doubles

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from oracle.certified.internal import DomainError, LimitError, is_absent
+from oracle.certified.internal.errors import DomainError, LimitError
+from oracle.certified.internal.inputs import is_absent
 from oracle.fast._arrays import Floats, Indices, floats, require
 from oracle.fast._blocks._lag_cells import dots
 from oracle.fast._blocks._places import Places

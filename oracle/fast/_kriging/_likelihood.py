@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import linalg
 
-from oracle.certified.internal import DomainError, is_absent, shown, word
+from oracle.certified.internal.errors import DomainError, shown
+from oracle.certified.internal.inputs import is_absent, word
 from oracle.fast._arrays import Floats
 from oracle.fast._kriging._bordered import noise, warn_of
 from oracle.fast._kriging._drift import Basis

@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 from scipy import linalg
 
-from oracle.certified.internal import DomainError
+from oracle.certified.internal.errors import DomainError
 from oracle.fast._arrays import Floats, Indices
 from oracle.fast._blocks._lag_cells import dots
 from oracle.fast._kriging._bordered import (

@@ -5,7 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from oracle.certified.internal import DomainError, is_absent, shown
+from oracle.certified.internal.errors import DomainError, shown
+from oracle.certified.internal.inputs import is_absent
 from oracle.fast._arrays import Floats, Indices
 from oracle.fast._blocks._places import Places, exactly
 from oracle.fast._kriging._covariances import Covariances

@@ -9,7 +9,8 @@ from flint import fmpq
 from numpy.typing import ArrayLike
 from scipy.spatial import KDTree
 
-from oracle.certified.internal import DomainError, is_absent, shown, whole_number
+from oracle.certified.internal.errors import DomainError, shown
+from oracle.certified.internal.inputs import is_absent, whole_number
 from oracle.fast._arrays import EPSILON, Floats, Indices, floats
 from oracle.fast._blocks._places import Places, exactly
 from oracle.fast._kriging._inputs import finite_rows, read_places, read_target_alone

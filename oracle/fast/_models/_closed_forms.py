@@ -8,7 +8,7 @@ from typing import Any, cast
 import numpy as np
 from flint import fmpq, fmpq_poly
 
-from oracle.certified.internal import HALF, is_whole
+from oracle.certified.internal.real import HALF, is_whole
 from oracle.fast._arrays import Floats
 from oracle.fast._elementary import log_of_one_plus, one_less_exp, power
 from oracle.fast._models._curves import Curve

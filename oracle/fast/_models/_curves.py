@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from oracle.certified.internal import ONE
+from oracle.certified.internal.real import ONE
 from oracle.fast._arrays import Floats
 from oracle.fast._gauss import ladder
 from oracle.fast._models._pieces import Pieces

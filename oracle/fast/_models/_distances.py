@@ -9,7 +9,7 @@ import numpy as np
 from flint import fmpq
 from numpy.typing import NDArray
 
-from oracle.certified.internal import Constant
+from oracle.certified.internal.constant import Constant
 from oracle.fast._arrays import Floats
 from oracle.fast._models._structures import Structure
 from oracle.models.internal import Matrix, dot, radial_terms

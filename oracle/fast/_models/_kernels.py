@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from oracle.certified.internal import Constant, LimitError, shown
+from oracle.certified.internal.constant import Constant
+from oracle.certified.internal.errors import LimitError, shown
 from oracle.fast._arrays import Floats, require
 from oracle.fast._models._distances import arguments_at, arguments_of_pairs, sum_error
 from oracle.fast._models._structures import Structure, structure_of

@@ -12,7 +12,9 @@ import numpy as np
 from flint import arb, fmpq
 from numpy.typing import NDArray
 
-from oracle.certified.internal import PrecisionError, UndecidedError, WorkingPrecision, to_arb
+from oracle.certified.internal.context import WorkingPrecision
+from oracle.certified.internal.errors import PrecisionError, UndecidedError
+from oracle.certified.internal.real import to_arb
 from oracle.fast._arrays import Floats
 from oracle.fast._models._loops import Loop
 from oracle.models.internal import Shape

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from oracle.certified.internal import MAX_COORDINATES, DomainError, shown
+from oracle.certified.internal.errors import DomainError, shown
+from oracle.certified.internal.inputs import MAX_COORDINATES
 from oracle.fast._arrays import Floats, as_vectors, floats, require, result
 from oracle.fast._models._distances import arguments_at
 from oracle.fast._models._kernels import values_at

@@ -8,15 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from oracle.certified.internal import (
-    UNIT,
-    LimitError,
-    PrecisionError,
-    UndecidedError,
-    Value,
-    shown,
-    to_double,
-)
+from oracle.certified.internal.constant import UNIT
+from oracle.certified.internal.errors import LimitError, PrecisionError, UndecidedError, shown
+from oracle.certified.internal.real import to_double
+from oracle.certified.internal.value import Value
 from oracle.fast._arrays import EPSILON, TOLERANCE, Flags, Floats, floats
 from oracle.fast._models._closed_forms import curve_of
 from oracle.fast._models._curves import Curve, HardCaseError

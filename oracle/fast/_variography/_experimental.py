@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from oracle.certified.internal import DomainError, is_absent, shown, word
+from oracle.certified.internal.errors import DomainError, shown
+from oracle.certified.internal.inputs import is_absent, word
 from oracle.fast._arrays import Floats, Indices, floats
 from oracle.fast._kriging._inputs import read_column, read_points
 from oracle.fast._models._distances import sum_error

@@ -12,7 +12,7 @@ import numpy as np
 from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
-from oracle.certified.internal import DomainError
+from oracle.certified.internal.errors import DomainError
 from oracle.fast._arrays import EPSILON, Floats, Indices
 from oracle.fast._blocks._places import exactly
 from oracle.fast._models._distances import sum_error

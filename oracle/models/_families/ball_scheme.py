@@ -7,29 +7,24 @@ from typing import Any
 
 from flint import arb, fmpq, fmpq_poly
 
-from oracle.certified.internal import (
+from oracle.certified.internal import power_series
+from oracle.certified.internal.context import precision
+from oracle.certified.internal.inputs import NumberLike, number_in, positive_constant
+from oracle.certified.internal.monomial_sums import Monomial
+from oracle.certified.internal.quadrature import Sector
+from oracle.certified.internal.real import (
     HALF,
     ONE,
     ZERO,
-    Monomial,
-    NumberLike,
     Real,
-    Sector,
-    binomial_mean,
     binomials,
-    gamma,
     is_whole,
-    number_in,
-    positive_constant,
     power,
-    power_series,
-    precision,
-    sphere_area,
     to_arb,
     total,
-    wave_series,
     whole_power,
 )
+from oracle.certified.internal.special import binomial_mean, gamma, sphere_area, wave_series
 from oracle.models._family import family
 from oracle.models._model import Model, basic
 from oracle.models._power_sums import MAX_EXPONENT, CutPowerSum

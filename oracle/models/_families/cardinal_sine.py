@@ -1,6 +1,6 @@
 """The cardinal sine, the strongest hole effect that three dimensions allow."""
 
-from oracle.certified.internal import NumberLike, positive_constant
+from oracle.certified.internal.inputs import NumberLike, positive_constant
 from oracle.models._families.j_bessel import CardinalSine
 from oracle.models._family import family
 from oracle.models._model import Model, basic

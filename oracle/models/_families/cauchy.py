@@ -4,34 +4,28 @@ from dataclasses import dataclass
 
 from flint import arb, fmpq
 
-from oracle.certified.internal import (
+from oracle.certified.internal import monomial_sums, power_series
+from oracle.certified.internal.errors import UndecidedError
+from oracle.certified.internal.inputs import NumberLike, number_in, positive_constant
+from oracle.certified.internal.monomial_sums import Monomial
+from oracle.certified.internal.quadrature import Sector
+from oracle.certified.internal.real import (
     HALF,
     ONE,
     ZERO,
-    Monomial,
-    NumberLike,
     Real,
-    Sector,
-    UndecidedError,
-    bessel_k,
-    binomial_mean,
     binomials,
     error_ball,
     expm1,
-    gamma,
     is_exactly_zero,
     is_whole,
     log1p,
-    monomial_sums,
     negligible,
-    number_in,
-    positive_constant,
     power,
-    power_series,
-    sphere_area,
     to_arb,
     whole_power,
 )
+from oracle.certified.internal.special import bessel_k, binomial_mean, gamma, sphere_area
 from oracle.models._cauchy_spectrum import generalised_cauchy_spectrum
 from oracle.models._families.matern import Matern
 from oracle.models._family import family

@@ -5,19 +5,18 @@ from itertools import pairwise
 
 from flint import arb, fmpq
 
-from oracle.certified.internal import (
+from oracle.certified.internal import power_series
+from oracle.certified.internal.inputs import NumberLike, positive_constant
+from oracle.certified.internal.monomial_sums import Monomial
+from oracle.certified.internal.quadrature import Sector
+from oracle.certified.internal.real import (
     HALF,
     ONE,
-    Monomial,
-    NumberLike,
     Real,
-    Sector,
     exp,
     expm1,
     factorial,
     is_exactly_zero,
-    positive_constant,
-    power_series,
     times,
 )
 from oracle.models._families.stable import Stable, matern_spectrum

@@ -6,37 +6,34 @@ from typing import Any
 
 from flint import arb, fmpq
 
-from oracle.certified.internal import (
+from oracle.certified.internal.context import series_precision
+from oracle.certified.internal.errors import (
+    DomainError,
+    LimitError,
+    UndecidedError,
+    UnsupportedError,
+    shown,
+)
+from oracle.certified.internal.inputs import NumberLike, number_in, positive_constant
+from oracle.certified.internal.monomial_sums import Monomial
+from oracle.certified.internal.quadrature import Sector
+from oracle.certified.internal.real import (
     HALF,
     ONE,
     ZERO,
-    DomainError,
-    LimitError,
-    Monomial,
-    NumberLike,
     Real,
-    Sector,
-    UndecidedError,
-    UnsupportedError,
     error_ball,
     floor_range,
-    gamma,
-    hypergeometric,
     is_exactly_zero,
     magnitude,
-    monotone,
     negligible,
-    number_in,
-    positive_constant,
     power,
-    series_precision,
-    shown,
-    sine_series,
     times,
     to_arb,
     total,
     whole_power,
 )
+from oracle.certified.internal.special import gamma, hypergeometric, monotone, sine_series
 from oracle.models._family import family
 from oracle.models._lattice import MAX_DIRECT_CELLS
 from oracle.models._model import Model, basic

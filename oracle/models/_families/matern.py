@@ -6,32 +6,27 @@ from typing import Any
 
 from flint import arb, arb_poly, fmpq
 
-from oracle.certified.internal import (
+from oracle.certified.internal.context import precision
+from oracle.certified.internal.inputs import NumberLike, number_in, positive_constant
+from oracle.certified.internal.monomial_sums import Monomial
+from oracle.certified.internal.quadrature import Sector
+from oracle.certified.internal.real import (
     HALF,
     ONE,
     ZERO,
-    Monomial,
-    NumberLike,
     Real,
-    Sector,
-    bessel_k,
     either,
     error_ball,
     factorial,
-    gamma,
-    hypergeometric,
     is_exactly_zero,
     is_whole,
     magnitude,
-    monotone,
     negligible,
-    number_in,
-    positive_constant,
     power,
-    precision,
     to_arb,
     whole_power,
 )
+from oracle.certified.internal.special import bessel_k, gamma, hypergeometric, monotone
 from oracle.models._families.stable import matern_spectrum, stable_model
 from oracle.models._family import family
 from oracle.models._local_series import values_by_pieces

@@ -2,7 +2,8 @@
 
 from flint import fmpq, fmpq_poly
 
-from oracle.certified.internal import DomainError, NumberLike, exact_number, word
+from oracle.certified.internal.errors import DomainError
+from oracle.certified.internal.inputs import NumberLike, exact_number, word
 from oracle.models._families.polynomial import polynomial_model
 from oracle.models._family import family
 from oracle.models._model import Model

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from flint import fmpq
 
-from oracle.certified.internal import NumberLike, VectorLike, positive_constant
+from oracle.certified.internal.inputs import NumberLike, VectorLike, positive_constant
 from oracle.models._family import family
 from oracle.models._model import Model, basic
 from oracle.models._polynomial_operators import read_coefficients

@@ -2,7 +2,9 @@
 
 from flint import fmpq
 
-from oracle.certified.internal import ONE, ZERO, Monomial, NumberLike, number_in
+from oracle.certified.internal.inputs import NumberLike, number_in
+from oracle.certified.internal.monomial_sums import Monomial
+from oracle.certified.internal.real import ONE, ZERO
 from oracle.models._family import family
 from oracle.models._model import Model, basic
 from oracle.models._power_sums import MAX_EXPONENT, PowerSum

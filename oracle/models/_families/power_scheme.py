@@ -5,7 +5,8 @@ from typing import Any
 
 from flint import fmpq
 
-from oracle.certified.internal import Monomial, NumberLike, VectorLike, number_in, positive_constant
+from oracle.certified.internal.inputs import NumberLike, VectorLike, number_in, positive_constant
+from oracle.certified.internal.monomial_sums import Monomial
 from oracle.models._family import family
 from oracle.models._model import Model, basic
 from oracle.models._polynomial_operators import SCHEMES, randomised_terms, read_coefficients

@@ -6,34 +6,28 @@ from math import isqrt
 
 from flint import arb, fmpq
 
-from oracle.certified.internal import (
+from oracle.certified.internal import monomial_sums, power_series
+from oracle.certified.internal.constant import Constant
+from oracle.certified.internal.context import precision
+from oracle.certified.internal.inputs import NumberLike, number_in, positive_constant
+from oracle.certified.internal.monomial_sums import Monomial
+from oracle.certified.internal.quadrature import Sector
+from oracle.certified.internal.real import (
     HALF,
     ONE,
     ZERO,
-    Constant,
-    Monomial,
-    NumberLike,
     Real,
-    Sector,
     exp,
     expm1,
     factorial,
-    gamma,
-    hypergeometric,
     is_exactly_zero,
     is_whole,
-    monomial_sums,
-    number_in,
-    positive_constant,
     power,
-    power_series,
-    precision,
-    sphere_area,
     times,
     to_arb,
-    upper_gamma,
     whole_power,
 )
+from oracle.certified.internal.special import gamma, hypergeometric, sphere_area, upper_gamma
 from oracle.models._family import family
 from oracle.models._lattice import Summand
 from oracle.models._mixture import GaussianMixture

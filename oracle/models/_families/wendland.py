@@ -7,30 +7,24 @@ from typing import Any
 
 from flint import arb, fmpq, fmpq_poly
 
-from oracle.certified.internal import (
+from oracle.certified.internal import monomial_sums, power_series
+from oracle.certified.internal.inputs import NumberLike, number_in, positive_constant, whole_number
+from oracle.certified.internal.monomial_sums import Monomial
+from oracle.certified.internal.quadrature import Sector
+from oracle.certified.internal.real import (
     ONE,
     ZERO,
-    Monomial,
-    NumberLike,
     Real,
-    Sector,
-    binomial_mean,
     binomials,
     is_exactly_zero,
     is_whole,
-    monomial_sums,
-    number_in,
-    positive_constant,
     power,
-    power_series,
-    sphere_area,
     times,
     to_arb,
     total,
-    wave_series,
-    whole_number,
     whole_power,
 )
+from oracle.certified.internal.special import binomial_mean, sphere_area, wave_series
 from oracle.models._family import family
 from oracle.models._model import Model, basic
 from oracle.models._polynomial_operators import X

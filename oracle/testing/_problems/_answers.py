@@ -6,7 +6,9 @@ from typing import Any
 import numpy as np
 
 import oracle
-from oracle.certified.internal import PrecisionError, UnsupportedError, Value, exact_number
+from oracle.certified.internal.errors import PrecisionError, UnsupportedError
+from oracle.certified.internal.inputs import exact_number
+from oracle.certified.internal.value import Value
 from oracle.supports import Support, box
 from oracle.testing._problems._discretisation import block_points, read_discretisation
 from oracle.testing._problems._options import SecondVariable

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 
-from oracle.certified.internal import DomainError, shown, whole_number
+from oracle.certified.internal.errors import DomainError, shown
+from oracle.certified.internal.inputs import whole_number
 from oracle.testing._problems._claim import Claim
 from oracle.testing._problems._discretisation import read_discretisation
 from oracle.testing._problems._outcome import Program, outcome_of

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from oracle.certified.internal import DomainError, shown, suggestion
+from oracle.certified.internal.errors import DomainError, shown, suggestion
 from oracle.models.internal import MODEL_CONSTRUCTORS
 from oracle.testing._problems._problem import FEATURES, GRADES, OPTIONAL_FEATURES, KrigingProblem
 from oracle.testing._problems._store import stored_problems

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from oracle.certified.internal import OracleError
+from oracle.certified.internal.errors import OracleError
 from oracle.testing._problems._confusions import Confusion, jitter, solved, usual_confusions
 from oracle.testing._problems._equations import equations_of, gathered
 from oracle.testing._problems._outcome import KrigingOutcome

@@ -2,7 +2,7 @@
 
 import re
 
-from oracle.certified.internal import DomainError, shown
+from oracle.certified.internal.errors import DomainError, shown
 from oracle.supports import Support, discretised
 from oracle.supports.internal import Points, as_points
 

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from oracle.certified.internal import DomainError, OracleError
+from oracle.certified.internal.errors import DomainError, OracleError
 from oracle.testing._problems._claim import Claim
 from oracle.testing._problems._equations import equations_of, search_distances
 from oracle.testing._problems._options import DISTANCES, SearchNeighbourhood, SecondVariable, Sphere

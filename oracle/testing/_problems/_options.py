@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from oracle.certified.internal import DomainError, positive, shown, whole_number
+from oracle.certified.internal.errors import DomainError, shown
+from oracle.certified.internal.inputs import positive, whole_number
 from oracle.testing._problems._structure import Doubles, doubles
 
 DISTANCES = ("great_circle", "chord")

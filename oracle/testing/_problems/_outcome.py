@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from oracle.certified.internal import shown
+from oracle.certified.internal.errors import shown
 from oracle.testing._problems._problem import Answer, KrigingProblem, Outputs
 from oracle.testing._problems._structure import Doubles
 

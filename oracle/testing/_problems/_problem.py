@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from oracle.certified.internal import DomainError, shown, whole_number
+from oracle.certified.internal.errors import DomainError, shown
+from oracle.certified.internal.inputs import whole_number
 from oracle.models import Model, nugget, on_sphere
 from oracle.testing._problems._options import SearchNeighbourhood, SecondVariable, Sphere
 from oracle.testing._problems._structure import FAMILIES, Doubles, Structure, doubles

@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from oracle._files import FileError, Results, folded
-from oracle.certified.internal import exact_number, shown, suggestion
+from oracle.certified.internal.errors import shown, suggestion
+from oracle.certified.internal.inputs import exact_number
 from oracle.testing._problems._claim import Claim
 from oracle.testing._problems._outcome import KrigingOutcome
 from oracle.testing._problems._problem import KrigingProblem, Outputs

@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from oracle._files import FileError, read_text
-from oracle.certified.internal import OracleError, shown, suggestion
+from oracle.certified.internal.errors import OracleError, shown, suggestion
 from oracle.testing._problems._options import SearchNeighbourhood, SecondVariable, Sphere
 from oracle.testing._problems._problem import KrigingProblem
 from oracle.testing._problems._structure import Structure

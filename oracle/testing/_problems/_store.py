@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from oracle._files import FileError, read_text
-from oracle.certified.internal import DomainError, shown, suggestion
+from oracle.certified.internal.errors import DomainError, shown, suggestion
 from oracle.tables.internal import SHIPPED_TABLES
 from oracle.testing._problems._json import FORMAT, as_record, from_record, plain_members
 from oracle.testing._problems._problem import KrigingProblem

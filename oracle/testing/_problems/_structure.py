@@ -10,14 +10,9 @@ import numpy as np
 from flint import arb, fmpq
 from numpy.typing import NDArray
 
-from oracle.certified.internal import (
-    DomainError,
-    WorkingPrecision,
-    constant,
-    exact_number,
-    shown,
-    suggestion,
-)
+from oracle.certified.internal.context import WorkingPrecision
+from oracle.certified.internal.errors import DomainError, shown, suggestion
+from oracle.certified.internal.inputs import constant, exact_number
 from oracle.conventions.internal import compass_turns, oriented
 from oracle.models import Model, anisotropic
 from oracle.models.internal import MODEL_CONSTRUCTORS

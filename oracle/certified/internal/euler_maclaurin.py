@@ -12,8 +12,8 @@ from typing import Protocol
 
 from flint import arb
 
-from oracle.certified import _series
-from oracle.certified._real import Real, error_ball, factorial, to_arb, total, whole_power
+from oracle.certified.internal import power_series
+from oracle.certified.internal.real import Real, error_ball, factorial, to_arb, total, whole_power
 
 
 class Smooth(Protocol):
@@ -35,9 +35,9 @@ class CellRule:
         self._function = function
         self._step = step
         self._order = len(moments) - 1
-        inverse_factorials = _series.exponential(arb(1), len(moments))
+        inverse_factorials = power_series.exponential(arb(1), len(moments))
         # Σ β_k t^k / k! is t/(exp(t) - 1) times the rule's generating function of moments.
-        self._weights = _series.product(
+        self._weights = power_series.product(
             [arb.bernoulli(k) * w for k, w in enumerate(inverse_factorials)],
             [moment * w for moment, w in zip(moments, inverse_factorials, strict=True)],
         )
@@ -51,7 +51,7 @@ class CellRule:
             for k, (weight, c) in enumerate(zip(self._weights[1:], coefficients, strict=True))
         ]
         mean = self._weights[0] * self._function.integral(x) / self._step
-        return mean + _series.evaluate(scaled, to_arb(self._step))
+        return mean + power_series.evaluate(scaled, to_arb(self._step))
 
     def remainder(self, first: int, last: int | None) -> arb:
         """A ball around 0 that holds R for the cells from `first` up to `last`, or up to ∞."""

@@ -5,10 +5,10 @@ from typing import NamedTuple, Protocol
 
 from flint import arb, fmpq
 
-from oracle.certified import _series
-from oracle.certified._context import WorkingPrecision, precision, series_precision
-from oracle.certified._errors import UndecidedError
-from oracle.certified._real import (
+from oracle.certified.internal import power_series
+from oracle.certified.internal.context import WorkingPrecision, precision, series_precision
+from oracle.certified.internal.errors import UndecidedError
+from oracle.certified.internal.real import (
     ONE,
     ZERO,
     Real,
@@ -52,7 +52,9 @@ def _slope_and_bend(function: Expandable, low: fmpq, high: fmpq, failures: int) 
     except UndecidedError:
         return arb.nan(), arb.nan()
     offset = error_ball((high - low) / 2)
-    slope, bend = (to_arb(_series.evaluate(_series.derivative(model, n), offset)) for n in (1, 2))
+    slope, bend = (
+        to_arb(power_series.evaluate(power_series.derivative(model, n), offset)) for n in (1, 2)
+    )
     return slope, bend
 
 

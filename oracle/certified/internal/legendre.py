@@ -10,12 +10,12 @@ from operator import mul
 
 from flint import arb, arb_mat, arb_poly, fmpq, fmpz_mat
 
-from oracle.certified._context import WorkingPrecision, precision
-from oracle.certified._cubature import gauss_rule
-from oracle.certified._cut_cubature import ProductRule
-from oracle.certified._matrices import Table
-from oracle.certified._quadrature import Region
-from oracle.certified._real import error_ball, factorial
+from oracle.certified.internal.context import WorkingPrecision, precision
+from oracle.certified.internal.cubature import gauss_rule
+from oracle.certified.internal.cut_cubature import ProductRule
+from oracle.certified.internal.matrices import Table
+from oracle.certified.internal.quadrature import Region
+from oracle.certified.internal.real import error_ball, factorial
 
 
 def legendre_bound(share: Region, degree: int) -> arb:

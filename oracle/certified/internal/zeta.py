@@ -4,11 +4,11 @@ from functools import lru_cache
 
 from flint import arb, fmpq, fmpq_poly
 
-from oracle.certified import _series
-from oracle.certified._context import WorkingPrecision, precision
-from oracle.certified._errors import LimitError
-from oracle.certified._limits import MAX_EXACT_BITS, MAX_NEARNESS_BITS
-from oracle.certified._real import (
+from oracle.certified.internal import power_series
+from oracle.certified.internal.context import WorkingPrecision, precision
+from oracle.certified.internal.errors import LimitError
+from oracle.certified.internal.limits import MAX_EXACT_BITS, MAX_NEARNESS_BITS
+from oracle.certified.internal.real import (
     HALF,
     ONE,
     ZERO,
@@ -92,8 +92,8 @@ def zeta_series(exponent: fmpq, offset: fmpq, length: int) -> list[Real]:
     if length == 1:
         return [zeta(exponent, offset)]
     with WorkingPrecision(precision() + _cancellation(exponent, offset)):
-        argument = _series.padded([-exponent, -ONE], length)
-        coefficients = _series.apply(lambda s: s.zeta(arb(offset)), argument)
+        argument = power_series.padded([-exponent, -ONE], length)
+        coefficients = power_series.apply(lambda s: s.zeta(arb(offset)), argument)
     if is_whole(exponent) and exponent >= 0:
         coefficients[0] = zeta(exponent, offset)
     return coefficients

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from oracle.certified._real import (
+from oracle.certified.internal.real import (
     ONE,
     ZERO,
     Real,
@@ -19,7 +19,7 @@ from oracle.certified._real import (
     total,
     whole_power,
 )
-from oracle.certified._zeta import power_sum, zeta_derivative
+from oracle.certified.internal.zeta import power_sum, zeta_derivative
 
 
 class Monomial(NamedTuple):

@@ -9,9 +9,9 @@ from typing import NamedTuple, Protocol, TypeAlias
 
 from flint import acb, arb
 
-from oracle.certified._context import precision, series_precision
-from oracle.certified._errors import UndecidedError
-from oracle.certified._real import Real, to_arb
+from oracle.certified.internal.context import precision, series_precision
+from oracle.certified.internal.errors import UndecidedError
+from oracle.certified.internal.real import Real, to_arb
 
 Region: TypeAlias = acb
 """A rectangle of the complex plane."""

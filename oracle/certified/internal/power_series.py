@@ -8,9 +8,9 @@ from collections.abc import Callable, Sequence
 
 from flint import arb, arb_poly, arb_series, fmpq, fmpq_poly
 
-from oracle.certified._context import WorkingPrecision, precision
-from oracle.certified._errors import UndecidedError
-from oracle.certified._real import Real, is_exactly_zero, to_arb, total
+from oracle.certified.internal.context import WorkingPrecision, precision
+from oracle.certified.internal.errors import UndecidedError
+from oracle.certified.internal.real import Real, is_exactly_zero, to_arb, total
 
 _LONGEST_EXACT_PRODUCT = 32
 

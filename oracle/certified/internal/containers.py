@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-from oracle.certified._errors import DomainError, LimitError
-from oracle.certified._limits import MAX_NESTING, MAX_NUMBERS
+from oracle.certified.internal.errors import DomainError, LimitError
+from oracle.certified.internal.limits import MAX_NESTING, MAX_NUMBERS
 
 _PLAIN_TYPES = frozenset({list, tuple, int, float, str, Fraction})
 _MISSING_TYPES = ("NAType", "MaskedConstant")

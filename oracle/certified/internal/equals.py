@@ -2,9 +2,9 @@
 
 from collections.abc import Hashable, Sequence
 
-from oracle.certified._constant import Constant
-from oracle.certified._context import WorkingPrecision
-from oracle.certified._real import to_arb
+from oracle.certified.internal.constant import Constant
+from oracle.certified.internal.context import WorkingPrecision
+from oracle.certified.internal.real import to_arb
 
 
 def first_equals(numbers: Sequence[Constant]) -> list[int]:

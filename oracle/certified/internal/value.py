@@ -9,17 +9,23 @@ from typing import Any, Self, SupportsIndex, overload
 
 from flint import arb, fmpq
 
-from oracle.certified import _real, _rounding
-from oracle.certified._context import WorkingPrecision
-from oracle.certified._errors import DomainError, OracleError, PrecisionError, UndecidedError, shown
 from oracle.certified._formatting import DEFAULT_DIGITS, Digits, formatted
 from oracle.certified._lazy import Recipe
-from oracle.certified._limits import MAX_BITS, MAX_DIGITS, REACH
 from oracle.certified._operands import is_scalar, is_truth_value, unrounded_base
-from oracle.certified._rational import fraction_of, rational_of
-from oracle.certified._real import Real
-from oracle.certified._rounding import Rounded
-from oracle.certified._ulps import ulps_between
+from oracle.certified.internal import real as reals, rounding
+from oracle.certified.internal.context import WorkingPrecision
+from oracle.certified.internal.errors import (
+    DomainError,
+    OracleError,
+    PrecisionError,
+    UndecidedError,
+    shown,
+)
+from oracle.certified.internal.limits import MAX_BITS, MAX_DIGITS, REACH
+from oracle.certified.internal.rational import fraction_of, rational_of
+from oracle.certified.internal.real import Real
+from oracle.certified.internal.rounding import Rounded
+from oracle.certified.internal.ulps import ulps_between
 
 _DOUBLE_BITS = 53
 _LONGEST_SHOWN_FRACTION_BITS = 100
@@ -46,26 +52,26 @@ def bits_for(digits: int) -> int:
 
 
 def _quotient(x: Real, y: Real) -> Real:
-    if _real.is_exactly_zero(y):
+    if reals.is_exactly_zero(y):
         raise DomainError("a divisor must not be 0")
     return x / y
 
 
 def _raised(base: Real, exponent: Real) -> Real:
-    if _real.is_exactly_zero(base) and exponent < 0:
+    if reals.is_exactly_zero(base) and exponent < 0:
         raise DomainError("0 has no negative power")
-    if isinstance(exponent, fmpq) and _real.is_whole(exponent):
-        return _real.power(base, exponent)
+    if isinstance(exponent, fmpq) and reals.is_whole(exponent):
+        return reals.power(base, exponent)
     may_be_whole = isinstance(exponent, arb) and exponent.contains_integer()
     if base < 0 and not may_be_whole:
         raise DomainError("a negative number has only whole powers")
     if not base >= 0:
         raise UndecidedError
-    return _real.power(base, exponent) if isinstance(exponent, fmpq) else arb(base) ** exponent
+    return reals.power(base, exponent) if isinstance(exponent, fmpq) else arb(base) ** exponent
 
 
 def _sign_of(x: Real) -> int | None:
-    return 0 if _real.is_exactly_zero(x) else 1 if x > 0 else -1 if x < 0 else None
+    return 0 if reals.is_exactly_zero(x) else 1 if x > 0 else -1 if x < 0 else None
 
 
 class Value:
@@ -116,7 +122,7 @@ class Value:
 
     def _significant(self, digits: int, max_bits: int | None = None) -> Rounded:
         return self._recipe.settle(
-            lambda x: _rounding.round_significant(x, digits),
+            lambda x: rounding.round_significant(x, digits),
             bits_for(digits),
             f"round the value to {digits} digits",
             max_bits,
@@ -124,7 +130,7 @@ class Value:
 
     def _fixed(self, places: int) -> Rounded:
         return self._recipe.settle(
-            lambda x: _rounding.round_fixed(x, places),
+            lambda x: rounding.round_fixed(x, places),
             bits_for(max(places, 0)),
             f"round the value to {places} decimals",
         )
@@ -132,22 +138,22 @@ class Value:
     def decimal(self, digits: int = 30, *, max_bits: int | None = None) -> str:
         """The value to `digits` significant digits, rounded half to even. Zero is '0'."""
         rounded = self._significant(checked_digits(digits), _checked_limit(max_bits))
-        return _rounding.decimal_string(rounded)
+        return rounding.decimal_string(rounded)
 
     def __float__(self) -> float:
         return self._recipe.settle(
-            _rounding.round_double, _DOUBLE_BITS, "round the value to a double"
+            rounding.round_double, _DOUBLE_BITS, "round the value to a double"
         )
 
     def __floor__(self) -> int:
-        return self._recipe.settle(_rounding.round_down, _DOUBLE_BITS, "round the value down")
+        return self._recipe.settle(rounding.round_down, _DOUBLE_BITS, "round the value down")
 
     def __ceil__(self) -> int:
-        return self._recipe.settle(_rounding.round_up, _DOUBLE_BITS, "round the value up")
+        return self._recipe.settle(rounding.round_up, _DOUBLE_BITS, "round the value up")
 
     def __trunc__(self) -> int:
         return self._recipe.settle(
-            _rounding.round_towards_zero, _DOUBLE_BITS, "find the whole part of the value"
+            rounding.round_towards_zero, _DOUBLE_BITS, "find the whole part of the value"
         )
 
     __int__ = __trunc__
@@ -173,7 +179,7 @@ class Value:
         bits = _bounded(bits, "bits", 1, bits_for(MAX_DIGITS))
 
         def narrow(x: Real) -> arb | None:
-            enclosure = _real.to_arb(x)
+            enclosure = reals.to_arb(x)
             accurate = enclosure.is_finite() and enclosure.rel_accuracy_bits() >= bits
             return enclosure if accurate else None
 
@@ -190,7 +196,7 @@ class Value:
 
         bits = mpmath.libmp.dps_to_prec(checked_digits(digits))
         mantissa, exponent = self._recipe.settle(
-            lambda x: _rounding.round_significant(x, bits, base=2),
+            lambda x: rounding.round_significant(x, bits, base=2),
             bits,
             f"round the value to {bits} bits",
             _checked_limit(max_bits),
@@ -233,7 +239,7 @@ class Value:
 
     def __sub__(self, other: object) -> "Value":
         if other is self:
-            return derived(lambda x: _real.times(_real.ZERO, x), self)
+            return derived(lambda x: reals.times(reals.ZERO, x), self)
         return self._with(other, operator.sub)
 
     def __mul__(self, other: object) -> "Value":
@@ -315,7 +321,7 @@ class Value:
                 f"a Value compares with exact numbers only, got {shown(other)} of the type "
                 f"{type(other).__name__}; give its text form to oracle.as_value"
             )
-        return bool(rational_value(_real.ZERO) == other.imag and self == other.real)
+        return bool(rational_value(reals.ZERO) == other.imag and self == other.real)
 
     def __lt__(self, other: object) -> bool:
         return self._compare(other, operator.lt)
@@ -347,7 +353,7 @@ class Value:
             digits = self.decimal(DEFAULT_DIGITS)
         except PrecisionError as error:
             with WorkingPrecision(_DOUBLE_BITS):
-                return _rounding.enclosure_text(error.enclosure or arb.nan())
+                return rounding.enclosure_text(error.enclosure or arb.nan())
         except OracleError as error:
             return f"no digits: {error}"
         exact = self._recipe.rational()

@@ -7,13 +7,14 @@ from typing import Any, NamedTuple
 
 from flint import arb, fmpq
 
-from oracle.certified import _algebra, _real
+from oracle.certified import _algebra
 from oracle.certified._algebra import E_ATOM, Atom, Form, TooLongError, signed_root
-from oracle.certified._errors import DomainError, LimitError, PrecisionError, shown
-from oracle.certified._rational import checked_size
-from oracle.certified._real import HALF, ONE, ZERO, Real
-from oracle.certified._spelling import Spelling, number_spelling
-from oracle.certified._value import Value, computed, derived, enclose, rational, sign
+from oracle.certified.internal import real as reals
+from oracle.certified.internal.errors import DomainError, LimitError, PrecisionError, shown
+from oracle.certified.internal.rational import checked_size
+from oracle.certified.internal.real import HALF, ONE, ZERO, Real
+from oracle.certified.internal.spelling import Spelling, number_spelling
+from oracle.certified.internal.value import Value, computed, derived, enclose, rational, sign
 
 _MAX_SIZE_BITS = 1 << 17
 _MAX_EXACT_POWER = 64
@@ -39,7 +40,7 @@ class _Surd(NamedTuple):
 
     def real(self) -> Real:
         size = abs(self.signed_square)
-        root = _real.sqrt(size * arb.pi() ** self.pi_power if size and self.pi_power else size)
+        root = reals.sqrt(size * arb.pi() ** self.pi_power if size and self.pi_power else size)
         return -root if self.signed_square < 0 else root
 
     def coefficient(self) -> fmpq | None:
@@ -108,7 +109,7 @@ class Constant:
             return self.rational * self.rational
         if isinstance(self.identity, _Surd) and not self.identity.pi_power:
             return abs(self.identity.signed_square)
-        return _real.whole_power(self.real(), 2)
+        return reals.whole_power(self.real(), 2)
 
     @property
     def form(self) -> Form:
@@ -170,7 +171,7 @@ class Constant:
     def __pow__(self, other: "Constant") -> "Constant":
         spelling = self.spelling.joined("^", other.spelling)
         exponent = other.rational
-        whole = exponent is not None and _real.is_whole(exponent)
+        whole = exponent is not None and reals.is_whole(exponent)
         if (self.sign() < 0 and not whole) or (self.sign() == 0 and other.sign() < 0):
             raise DomainError(f"{shown(spelling.text)} is not a real number")
         if exponent is not None and whole and self._general is None and self.rational is None:
@@ -278,7 +279,7 @@ def _square_root(x: Constant) -> Constant:
         coefficient = surd.coefficient()
         if coefficient is not None and surd.pi_power % 2 == 0:
             return _surd(spelling, _Surd(coefficient, surd.pi_power // 2))
-    return _general(spelling, derived(_real.sqrt, x.value), lambda: _algebra.square_root(x.form))
+    return _general(spelling, derived(reals.sqrt, x.value), lambda: _algebra.square_root(x.form))
 
 
 def _shifted_cosine(name: str, x: Constant, shift: fmpq) -> Constant:
@@ -306,7 +307,7 @@ def _shifted_cosine(name: str, x: Constant, shift: fmpq) -> Constant:
 
 def _exponential(x: Constant) -> Constant:
     form = Form.of_atom(E_ATOM, x.rational) if x.rational else _atom("exp", x.form)
-    return _general(_call("exp", x), derived(_real.exp, x.value), lambda: form)
+    return _general(_call("exp", x), derived(reals.exp, x.value), lambda: form)
 
 
 def _tangent(x: Constant) -> Constant:
@@ -316,7 +317,7 @@ def _tangent(x: Constant) -> Constant:
 def _logarithm(x: Constant) -> Constant:
     if x.sign() <= 0:
         raise DomainError(f"log({x}) is not a real number")
-    return _general(_call("log", x), derived(_real.log, x.value), lambda: _atom("log", x.form))
+    return _general(_call("log", x), derived(reals.log, x.value), lambda: _atom("log", x.form))
 
 
 _MINUS_ONE = Constant.of(-ONE)

@@ -5,8 +5,8 @@ import sys
 
 from flint import arb, fmpq
 
-from oracle.certified._real import Real, magnitude, to_arb
-from oracle.certified._rounding import round_double
+from oracle.certified.internal.real import Real, magnitude, to_arb
+from oracle.certified.internal.rounding import round_double
 
 _RESOLUTION = arb((1, -60))
 

@@ -8,8 +8,8 @@ from typing import Any
 
 from flint import arb, fmpq, fmpz
 
-from oracle.certified._errors import DomainError, LimitError, shown
-from oracle.certified._limits import MAX_INPUT_BITS
+from oracle.certified.internal.errors import DomainError, LimitError, shown
+from oracle.certified.internal.limits import MAX_INPUT_BITS
 
 _MAX_INPUT_DIGITS = MAX_INPUT_BITS * 3 // 10
 _LONGEST_PLAIN_FLOAT = 24

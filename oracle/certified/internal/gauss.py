@@ -9,9 +9,9 @@ from collections.abc import Callable
 
 from flint import arb
 
-from oracle.certified._context import series_precision
-from oracle.certified._cubature import gauss_rule
-from oracle.certified._errors import UndecidedError
+from oracle.certified.internal.context import series_precision
+from oracle.certified.internal.cubature import gauss_rule
+from oracle.certified.internal.errors import UndecidedError
 
 _MOST_PANELS = 10_000
 

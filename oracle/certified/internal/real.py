@@ -12,9 +12,9 @@ from typing import TypeAlias
 
 from flint import arb, fmpq, fmpz
 
-from oracle.certified._context import precision
-from oracle.certified._errors import UndecidedError
-from oracle.certified._limits import MAX_EXACT_BITS
+from oracle.certified.internal.context import precision
+from oracle.certified.internal.errors import UndecidedError
+from oracle.certified.internal.limits import MAX_EXACT_BITS
 
 Real: TypeAlias = fmpq | arb
 

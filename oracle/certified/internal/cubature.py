@@ -13,10 +13,10 @@ from typing import Protocol, TypeAlias
 
 from flint import acb, arb, fmpq
 
-from oracle.certified._context import precision, series_precision
-from oracle.certified._errors import LimitError, UndecidedError
-from oracle.certified._quadrature import Region
-from oracle.certified._real import Real, error_ball
+from oracle.certified.internal.context import precision, series_precision
+from oracle.certified.internal.errors import LimitError, UndecidedError
+from oracle.certified.internal.quadrature import Region
+from oracle.certified.internal.real import Real, error_ball
 
 Cuboid: TypeAlias = tuple[tuple[fmpq, fmpq], ...]
 Plan: TypeAlias = list[tuple[Cuboid, list[int], arb]]

@@ -8,9 +8,9 @@ from collections.abc import Callable, Sequence
 
 from flint import acb, arb, fmpq
 
-from oracle.certified._context import WorkingPrecision, precision
-from oracle.certified._errors import LimitError, UndecidedError
-from oracle.certified._real import (
+from oracle.certified.internal.context import WorkingPrecision, precision
+from oracle.certified.internal.errors import LimitError, UndecidedError
+from oracle.certified.internal.real import (
     ONE,
     Real,
     binomials,
@@ -22,7 +22,7 @@ from oracle.certified._real import (
     total,
     whole_power,
 )
-from oracle.certified._zeta import bits_from_whole
+from oracle.certified.internal.zeta import bits_from_whole
 
 MAX_WAVES = 500
 _SPARE_BITS = 16

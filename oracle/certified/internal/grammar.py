@@ -19,16 +19,16 @@ from typing import Any, NamedTuple, TypeAlias
 
 from flint import fmpq, fmpz
 
-from oracle.certified._constant import FUNCTIONS, PI, Constant
-from oracle.certified._errors import DomainError, LimitError, ParseError, shown, suggestion
-from oracle.certified._limits import (
+from oracle.certified.internal.constant import FUNCTIONS, PI, Constant
+from oracle.certified.internal.errors import DomainError, LimitError, ParseError, shown, suggestion
+from oracle.certified.internal.limits import (
     MAX_ITEMS,
     MAX_NESTING,
     MAX_OPERANDS,
     MAX_TEXT_BITS,
     MAX_TEXT_LENGTH,
 )
-from oracle.certified._rational import scaled
+from oracle.certified.internal.rational import scaled
 
 Constructors: TypeAlias = Mapping[str, Callable[..., Any]]
 

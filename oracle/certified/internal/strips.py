@@ -11,10 +11,10 @@ from typing import Any, NamedTuple, TypeAlias
 
 from flint import acb, arb, arb_poly, fmpq, fmpq_poly
 
-from oracle.certified._context import WorkingPrecision, precision
-from oracle.certified._errors import UndecidedError
-from oracle.certified._quadrature import Region
-from oracle.certified._real import ONE, ZERO, Real, decide_sign, is_exactly_zero, to_arb
+from oracle.certified.internal.context import WorkingPrecision, precision
+from oracle.certified.internal.errors import UndecidedError
+from oracle.certified.internal.quadrature import Region
+from oracle.certified.internal.real import ONE, ZERO, Real, decide_sign, is_exactly_zero, to_arb
 
 Poly: TypeAlias = Any
 """An `fmpq_poly` or an `arb_poly`. They mix in arithmetic, which flint's stubs do not say."""

@@ -13,9 +13,18 @@ from typing import TypeAlias
 
 from flint import arb, arb_mat, fmpq, fmpq_mat, fmpz
 
-from oracle.certified._context import precision
-from oracle.certified._errors import UndecidedError
-from oracle.certified._real import ONE, ZERO, Real, is_exactly_zero, magnitude, times, to_arb, total
+from oracle.certified.internal.context import precision
+from oracle.certified.internal.errors import UndecidedError
+from oracle.certified.internal.real import (
+    ONE,
+    ZERO,
+    Real,
+    is_exactly_zero,
+    magnitude,
+    times,
+    to_arb,
+    total,
+)
 
 Rows: TypeAlias = Sequence[Sequence[Real]]
 Table: TypeAlias = list[list[Real]]

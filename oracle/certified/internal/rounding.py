@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 from flint import arb, fmpq, fmpz
 
-from oracle.certified._errors import LimitError, UndecidedError
-from oracle.certified._limits import MAX_EXACT_BITS
-from oracle.certified._real import HALF, Real, floor_range, magnitude, size_in_bits
+from oracle.certified.internal.errors import LimitError, UndecidedError
+from oracle.certified.internal.limits import MAX_EXACT_BITS
+from oracle.certified.internal.real import HALF, Real, floor_range, magnitude, size_in_bits
 
 _LOG10_OF_2 = 30102999566398119521373889472449302676818
 _LOG10_SCALE = 10**41

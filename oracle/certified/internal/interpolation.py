@@ -13,8 +13,8 @@ from typing import TypeAlias
 
 from flint import arb, arb_mat, fmpq, fmpz_poly
 
-from oracle.certified._context import WorkingPrecision, precision
-from oracle.certified._matrices import Rows
+from oracle.certified.internal.context import WorkingPrecision, precision
+from oracle.certified.internal.matrices import Rows
 
 Axis: TypeAlias = tuple[tuple[fmpq, ...], fmpq]
 """One moment about the middle for each node, and half the length of the interval."""

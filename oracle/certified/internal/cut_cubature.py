@@ -11,12 +11,12 @@ from typing import Any, NamedTuple, Protocol
 
 from flint import acb, arb, arb_poly, fmpq
 
-from oracle.certified._context import precision, series_precision
-from oracle.certified._cubature import MAX_NODES, Cuboid, gauss_rule, halves
-from oracle.certified._errors import LimitError, UndecidedError
-from oracle.certified._quadrature import Region
-from oracle.certified._real import ONE, ZERO, error_ball
-from oracle.certified._strips import (
+from oracle.certified.internal.context import precision, series_precision
+from oracle.certified.internal.cubature import MAX_NODES, Cuboid, gauss_rule, halves
+from oracle.certified.internal.errors import LimitError, UndecidedError
+from oracle.certified.internal.quadrature import Region
+from oracle.certified.internal.real import ONE, ZERO, error_ball
+from oracle.certified.internal.strips import (
     Graph,
     Locus,
     StripCell,

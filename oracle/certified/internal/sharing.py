@@ -4,10 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
-from oracle.certified._context import WorkingPrecision, precision
-from oracle.certified._errors import LimitError, UndecidedError
-from oracle.certified._limits import MAX_BITS, MAX_MATRIX_BITS
-from oracle.certified._matrices import Dense
+from oracle.certified.internal.context import WorkingPrecision, precision
+from oracle.certified.internal.errors import LimitError, UndecidedError
+from oracle.certified.internal.limits import MAX_BITS, MAX_MATRIX_BITS
+from oracle.certified.internal.matrices import Dense
 
 MOST_LOST_BITS = 16_384
 SOLUTION_GUARD = 16

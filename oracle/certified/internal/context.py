@@ -5,8 +5,8 @@ import threading
 
 from flint import ctx
 
-from oracle.certified._errors import LimitError
-from oracle.certified._limits import MAX_SERIES_BITS
+from oracle.certified.internal.errors import LimitError
+from oracle.certified.internal.limits import MAX_SERIES_BITS
 
 _LOCK = threading.RLock()
 

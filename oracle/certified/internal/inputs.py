@@ -6,14 +6,14 @@ from typing import Any, SupportsFloat, TypeAlias, TypeVar
 
 from flint import fmpq, fmpz
 
-from oracle.certified._constant import Constant
-from oracle.certified._containers import is_sequence, opened, shape_of
-from oracle.certified._errors import DomainError, LimitError, shown, suggestion
-from oracle.certified._grammar import parse, short_fraction
-from oracle.certified._limits import MAX_COUNT, MAX_NESTING, MAX_NUMBERS
-from oracle.certified._rational import number_text, rational_of
-from oracle.certified._real import is_whole
-from oracle.certified._value import Value
+from oracle.certified.internal.constant import Constant
+from oracle.certified.internal.containers import is_sequence, opened, shape_of
+from oracle.certified.internal.errors import DomainError, LimitError, shown, suggestion
+from oracle.certified.internal.grammar import parse, short_fraction
+from oracle.certified.internal.limits import MAX_COUNT, MAX_NESTING, MAX_NUMBERS
+from oracle.certified.internal.rational import number_text, rational_of
+from oracle.certified.internal.real import is_whole
+from oracle.certified.internal.value import Value
 
 NumberLike: TypeAlias = str | SupportsFloat | fmpq | fmpz | Constant
 VectorLike: TypeAlias = NumberLike | Sequence[NumberLike]
