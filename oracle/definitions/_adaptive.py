@@ -15,18 +15,11 @@ import mpmath
 
 from oracle.definitions._convergence import Context, Number
 from oracle.definitions._models import stretched
-from oracle.definitions._quadrature import Function
+from oracle.definitions._quadrature import Function, gauss_rule
 from oracle.models.internal import Term
 
 _MOST_DIGITS_IN_DOUBLES = 28
 """Up to this working precision the tolerance is above 1e-14."""
-
-
-@cache
-def _unit_rule(mp: Context, count: int, digits: int) -> list[tuple[Number, Number]]:
-    """`digits` is the precision, which the result depends on."""
-    nodes, weights = mp.gauss_quadrature(count, "legendre")
-    return [(w / 2, (1 + x) / 2) for x, w in zip(nodes, weights, strict=True)]
 
 
 @cache
@@ -79,7 +72,7 @@ class Adaptive:
 
     def rule(self, count: int) -> list[tuple[Number, Number]]:
         """Gauss's weights and nodes on (0, 1)."""
-        rule = _unit_rule(self.mp, count, self.mp.dps)
+        rule = gauss_rule(self.mp, count)
         return [(self.fp.mpf(w), self.fp.mpf(t)) for w, t in rule]
 
     def plane_map(self, term: Term, axes: Sequence[int]) -> Function:

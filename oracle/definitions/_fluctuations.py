@@ -5,11 +5,10 @@ import operator
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from flint import fmpq
-
 from oracle import fluctuations
 from oracle.certified.internal.errors import PrecisionError
 from oracle.certified.internal.inputs import exact_number, whole_number
+from oracle.certified.internal.real import ZERO
 from oracle.definitions import _quadrature
 from oracle.definitions._blocks import _cubature
 from oracle.definitions._blocks._figures import figures
@@ -34,7 +33,6 @@ from oracle.supports.internal import (
     read_vector,
 )
 
-_ZERO = fmpq(0)
 _MOST_PAIRS = 1_000_000
 _Spread = list[tuple[Number, Number, Number]]
 """Weights on a line, each between two ends that may be the same."""
@@ -70,7 +68,7 @@ def increment_covariance(model: Any, first: Any, second: Any) -> Route:
 def second_variogram(model: Any, separation: Any, lag: Any) -> Route:
     """Half the variance of a difference of two squares."""
     s, h = read_vector(separation, "separation"), read_vector(lag, "lag")
-    return lambda mp: _variance_of_squares(mp, model, [s, (_ZERO,) * len(s)], h, [1, -1]) / 2
+    return lambda mp: _variance_of_squares(mp, model, [s, (ZERO,) * len(s)], h, [1, -1]) / 2
 
 
 @second_route(fluctuations.experimental_variogram_fluctuation)
@@ -136,16 +134,16 @@ def _is_rough(model: Any) -> bool:
 def local_variogram_fluctuation(model: Any, sides: Any, lag: Any) -> Route:
     """(159), by quadrature over the lag between two increments."""
     box, h = read_vector(sides, "sides"), read_vector(lag, "lag")
-    bounds = tuple((_ZERO, side - abs(x)) for side, x in zip(box, h, strict=True))
+    lengths = [side - abs(x) for side, x in zip(box, h, strict=True)]
     axes = [axis for axis, side in enumerate(box) if side]
 
     def route(mp: Context) -> Number:
-        if not any(h) or not any(length for _, length in bounds):
+        if not any(h) or not any(lengths):
             return _variance_of_squares(mp, model, [h], h, [mp.one / 2])
         if len(axes) == 1:
             gamma, kinks = _on_axis(mp, model, axes[0], len(box))
             square, kinks = _squared_covariance(gamma, kinks, mp.rational(h[axes[0]]))
-            law = [(1, mp.zero, mp.rational(bounds[axes[0]][1]))]
+            law = [(1, mp.zero, mp.rational(lengths[axes[0]]))]
             return _lag_mean(mp, square, law, law, kinks) / 2
         smooth, step = _continuous_part(model), [*map(mp.rational, h)]
         if len(axes) == 2 and _is_rough(smooth):
@@ -155,7 +153,7 @@ def local_variogram_fluctuation(model: Any, sides: Any, lag: Any) -> Route:
         def moved(s: Sequence[Number], k: int) -> Number:
             return kernel(mp, smooth, [x + k * y for x, y in zip(s, step, strict=True)])
 
-        rule = _cubature.box_lags(mp, bounds, bounds)
+        rule = _cubature.box_lags(mp, [*map(mp.rational, lengths)])
         return mp.fsum(w * (moved(s, 1) + moved(s, -1) - 2 * moved(s, 0)) ** 2 for w, s in rule) / 2
 
     return route

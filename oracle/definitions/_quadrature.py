@@ -1,12 +1,25 @@
 """Quadrature that copes with singular ends and with integrands of any size."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator
+from functools import cache
 from itertools import pairwise
 
 from oracle.definitions._convergence import Context, Number
 
 Function = Callable[[Number], Number]
 _WIDEST_RATIO = 4
+
+
+@cache
+def _gauss_rule(mp: Context, count: int, digits: int) -> list[tuple[Number, Number]]:
+    """`digits` is the precision, which the result depends on."""
+    nodes, weights = mp.gauss_quadrature(count, "legendre")
+    return [(w / 2, (1 + x) / 2) for x, w in zip(nodes, weights, strict=True)]
+
+
+def gauss_rule(mp: Context, count: int) -> list[tuple[Number, Number]]:
+    """Weights and nodes on (0, 1). A count that grows with the precision is checked with it."""
+    return _gauss_rule(mp, count, mp.dps)
 
 
 def _on_unit_interval(mp: Context, function: Function, method: str) -> Number:

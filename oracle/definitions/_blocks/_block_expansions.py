@@ -9,6 +9,7 @@ from flint import fmpq
 from oracle import blocks
 from oracle.blocks.internal import REGIMES
 from oracle.certified.internal.inputs import exact_number, whole_number, word
+from oracle.certified.internal.real import ZERO
 from oracle.definitions._blocks._supports import sum_of_means
 from oracle.definitions._convergence import Context, Number, Route, per_precision, second_route
 from oracle.definitions._fitting import SPARE_POWERS, Power, fitted_expansion
@@ -16,7 +17,6 @@ from oracle.models import as_model
 from oracle.models.internal import Model, radial_terms, with_kernels
 from oracle.supports.internal import box_between, read_vector
 
-_ZERO = fmpq(0)
 _Mean = Callable[[Context, Model, fmpq], Number]
 
 
@@ -88,7 +88,7 @@ def montee_expansion(
     length = exact_number(thickness, "thickness")
 
     def mean(mp: Context, one: Model, r: fmpq) -> Number:
-        here, there = (box_between((x, _ZERO), (x, length)) for x in (_ZERO, r))
+        here, there = (box_between((x, ZERO), (x, length)) for x in (ZERO, r))
         return sum_of_means(mp, one, [(1, here, there)])
 
     listed = blocks.montee_expansion(model, lag, thickness, regime, order)
@@ -104,7 +104,7 @@ def auxiliary_f_expansion(model: Any, sides: Any, order: Any) -> dict[str, Any]:
     width, length = read_vector(sides, "sides")
 
     def mean(mp: Context, one: Model, r: fmpq) -> Number:
-        rectangle = box_between((_ZERO, _ZERO), (r, length))
+        rectangle = box_between((ZERO, ZERO), (r, length))
         return sum_of_means(mp, one, [(1, rectangle, rectangle)])
 
     listed = blocks.auxiliary_f_expansion(model, sides, order)

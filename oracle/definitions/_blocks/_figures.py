@@ -1,8 +1,6 @@
 """The second route's own reading of supports, which does not use their `parts`."""
 
-import itertools
 from collections.abc import Callable
-from operator import add
 from typing import Any, TypeAlias
 
 from flint import fmpq
@@ -10,9 +8,7 @@ from flint import fmpq
 from oracle.certified.internal.errors import UnsupportedError, shown
 from oracle.supports.internal import Ball, Box, Parallelotope, Points, Polygon, Support, Union
 
-Figure: TypeAlias = Box | Parallelotope | Polygon | Ball
-"""A point is a box whose sides have no length. A parallelotope is a segment, or lies in space."""
-
+Figure: TypeAlias = Parallelotope | Polygon | Ball
 Figures: TypeAlias = list[tuple[fmpq, Figure]]
 
 
@@ -21,19 +17,13 @@ def _whole(figure: Figure) -> Figures:
 
 
 def _of_points(points: Points) -> Figures:
-    places = (Box(tuple((x, x) for x in point)) for point in points.coordinates)
-    return list(zip(points.weights, places, strict=True))
+    return list(zip(points.weights, map(Parallelotope, points.coordinates), strict=True))
 
 
-def _of_parallelotope(body: Parallelotope) -> Figures:
-    """As a box or a polygon where it is one, since those have laws of their own."""
-    corners = [body.origin]
-    for edge in body.edges:
-        corners += [tuple(map(add, corner, edge)) for corner in reversed(corners)]
-    sides = tuple((min(axis), max(axis)) for axis in zip(*corners, strict=True))
-    if set(corners) == set(itertools.product(*sides)):
-        return _whole(Box(sides))
-    return _whole(Polygon(tuple(corners)) if len(sides) == len(body.edges) == 2 else body)
+def _of_box(box: Box) -> Figures:
+    axes = range(len(box.sides))
+    edges = (tuple((b - a) * int(i == j) for j in axes) for i, (a, b) in enumerate(box.sides))
+    return _whole(Parallelotope(tuple(a for a, _ in box.sides), tuple(filter(any, edges))))
 
 
 def _of_union(union: Union) -> Figures:
@@ -43,8 +33,8 @@ def _of_union(union: Union) -> Figures:
 
 _READERS: dict[type, Callable[[Any], Figures]] = {
     Points: _of_points,
-    Box: _whole,
-    Parallelotope: _of_parallelotope,
+    Box: _of_box,
+    Parallelotope: _whole,
     Union: _of_union,
     Polygon: _whole,
     Ball: _whole,

@@ -7,15 +7,11 @@ from flint import fmpq
 
 from oracle import blocks
 from oracle.certified.internal.inputs import exact_number
+from oracle.certified.internal.real import ZERO
 from oracle.definitions._blocks._supports import sum_of_means
-from oracle.definitions._convergence import Context, Number, Route, second_route
-from oracle.definitions._models import UnitShape, stretched
-from oracle.models import as_model
-from oracle.models.internal import Term, radial_terms
+from oracle.definitions._convergence import Route, second_route
 from oracle.supports import as_support
-from oracle.supports.internal import Support, box_between, read_vector
-
-_ZERO = fmpq(0)
+from oracle.supports.internal import Parallelotope, Support, box_between, read_vector
 
 
 def _means(model: Any, *means: tuple[int, Any, Any]) -> Route:
@@ -57,7 +53,7 @@ def dispersion_covariance(model: Any, first: Any, second: Any, large: Any) -> Ro
 
 
 def _from_origin(sides: Sequence[fmpq]) -> Support:
-    return box_between((_ZERO,) * len(sides), tuple(sides))
+    return box_between((ZERO,) * len(sides), tuple(sides))
 
 
 @second_route(blocks.auxiliary_f)
@@ -71,19 +67,19 @@ def auxiliary_f(model: Any, sides: Any) -> Route:
 def auxiliary_chi(model: Any, sides: Any) -> Route:
     """The box with a face."""
     lengths = read_vector(sides, "sides")
-    return _means(model, (1, _from_origin(lengths), _from_origin([_ZERO, *lengths[1:]])))
+    return _means(model, (1, _from_origin(lengths), _from_origin([ZERO, *lengths[1:]])))
 
 
 @second_route(blocks.auxiliary_h)
 def auxiliary_h(model: Any, sides: Any) -> Route:
     """The box with a corner."""
     lengths = read_vector(sides, "sides")
-    return _means(model, (1, _from_origin(lengths), _from_origin([_ZERO] * len(lengths))))
+    return _means(model, (1, _from_origin(lengths), _from_origin([ZERO] * len(lengths))))
 
 
 def _facing(lag: Any, thickness: Any) -> tuple[Support, Support]:
     sides, r = read_vector(thickness, "thickness"), exact_number(lag, "lag")
-    return _from_origin([_ZERO, *sides]), box_between((r, *[_ZERO] * len(sides)), (r, *sides))
+    return _from_origin([ZERO, *sides]), box_between((r, *[ZERO] * len(sides)), (r, *sides))
 
 
 @second_route(blocks.montee_mean)
@@ -99,44 +95,19 @@ def montee(model: Any, lag: Any, thickness: Any) -> Route:
     return _means(model, (1, here, there), (-1, here, here))
 
 
-def _along_sides(mp: Context, term: Term, base: list[Number], sides: list[list[Number]]) -> Number:
-    """The mean of γ(base + Σ t·side) under the weights 1 - abs(t), one side at a time."""
-    if not sides:
-        return UnitShape(mp, term)(mp.norm(base))
-    side, *others = sides
-    bend, cuts = mp.fdot(side, side), {-mp.one, mp.zero, mp.one}
-    if not bend:
-        return _along_sides(mp, term, base, others)
-    foot = -mp.fdot(base, side) / bend
-    room = foot * foot + (1 - mp.fdot(base, base)) / bend
-    half = mp.sqrt(room) if term.shape.cut_off and room > 0 else 0
-    cuts |= {t for t in (foot, foot - half, foot + half) if -1 < t < 1}
-
-    def integrand(t: Number) -> Number:
-        moved = [x + t * d for x, d in zip(base, side, strict=True)]
-        return (1 - abs(t)) * _along_sides(mp, term, moved, others)
-
-    entire = term.shape.even_terms(1) is not None
-    return mp.quad(integrand, sorted(cuts), method="gauss-legendre" if entire else "tanh-sinh")
-
-
 def _oblique(model: Any, lag: Any, *sides: Any) -> Route:
-    def of_term(mp: Context, term: Term) -> Number:
-        given = ([*map(mp.rational, read_vector(x, "lag"))] for x in (lag, *sides))
-        shift, *vectors = (stretched(mp, term, vector) for vector in given)
-        here, there = (_along_sides(mp, term, [k * x for x in shift], vectors) for k in (0, 1))
-        return mp.number(term.coefficient) * (there - here)
-
-    return lambda mp: mp.fsum(of_term(mp, term) for term in radial_terms(as_model(model)))
+    shift, *edges = (read_vector(x, "lag") for x in (lag, *sides))
+    here, there = (Parallelotope(x, tuple(edges)) for x in ((ZERO,) * len(shift), shift))
+    return _means(model, (1, here, there), (-1, here, here))
 
 
 @second_route(blocks.oblique_montee)
 def oblique_montee(model: Any, lag: Any, segment: Any) -> Route:
-    """The integral (90), on both sides of 0."""
+    """(90), from the segment and its translate."""
     return _oblique(model, lag, segment)
 
 
 @second_route(blocks.parallelogram_montee)
 def parallelogram_montee(model: Any, lag: Any, first_side: Any, second_side: Any) -> Route:
-    """The double integral (92), over all four quadrants."""
+    """(92), from the parallelogram and its translate."""
     return _oblique(model, lag, first_side, second_side)

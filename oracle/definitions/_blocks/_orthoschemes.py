@@ -15,15 +15,15 @@ from typing import Any, NamedTuple, TypeAlias
 from flint import fmpq, fmpq_mat
 
 from oracle.certified.internal.constant import Constant
+from oracle.certified.internal.real import ONE, ZERO
 from oracle.definitions._convergence import Context
 from oracle.models.internal import Term
-from oracle.supports.internal import Box, Parallelotope, Polygon, Vector, cross, difference
+from oracle.supports.internal import Parallelotope, Polygon, Vector, cross, difference
 
 Orthoscheme: TypeAlias = tuple[fmpq, ...]
 """The square of the shape's argument at each corner of a simplex, in rising order."""
 
-_ZERO, _ONE = fmpq(0), fmpq(1)
-_AXES = (_ONE, _ZERO), (_ZERO, _ONE)
+_AXES = (ONE, ZERO), (ZERO, ONE)
 
 
 class _Face(NamedTuple):
@@ -49,19 +49,12 @@ class _Face(NamedTuple):
             areas = [cross(difference(a, centre), difference(b, centre)) for a, b in sides]
             for area, (a, b) in zip(areas, sides, strict=True):
                 facet = _Face(self.base, (*self.edges, difference(b, a)), others)
-                yield 2 * area / sum(areas, _ZERO), facet.moved(a)
-
-
-def _of_box(box: Box) -> _Face:
-    axes = range(len(box.sides))
-    edges = (tuple((b - a) * int(i == j) for j in axes) for i, (a, b) in enumerate(box.sides))
-    return _Face(tuple(a for a, _ in box.sides), tuple(filter(any, edges)))
+                yield 2 * area / sum(areas, ZERO), facet.moved(a)
 
 
 _FACES: dict[type, Callable[[Any], _Face]] = {
-    Box: _of_box,
     Parallelotope: lambda figure: _Face(figure.origin, figure.edges),
-    Polygon: lambda figure: _Face((_ZERO, _ZERO), outlines=(figure.vertices,)),
+    Polygon: lambda figure: _Face((ZERO, ZERO), outlines=(figure.vertices,)),
 }
 
 
@@ -90,7 +83,7 @@ def _shortest(face: _Face, metric: fmpq_mat) -> tuple[list[fmpq], fmpq]:
     vectors = fmpq_mat([*face.edges, *_AXES * len(face.outlines), face.base])
     products = vectors * metric * vectors.transpose()
     *equations, last = products.tolist()
-    apex = [_ZERO] * len(equations)
+    apex = [ZERO] * len(equations)
     if equations:
         reduced, rank = fmpq_mat(equations).rref()
         for row in reduced.tolist()[:rank]:
@@ -110,7 +103,7 @@ def orthoschemes(mp: Context, term: Term, first: Any, second: Any) -> dict[Ortho
     def law(face: _Face) -> dict[Orthoscheme, fmpq]:
         apex, square = _shortest(face, metric)
         if not apex:
-            return {(square,): _ONE}
+            return {(square,): ONE}
         found: dict[Orthoscheme, fmpq] = defaultdict(fmpq)
         for share, facet in face.cones(apex):
             for corners, weight in law(facet).items() if share else ():

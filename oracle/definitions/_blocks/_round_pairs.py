@@ -11,7 +11,7 @@ from oracle.definitions._blocks import _round_laws
 from oracle.definitions._blocks._orthoschemes import orthoschemes
 from oracle.definitions._convergence import Context, Number
 from oracle.definitions._models import UnitShape
-from oracle.supports.internal import Ball, Box, Parallelotope, Polygon, Vector, difference
+from oracle.supports.internal import Ball, Parallelotope, Polygon, Vector, difference
 
 
 def _is_isotropic(mp: Context, form: Any) -> bool:
@@ -118,7 +118,7 @@ class _Disc:
 
 def _ball_and_flat(gamma: UnitShape, form: Any, ball: Ball, figure: Any) -> Number:
     """The ball's mean from a point, under the law of the distance to its centre."""
-    mp, centre = gamma.mp, Box(tuple((x, x) for x in ball.centre))
+    mp, centre = gamma.mp, Parallelotope(ball.centre)
     rules, radius = Adaptive(mp), mp.sqrt(form[0, 0]) * mp.rational(ball.radius)
     fp, simplices = rules.fp, orthoschemes(mp, gamma.term, centre, figure)
     reach = mp.sqrt(mp.rational(max(squares[-1] for squares in simplices)))
@@ -162,27 +162,19 @@ def two_balls(gamma: UnitShape, form: Any, first: Ball, second: Ball) -> Number:
     return disc.with_disc(disc.place(second.centre), disc.number(second.radius))
 
 
-def ball_and_box(gamma: UnitShape, form: Any, first: Ball, second: Box) -> Number:
-    low, high = zip(*second.sides, strict=True)
-    if low == high:
-        return two_balls(gamma, form, first, Ball(low, fmpq(0)))
-    if len(low) == 3:
-        return _ball_and_flat(gamma, form, first, second)
-    (a, b), (c, d) = second.sides
-    if a < b and c < d:
-        return disc_and_polygon(gamma, form, first, Polygon(((a, c), (b, c), (b, d), (a, d))))
-    return ball_and_parallelotope(gamma, form, first, Parallelotope(low, (difference(high, low),)))
-
-
 def ball_and_parallelotope(
     gamma: UnitShape, form: Any, first: Ball, second: Parallelotope
 ) -> Number:
-    """In the plane it is a segment."""
+    if not second.edges:
+        return two_balls(gamma, form, first, Ball(second.origin, fmpq(0)))
     if len(first.centre) == 3:
         return _ball_and_flat(gamma, form, first, second)
     disc = _Disc(gamma, first, second)
     start = disc.place(second.origin)
-    return disc.with_segment(start, start + disc.fp.mpc(*map(disc.number, second.edges[0])))
+    edges = [disc.fp.mpc(*map(disc.number, edge)) for edge in second.edges]
+    if len(edges) == 1:
+        return disc.with_segment(start, start + edges[0])
+    return disc.with_outline([start, start + edges[0], start + sum(edges), start + edges[1]])
 
 
 def disc_and_polygon(gamma: UnitShape, form: Any, first: Ball, second: Polygon) -> Number:

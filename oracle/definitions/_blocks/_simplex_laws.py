@@ -21,22 +21,17 @@ from oracle.definitions._quadrature import Function
 from oracle.models.internal import Term
 
 _PANEL_RATIO = 3
+_WAVE_PANEL = 8
+"""In scales. Among very many waves the panels are wider, and take a higher precision."""
 
 
 def _dirichlet_constant(counts: Sequence[int]) -> int:
     return math.factorial(sum(counts) - 1) // math.prod(math.factorial(n - 1) for n in counts)
 
 
-@cache
-def _gauss_rule(mp: Context, digits: int) -> list[tuple[Number, Number]]:
-    """Its order grows with the precision, so the check at two precisions tests the rule too."""
-    nodes, weights = mp.gauss_quadrature(2 * digits // 3, "legendre")
-    return [(w / 2, (1 + x) / 2) for x, w in zip(nodes, weights, strict=True)]
-
-
 def _gauss(mp: Context, function: Function, low: Number, high: Number) -> Number:
-    width = high - low
-    return width * mp.fdot((w, function(low + t * width)) for w, t in _gauss_rule(mp, mp.dps))
+    width, rule = high - low, _quadrature.gauss_rule(mp, 2 * mp.dps // 3)
+    return width * mp.fdot((w, function(low + t * width)) for w, t in rule)
 
 
 def _interpolant(mp: Context, function: Function, low: Number, high: Number) -> Function:
@@ -110,20 +105,35 @@ class SimplexMeans:
     """Of one term at one precision. It keeps the means along rays, which all simplices share."""
 
     def __init__(self, mp: Context, term: Term) -> None:
-        self._mp, self._gamma = mp, UnitShape(mp, term)
+        self._mp, self._gamma = mp, cache(UnitShape(mp, term))
         self._exponent = least_exponent(mp, [term])
-        self._has_range = term.shape.cut_off
+        self._has_range, self._oscillates = term.shape.cut_off, term.shape.oscillates
         self._singular_range = term.shape.edge_exponent is not None
         self._moment = cache(self._moment_up_to)
         self._on_panel = cache(self._interpolated)
 
+    def _panel(self, r: Number) -> tuple[Number, Number]:
+        """The octave that holds r, or a part of it among waves or next to a singular range."""
+        mp = self._mp
+        low = mp.ldexp(1, mp.frexp(r)[1] - 1)
+        if self._oscillates and low > _WAVE_PANEL:
+            width = max(_WAVE_PANEL, low / 32)
+            return r - r % width, r - r % width + width
+        if self._singular_range and 2 * low == 1:
+            gap = min(low, mp.ldexp(1, mp.frexp(max(1 - r, mp.sqrt(mp.eps)))[1]))
+            return 1 - gap, 1 - gap / 2
+        return low, 2 * low
+
     def _moment_up_to(self, power: int, end: Number) -> Number:
+        """`end` is that of a panel."""
+
         def integrand(r: Number) -> Number:
             return r**power * self._gamma(r)
 
-        if end <= 1:
+        if 2 * end <= 1 or end == 1:
             return _quadrature.from_zero(self._mp, integrand, end)
-        return self._moment(power, end / 2) + _gauss(self._mp, integrand, end / 2, end)
+        low, _ = self._panel(end * (1 - 2 * self._mp.eps))
+        return self._moment(power, low) + _gauss(self._mp, integrand, low, end)
 
     def _interpolated(self, near: int, far: int, low: Number, high: Number) -> Function:
         """The mean of γ(t·r) under the density t^(far - 1)·(1 - t)^(near - 1), on a panel of r."""
@@ -142,17 +152,7 @@ class SimplexMeans:
         return _interpolant(self._mp, mean, low, high)
 
     def _along_ray(self, near: int, far: int) -> Function:
-        mp = self._mp
-
-        def at(r: Number) -> Number:
-            high = mp.ldexp(1, mp.frexp(r)[1])
-            low = high / 2
-            if self._singular_range and high == 1:  # The panels shrink towards the range.
-                gap = mp.ldexp(1, mp.frexp(max(1 - r, mp.sqrt(mp.eps)))[1])
-                low, high = 1 - min(gap, low), 1 - min(gap, low) / 2
-            return self._on_panel(near, far, low, high)(r)
-
-        return at
+        return lambda r: self._on_panel(near, far, *self._panel(r))(r)
 
     def _integral(
         self, radial: Function, density: Function, offset: Number, end: Number, clearance: Number
@@ -168,6 +168,8 @@ class SimplexMeans:
         while step < end:
             cuts.add(step)
             step *= _PANEL_RATIO
+        if self._oscillates:
+            cuts.update(mp.arange(0, end, max(_WAVE_PANEL, end / 2000)))
 
         def panel(low: Number, high: Number) -> Number:
             if not (low or clearance):

@@ -3,22 +3,21 @@
 import itertools
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 from flint import fmpq
 
+from oracle.certified.internal.real import HALF, ONE, ZERO
 from oracle.definitions import _quadrature
-from oracle.definitions._blocks._supports import metric
+from oracle.definitions._blocks._supports import Means, metric
 from oracle.definitions._convergence import Context, Number, require_few_cells
 from oracle.definitions._models import UnitShape
 from oracle.models import as_model
 from oracle.models.internal import Term, radial_terms
 from oracle.summation.internal import Layout
 from oracle.supports.internal import Points, Polygon, Support, Vector, box_between
-
-Means = list[tuple[fmpq, Support, Support]]
-_ZERO, _HALF, _ONE = fmpq(0), fmpq(1, 2), fmpq(1)
 
 
 def between_errors(
@@ -31,31 +30,32 @@ def between_errors(
 def _samples(sides: Vector, counts: Sequence[int], closed: bool) -> Points:
     require_few_cells(math.prod(counts))
     axes = [
-        [((_HALF if i in (0, n) else _ONE) / n, i * a) for i in range(n + 1)]
+        [((HALF if i in (0, n) else ONE) / n, i * a) for i in range(n + 1)]
         if closed
-        else [(_ONE / n, (i + _HALF) * a) for i in range(n)]
+        else [(ONE / n, (i + HALF) * a) for i in range(n)]
         for a, n in zip(sides, counts, strict=True)
     ]
     nodes = list(itertools.product(*axes))
-    weights = (math.prod((w for w, _ in node), start=_ONE) for node in nodes)
+    weights = (math.prod((w for w, _ in node), start=ONE) for node in nodes)
     return Points(tuple(tuple(x for _, x in node) for node in nodes), tuple(weights))
 
 
 def layout_means(
-    whole: Support, cell: Support, samples: Points, count: int, layout: Layout
+    whole: Support, cell: Support, list_samples: Callable[[], Points], count: int, layout: Layout
 ) -> Means:
     if layout in (Layout.RANDOM, Layout.STRATIFIED):
         field = whole if layout is Layout.RANDOM else cell
-        return [(_ONE / count, field, field)]
+        return [(ONE / count, field, field)]
+    samples = list_samples()
     if layout is Layout.FLOATING:
-        return [(_ONE, whole, whole), (-_ONE, samples, samples)]
-    return [(2 * _ONE, whole, samples), (-_ONE, whole, whole), (-_ONE, samples, samples)]
+        return [(1, whole, whole), (-1, samples, samples)]
+    return [(2, whole, samples), (-1, whole, whole), (-1, samples, samples)]
 
 
 def grid_means(sides: Vector, counts: Sequence[int], layout: Layout) -> Means:
-    origin = (_ZERO,) * len(sides)
+    origin = (ZERO,) * len(sides)
     whole = box_between(origin, tuple(a * n for a, n in zip(sides, counts, strict=True)))
-    samples = _samples(sides, counts, layout is Layout.CLOSED)
+    samples = partial(_samples, sides, counts, layout is Layout.CLOSED)
     return layout_means(whole, box_between(origin, sides), samples, math.prod(counts), layout)
 
 
@@ -64,15 +64,15 @@ def section_means(sides: Vector, counts: Sequence[int], spread: Sequence[int], a
 
     def slab(low: fmpq, high: fmpq) -> Support:
         ends = [
-            (low, high) if i == axis else (_ZERO, a * counts[i] * int(i in spread))
+            (low, high) if i == axis else (ZERO, a * counts[i] * int(i in spread))
             for i, a in enumerate(sides)
         ]
         return box_between(*zip(*ends, strict=True))
 
     a, n = sides[axis], counts[axis]
     require_few_cells(n)
-    error = [(-_ONE, slab(_ZERO, n * a))]
-    error += [(_ONE / n, slab((i + _HALF) * a, (i + _HALF) * a)) for i in range(n)]
+    error = [(-ONE, slab(ZERO, n * a))]
+    error += [(ONE / n, slab((i + HALF) * a, (i + HALF) * a)) for i in range(n)]
     return between_errors(error, error)
 
 
@@ -92,7 +92,7 @@ def hexagon_field(counts: Sequence[int]) -> tuple[Polygon, Points]:
     outline = [min(following)]
     while len(outline) < len(following):
         outline.append(following[outline[-1]])
-    return Polygon(tuple(outline)), Points(tuple(centres), (_ONE / len(centres),) * len(centres))
+    return Polygon(tuple(outline)), Points(tuple(centres), (ONE / len(centres),) * len(centres))
 
 
 def _lattice_excess(mp: Context, term: Term, size: int) -> Number:

@@ -7,6 +7,7 @@ from flint import fmpq
 
 from oracle import grids
 from oracle.certified.internal.inputs import constant, vector, whole_number, word
+from oracle.certified.internal.real import ONE
 from oracle.definitions._blocks._supports import sum_of_means
 from oracle.definitions._convergence import Context, Number, Route, second_route
 from oracle.definitions._grids import _grids_in_space as in_space
@@ -14,8 +15,6 @@ from oracle.definitions._grids._lines import cell_covariance, line_variance, pro
 from oracle.models import anisotropic
 from oracle.summation.internal import LAYOUTS, Layout
 from oracle.supports.internal import box_between, read_vector, single_point
-
-_ONE = fmpq(1)
 
 
 def _counts(counts: Any) -> tuple[int, ...]:
@@ -57,7 +56,7 @@ def hexagonal_grid_variance(model: Any, mesh: Any, counts: Any, layout: Any) -> 
     basis = [[side * constant(x, "basis") for x in row] for row in ((1, 0), (0.5, "sqrt(3/4)"))]
     (whole, samples), (cell, _) = in_space.hexagon_field(cells), in_space.hexagon_field([1, 1])
     means = in_space.layout_means(
-        whole, cell, samples, math.prod(cells), word(layout, "layout", LAYOUTS)
+        whole, cell, lambda: samples, math.prod(cells), word(layout, "layout", LAYOUTS)
     )
     return lambda mp: sum_of_means(mp, _in_cells(model, basis), means)
 
@@ -103,7 +102,7 @@ def extension_covariance(model: Any, mesh: Any, lag: Any) -> Route:
         low, centre, high = (
             tuple((n + fmpq(k, 2)) * a for n, a in zip(place, sides, strict=True)) for k in range(3)
         )
-        return [(_ONE, single_point(centre)), (-_ONE, box_between(low, high))]
+        return [(ONE, single_point(centre)), (-ONE, box_between(low, high))]
 
     means = in_space.between_errors(error(lags), error([0] * len(lags)))
     return lambda mp: sum_of_means(mp, model, means)

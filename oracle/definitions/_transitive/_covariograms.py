@@ -9,15 +9,15 @@ from flint import fmpq, fmpq_mat
 
 from oracle import transitive
 from oracle.certified.internal.inputs import exact_number, is_absent, items
+from oracle.certified.internal.real import ZERO
 from oracle.definitions._blocks._figures import figures
 from oracle.definitions._convergence import Context, Number, Route, second_route
 from oracle.definitions._kriging._problem import solved
 from oracle.definitions._summation import power_limit
 from oracle.supports import as_support
-from oracle.supports.internal import Ball, Box, Parallelotope, Polygon, Vector, read_vector
+from oracle.supports.internal import Ball, Parallelotope, Polygon, Vector, read_vector
 from oracle.transitive.internal import Cells
 
-_ZERO = fmpq(0)
 _Step = Callable[[Vector], fmpq]
 
 
@@ -49,7 +49,7 @@ class _Arrays:
     def _function(self, cells: Cells) -> _Step:
         def at(x: Vector) -> fmpq:
             index = tuple(int((t / a).floor()) for t, a in zip(x, self._mesh, strict=True))
-            return cells.values.get(index, _ZERO)
+            return cells.values.get(index, ZERO)
 
         return at
 
@@ -58,10 +58,10 @@ class _Arrays:
         h = read_vector(lag, "lag")
         cuts = [[*axis, *(x - d for x in axis)] for axis, d in zip(self._edges, h, strict=True)]
         parts = (w * integrand(x, tuple(map(fmpq.__add__, x, h))) for w, x in _pieces(cuts))
-        return sum(parts, _ZERO)
+        return sum(parts, ZERO)
 
     def total(self, f: _Step) -> fmpq:
-        return sum((w * f(x) for w, x in _pieces(self._edges)), _ZERO)
+        return sum((w * f(x) for w, x in _pieces(self._edges)), ZERO)
 
     def covariogram(self, f: _Step, g: _Step, lag: Any) -> fmpq:
         return self.integral(lambda x, y: (f(x) * g(y) + g(x) * f(y)) / 2, lag)
@@ -78,7 +78,7 @@ class _Arrays:
             return cell * sum(map(function, itertools.product(*nodes))) - self.total(function)
 
         cuts = [[step, *(x - (x / step).floor() * step for x in edges)] for edges, step in axes]
-        return sum((w * error(f, x) * error(g, x) for w, x in _pieces(cuts)), _ZERO) / cell
+        return sum((w * error(f, x) * error(g, x) for w, x in _pieces(cuts)), ZERO) / cell
 
 
 @second_route(transitive.transitive_covariogram)
@@ -157,7 +157,7 @@ def phase_covariograms(phases: Any, mesh: Any, lag: Any) -> dict[str, Any]:
     rows = [[arrays.covariogram(f, g, lag) for g in parts] for f in parts]
     return {
         "covariograms": [[*map(_exact, row)] for row in rows],
-        "overlaps": [_exact(sum(row, _ZERO)) for row in rows],
+        "overlaps": [_exact(sum(row, ZERO)) for row in rows],
     }
 
 
@@ -170,38 +170,30 @@ def _common_area(polygon: Polygon, lag: Vector) -> fmpq:
             if a[0] != b[0]
             for slope in [(b[1] - a[1]) / (b[0] - a[0])]
         ]
-        for dx, dy in ((_ZERO, _ZERO), lag)
+        for dx, dy in ((ZERO, ZERO), lag)
     ]
     cuts = {x for edges in lines for edge in edges for x in edge[:2]}
     cuts |= {(c - a) / (b - d) for _, _, a, b in lines[0] for _, _, c, d in lines[1] if b != d}
-    area = _ZERO
+    area = ZERO
     for width, (x,) in _pieces([cuts]):
         first, second = (
             sorted(a + b * x for p, q, a, b in edges if (p - x) * (q - x) < 0) for edges in lines
         )
         for i, j in itertools.product(range(0, len(first), 2), range(0, len(second), 2)):
-            area += width * max(_ZERO, min(first[i + 1], second[j + 1]) - max(first[i], second[j]))
+            area += width * max(ZERO, min(first[i + 1], second[j + 1]) - max(first[i], second[j]))
     return area
-
-
-def _of_box(box: Box, lag: Vector) -> Route:
-    ends = [(max(a, a + x), min(b, b + x), a < b) for (a, b), x in zip(box.sides, lag, strict=True)]
-    lengths = (max(_ZERO, b - a) if thick else fmpq(int(a == b)) for a, b, thick in ends)
-    return _exact(math.prod(lengths, start=fmpq(1)))
 
 
 def _of_parallelotope(body: Parallelotope, lag: Vector) -> Route:
     """In the coordinates of its edges it is the unit cube."""
     reduced, rank = fmpq_mat([*body.edges, lag]).transpose().rref()
     if rank > len(body.edges):
-        return _exact(_ZERO)
-    share = _of_box(
-        Box(((_ZERO, fmpq(1)),) * rank), tuple(row[-1] for row in reduced.tolist()[:rank])
-    )
+        return _exact(ZERO)
+    share = math.prod(max(ZERO, 1 - abs(row[-1])) for row in reduced.tolist()[:rank])
 
     def route(mp: Context) -> Number:
         edges = mp.matrix([[*map(mp.rational, edge)] for edge in body.edges])
-        return share(mp) * mp.sqrt(mp.det(edges * edges.T))
+        return mp.rational(share) * mp.sqrt(mp.det(edges * edges.T))
 
     return route
 
@@ -220,7 +212,6 @@ def _of_ball(ball: Ball, lag: Vector) -> Route:
 
 
 _COMMON_PARTS: dict[type, Callable[[Any, Vector], Route]] = {
-    Box: _of_box,
     Parallelotope: _of_parallelotope,
     Polygon: lambda polygon, lag: _exact(_common_area(polygon, lag)),
     Ball: _of_ball,
@@ -256,10 +247,10 @@ def cavalieri_error(areas: Any, spacing: Any, smoothness: Any, noise: Any) -> di
         lags[0] -= errors
         rows = [[1, k and k**alpha * mp.log(k) ** log_power, k * k] for k in range(3)]
         irregular = solved(mp, mp.matrix(rows), lags)[1]
-        sampling = 2 * irregular * power_limit(mp, exponent, _ZERO, log_power)
+        sampling = 2 * irregular * power_limit(mp, exponent, ZERO, log_power)
         return mp.rational(step**2) * (max(sampling, 0) + errors)
 
-    return _errors(_exact(step * sum(sections, _ZERO)), variance)
+    return _errors(_exact(step * sum(sections, ZERO)), variance)
 
 
 @second_route(transitive.ellipsoid_cavalieri_error)
