@@ -92,15 +92,12 @@ def product_integral(product: ProductDensity) -> LagIntegral:
         directions=tuple(unit for unit, _, _ in spread),
         bounds=tuple((min(ZERO, e), max(ZERO, e)) for _, _, e in spread),
     )
-    return LagIntegral(region, product_weight([(kind, e) for _, kind, e in spread]))
-
-
-def product_weight(components: Sequence[Component]) -> tuple[tuple[tuple[int, ...], fmpq], ...]:
     factors = [
         [(0, ONE)] if kind is Kind.FLAT else [(0, abs(e)), (1, -e / abs(e))]
-        for kind, e in components
+        for _, kind, e in spread
     ]
-    return tuple(
+    weight = tuple(
         (tuple(n for n, _ in choice), math.prod((c for _, c in choice), start=ONE))
         for choice in itertools.product(*factors)
     )
+    return LagIntegral(region, weight)

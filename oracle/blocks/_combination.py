@@ -6,7 +6,7 @@ and what repeats is computed once.
 
 import itertools
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -14,7 +14,6 @@ from flint import fmpq
 
 from oracle.blocks import _axes
 from oracle.blocks._axes import LagDensity
-from oracle.blocks._cells import LagIntegral
 from oracle.blocks._geometry import PROBE_BITS
 from oracle.blocks._pairs import add_pair
 from oracle.blocks._term_mean import Pair, TermMean
@@ -58,12 +57,11 @@ def require_affordable(pieces: int, what: str) -> None:
 
 
 class Combination(NamedTuple):
-    """Σ weight·γ̄ over pairs of supports, products of laws on the axes, and cells of mass 1."""
+    """Σ weight·γ̄ over pairs of supports, and over products of laws on the axes."""
 
     dimension: int
     pairs: tuple[tuple[fmpq, Pair], ...] = ()
     products: tuple[tuple[fmpq, Sequence[LagDensity]], ...] = ()
-    cells: tuple[tuple[fmpq, LagIntegral], ...] = ()
 
     @staticmethod
     def of_means(*means: tuple[fmpq | int, Support, Support]) -> "Combination":
@@ -83,11 +81,8 @@ class Combination(NamedTuple):
         return Combination(len(products[0][1]), products=weighted)
 
     def mass(self) -> fmpq:
-        masses: Iterable[fmpq] = (
-            *(weight for weight, _ in (*self.pairs, *self.cells)),
-            *(math.prod(map(_axes.mass, laws), start=w) for w, laws in self.products),
-        )
-        return sum(masses, ZERO)
+        of_products = (math.prod(map(_axes.mass, laws), start=w) for w, laws in self.products)
+        return sum((weight for weight, _ in self.pairs), sum(of_products, ZERO))
 
     def of_term(self, term: Term, model: Model) -> TermMean:
         with WorkingPrecision(PROBE_BITS):
@@ -96,8 +91,6 @@ class Combination(NamedTuple):
                 add_pair(mean, weight, pair)
             for weight, laws in self.products:
                 mean.add_product(weight, laws)
-            for weight, cell in self.cells:
-                mean.cells[cell] += weight
             mean.close(self.mass())
         return mean
 
@@ -111,7 +104,7 @@ class Combination(NamedTuple):
         if not is_radial(model) or self.dimension > MAX_DIMENSION:
             ends = [(w, only_point(pair.first), only_point(pair.second)) for w, pair in self.pairs]
             points = [(w, x, y) for w, x, y in ends if x and y]
-            if len(points) == len(self.pairs) + len(self.products) + len(self.cells):
+            if len(points) == len(self.pairs) + len(self.products):
                 return sum_over_points(model, points)
         means = {} if shared is None else shared
         terms = [(t.coefficient, replace(t, coefficient=UNIT)) for t in radial_terms(model)]

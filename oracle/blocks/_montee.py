@@ -1,13 +1,9 @@
 """The montée: the passage from points to the means over parallel segments or rectangles."""
 
-import itertools
-from collections.abc import Sequence
-
 from flint import fmpq
 
 from oracle.blocks import _axes
 from oracle.blocks._axes import Kind
-from oracle.blocks._cells import LagIntegral, LagRegion
 from oracle.blocks._combination import Combination
 from oracle.blocks._power_montee import has_closed_form, term_mean
 from oracle.certified.internal.errors import DomainError, shown
@@ -30,7 +26,7 @@ from oracle.models.internal import (
     require_comparable,
     require_dimension,
 )
-from oracle.supports.internal import Vector, read_vector
+from oracle.supports.internal import Parallelotope, read_vector, read_vector_like
 
 
 def _right_montee(model: ModelLike, lag: NumberLike, thickness: VectorLike, less: int) -> Value:
@@ -98,31 +94,10 @@ def montee(model: ModelLike, lag: NumberLike, thickness: VectorLike) -> Value:
 def _oblique(model: Model, lag: VectorLike, **given: VectorLike) -> Value:
     shift = read_vector(lag, "lag")
     require_dimension(model, len(shift), "lag")
-    sides = {name: read_vector(side, name) for name, side in given.items()}
-    for name, side in sides.items():
-        if len(side) != len(shift):
-            raise DomainError(
-                f"{name} must have {len(shift)} items like lag, got {shown(given[name])}"
-            )
-    directions = tuple(side for side in sides.values() if any(side))
-    cells = (
-        (weight / 2 ** len(directions), cell)
-        for weight, base in ((ONE, shift), (-ONE, (ZERO,) * len(shift)))
-        for cell in _quadrants(base, directions)
-    )
-    return Combination(len(shift), cells=tuple(cells)).value(model)
-
-
-def _quadrants(base: Vector, directions: Sequence[Vector]) -> list[LagIntegral]:
-    """The cells, each of mass 1, of the lags base + Σ t·direction under the weights 1 - abs(t)."""
-    weight = _axes.product_weight([(Kind.RAMP, ONE)] * len(directions))
-    weight = tuple((powers, c * 2 ** len(directions)) for powers, c in weight)
-    both_ways = ((side, tuple(-x for x in side)) for side in directions)
-    bounds = ((ZERO, ONE),) * len(directions)
-    return [
-        LagIntegral(LagRegion(base, sides, bounds), weight)
-        for sides in itertools.product(*both_ways)
-    ]
+    sides = (read_vector_like(side, name, len(shift), "lag") for name, side in given.items())
+    edges = tuple(filter(any, sides))
+    here, there = Parallelotope((ZERO,) * len(shift), edges), Parallelotope(shift, edges)
+    return Combination.of_means((1, there, here), (-1, here, here)).value(model)
 
 
 def oblique_montee(model: ModelLike, lag: VectorLike, segment: VectorLike) -> Value:

@@ -63,10 +63,8 @@ def _from_vertices(first: Polygon, second: Polygon, weight: fmpq) -> _Cells:
                 if turns[k]:
                     constant += sign * cross(base, steps[k]) / turns[k]
                     slope -= sign
-            region, size = (
-                LagRegion(base, (edge,), (_UNIT,)),
-                sense * weight * cross(base, edge) ** 2,
-            )
+            region = LagRegion(base, (edge,), (_UNIT,))
+            size = sense * weight * cross(base, edge) ** 2
             for power, c in enumerate((constant, slope)):
                 if c and size:
                     yield LagIntegral(region, (((power,), ONE),), _DOUBLE_FLUX_ON_RAYS), size * c

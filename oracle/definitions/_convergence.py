@@ -20,6 +20,7 @@ Number: TypeAlias = Any
 _SPARE_DIGITS = (8, 16, 36, 76, 156, 316)
 _MOST_CELLS = 10**7
 _THREAD = threading.local()
+PUBLISHED: dict[str, Callable[..., Any]] = {}
 
 
 class Context(mpmath.MPContext):  # type: ignore[misc]
@@ -120,6 +121,7 @@ def second_route(quantity: Callable[..., object]) -> Callable[[Any], Callable[..
         defined.__signature__ = inspect.Signature(  # type: ignore[attr-defined]
             [*signature.parameters.values(), *extra]
         )
+        PUBLISHED[quantity.__name__] = defined
         return defined
 
     return publish

@@ -24,6 +24,7 @@ from oracle.certified.internal.inputs import (
     constant,
     is_absent,
     items,
+    one_for_each,
     positive,
 )
 from oracle.certified.internal.limits import MAX_ITEMS
@@ -79,10 +80,7 @@ def _non_negative(given: object, name: str) -> Constant:
 def _by_lag(
     given: object, name: str, read: Callable[[object, str], Constant], count: int
 ) -> tuple[Constant, ...]:
-    numbers = items(given, name, read, MAX_ITEMS)
-    if len(numbers) != count:
-        raise DomainError(f"{name} must have {count} items, one a lag, got {len(numbers)}")
-    return numbers
+    return one_for_each(given, name, read, count, "lag", MAX_ITEMS)
 
 
 def _weights(given: object, count: int) -> tuple[Constant, ...]:

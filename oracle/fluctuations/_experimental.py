@@ -16,6 +16,7 @@ from oracle.certified.internal.inputs import (
     is_absent,
     items,
     non_negative,
+    one_for_each,
     word,
 )
 from oracle.certified.internal.limits import MAX_ITEMS
@@ -42,10 +43,7 @@ class ExperimentalVariogram:
 
 
 def _read_variable(given: object, name: str, count: int) -> Variable:
-    values = items(given, name, constant, MAX_EXPERIMENTAL_SAMPLES)
-    if len(values) != count:
-        raise DomainError(f"{name} must have {count} items, one a sample, got {len(values)}")
-    return Variable(values)
+    return Variable(one_for_each(given, name, constant, count, "sample", MAX_EXPERIMENTAL_SAMPLES))
 
 
 def experimental_variogram(

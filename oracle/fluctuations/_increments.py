@@ -27,17 +27,11 @@ from oracle.supports.internal import (
     read_points,
     read_samples,
     read_vector,
+    read_vector_like,
     single_point,
 )
 
 MAX_PAIRED_SAMPLES = 2000
-
-
-def read_lag(given: object, name: str, dimension: int, like: str) -> Vector:
-    lag = read_vector(given, name)
-    if len(lag) != dimension:
-        raise DomainError(f"{name} must have {dimension} items like {like}, got {shown(given)}")
-    return lag
 
 
 class Lags:
@@ -113,7 +107,7 @@ def second_variogram(model: ModelLike, separation: VectorLike, lag: VectorLike) 
     Fraction(40, 1)
     """
     read, s = as_model(model), read_vector(separation, "separation")
-    h = read_lag(lag, "lag", len(s), "separation")
+    h = read_vector_like(lag, "lag", len(s), "separation")
     require_lags(read)
     require_dimension(read, len(s), "separation")
     covariance = [(1, difference(s, tuple(-x for x in h))), (1, difference(s, h)), (-2, s)]
@@ -143,7 +137,7 @@ def experimental_variogram_fluctuation(
     Fraction(1, 2)
     """
     read, places = as_model(model), read_samples(samples, "samples", MAX_PAIRED_SAMPLES)
-    h = read_lag(lag, "lag", len(places[0]), "each sample")
+    h = read_vector_like(lag, "lag", len(places[0]), "each sample")
     require_dimension(read, len(h), "lag")
     radial_terms(read)  # The gate refuses at the call, and not at the first digit.
     require_finite_at_origin(read)

@@ -19,7 +19,7 @@ from oracle.certified.internal.inputs import (
 from oracle.certified.internal.real import HALF, ONE, ZERO, Real, total
 from oracle.certified.internal.value import Value, computed
 from oracle.fluctuations._in_space import IncrementSquares
-from oracle.fluctuations._increments import Lags, read_lag
+from oracle.fluctuations._increments import Lags
 from oracle.fluctuations._line_integrals import Stretch, lag_mean_product, product_integral
 from oracle.fluctuations._rectangle_increments import RectangleIncrements
 from oracle.fluctuations._separation import (
@@ -42,6 +42,7 @@ from oracle.models.internal import (
     require_dimension,
     require_finite_at_origin,
 )
+from oracle.supports.internal import read_vector_like
 
 MAX_FLUCTUATION_COUNT = 10_000
 REACH = 512
@@ -110,7 +111,7 @@ def local_variogram_fluctuation(model: ModelLike, sides: VectorLike, lag: Vector
     '0.9540784757'
     """
     read, box = as_model(model), vector(sides, "sides", non_negative)
-    h = read_lag(lag, "lag", len(box), "sides")
+    h = read_vector_like(lag, "lag", len(box), "sides")
     require_dimension(read, len(box), "sides")
     require_square_integrable(read)
     lengths = tuple(side - abs(x) for side, x in zip(box, h, strict=True))

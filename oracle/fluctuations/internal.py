@@ -2,5 +2,4 @@
 
 from oracle.fluctuations._directions import Cone, LagFilter, read_cone
 from oracle.fluctuations._experimental import MAX_EXPERIMENTAL_SAMPLES
-from oracle.fluctuations._increments import read_lag
 from oracle.fluctuations._pairs import in_whole_numbers

@@ -2,12 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from flint import fmpq
 
 from oracle.blocks.internal import Combination, as_variance_unless_formal
-from oracle.certified.internal.errors import DomainError, shown
-from oracle.certified.internal.inputs import NumberLike, VectorLike, positive, vector, whole_number
+from oracle.certified.internal.inputs import (
+    NumberLike,
+    VectorLike,
+    positive,
+    vector,
+    vector_like,
+    whole_number,
+)
 from oracle.certified.internal.real import HALF, Real, times, whole_power
 from oracle.certified.internal.value import Value
 from oracle.grids._expansion import MAX_EXPANSION_ORDER
@@ -22,7 +29,7 @@ from oracle.models.internal import (
     require_finite_at_origin,
 )
 from oracle.summation.internal import Layout
-from oracle.supports.internal import Box, Support, single_point
+from oracle.supports.internal import Support, box_between, single_point
 
 
 def cell_covariance(shape: Shape, step: Real, lag: int) -> Real:
@@ -39,7 +46,7 @@ def _in_space(model: Model, sides: Sequence[fmpq], cells: Sequence[int]) -> Valu
     def cell(lag: Sequence[int]) -> tuple[Support, Support]:
         centre = tuple(n * a for n, a in zip(lag, sides, strict=True))
         bounds = tuple((x - a / 2, x + a / 2) for x, a in zip(centre, sides, strict=True))
-        return single_point(centre), Box(bounds)
+        return single_point(centre), box_between(*zip(*bounds, strict=True))
 
     (x, first), (y, second) = cell(cells), cell([0] * len(cells))
     combination = Combination.of_means((2, first, y), (-1, first, second), (-1, x, y))
@@ -54,10 +61,6 @@ def _between_cells(model: Model, sides: Sequence[fmpq], lags: Sequence[int]) -> 
     return Line(model, sides[0]).value(
         lambda shape, step: cell_covariance(shape, step, cells), cells**2 + 1
     )
-
-
-def _read_lag(given: object, name: str) -> int:
-    return whole_number(given, name, least=None)
 
 
 def extension_covariance(model: ModelLike, mesh: VectorLike, lag: VectorLike) -> Value:
@@ -76,13 +79,8 @@ def extension_covariance(model: ModelLike, mesh: VectorLike, lag: VectorLike) ->
     >>> extension_covariance("linear()", mesh=1, lag=0).exact
     Fraction(1, 6)
     """
-    read, sides, lags = (
-        as_model(model),
-        vector(mesh, "mesh", positive),
-        vector(lag, "lag", _read_lag),
-    )
-    if len(lags) != len(sides):
-        raise DomainError(f"lag must have {len(sides)} items like mesh, got {shown(lag)}")
+    read, sides = as_model(model), vector(mesh, "mesh", positive)
+    lags = vector_like(lag, "lag", partial(whole_number, least=None), len(sides), "mesh")
     require_dimension(read, len(sides), "mesh")
     if not any(lags):
         require_finite_at_origin(read)

@@ -11,6 +11,7 @@ from oracle.certified.internal.inputs import (
     constant,
     positive_constant,
     vector,
+    vector_like,
     whole_number,
     word,
 )
@@ -101,9 +102,8 @@ def oblique_grid_variance(
     '0.0137143'
     """
     read = as_model(model)
-    sides, cells = read_basis(read, basis), vector(counts, "counts", whole_number)
-    if len(cells) != len(sides):
-        raise DomainError(f"counts must have {len(sides)} items like basis, got {shown(counts)}")
+    sides = read_basis(read, basis)
+    cells = vector_like(counts, "counts", whole_number, len(sides), "basis")
     axes = [Axis(ONE, count) for count in cells]
     return variance_of(in_basis(read, sides), axes, word(layout, "layout", LAYOUTS))
 
@@ -128,10 +128,8 @@ def hexagonal_grid_variance(
     '0.111743'
     """
     read, side = as_model(model), positive_constant(mesh, "mesh")
-    cells, chosen = (
-        vector(counts, "counts", whole_number),
-        word(layout, "layout", HEXAGONAL_LAYOUTS),
-    )
+    cells = vector(counts, "counts", whole_number)
+    chosen = word(layout, "layout", HEXAGONAL_LAYOUTS)
     if len(cells) != 2:
         raise DomainError(f"counts must have 2 items, got {shown(counts)}")
     require_dimension(read, 2, "counts")

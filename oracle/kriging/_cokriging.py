@@ -15,8 +15,8 @@ from oracle.certified.internal.inputs import (
     VectorLike,
     is_absent,
     is_list,
-    items,
     length_of,
+    one_for_each,
 )
 from oracle.certified.internal.matrices import Table, first_bad_pivot
 from oracle.certified.internal.real import ZERO, times, total
@@ -173,10 +173,7 @@ def read_means(given: object, count: int, degree: int | None) -> Sequence[Datum]
         return [ZERO] * count
     if degree is not None:
         raise DomainError(f"means is for simple cokriging, with degree=None, got {shown(given)}")
-    means = items(given, "means", read_datum, MAX_VARIABLES)
-    if len(means) != count:
-        raise DomainError(f"means must have {count} items, one a variable, got {len(means)}")
-    return means
+    return one_for_each(given, "means", read_datum, count, "variable", MAX_VARIABLES)
 
 
 def cokrige(

@@ -1,8 +1,8 @@
 """Samples and targets, as read from the arguments."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
-from typing import NamedTuple, TypeAlias, TypeVar
+from typing import NamedTuple, TypeAlias
 
 from flint import fmpq
 
@@ -20,6 +20,7 @@ from oracle.certified.internal.inputs import (
     length_of,
     listed,
     non_negative,
+    one_for_each,
     require_readable,
     vector,
 )
@@ -48,7 +49,6 @@ MAX_WEIGHTS = 100_000_000
 SamplesLike: TypeAlias = MatrixLike | Support | Sequence[SupportLike | VectorLike]
 Datum: TypeAlias = fmpq | Constant
 TargetLike: TypeAlias = SupportLike | VectorLike
-_Item = TypeVar("_Item")
 
 
 class Site(NamedTuple):
@@ -87,22 +87,13 @@ def real_of(datum: Datum) -> Real:
     return datum if isinstance(datum, fmpq) else datum.real()
 
 
-def _one_a_sample(
-    given: object, name: str, count: int, read: Callable[[object, str], _Item]
-) -> tuple[_Item, ...]:
-    found = items(given, name, read, max(count, MAX_SAMPLES))
-    if len(found) != count:
-        raise DomainError(f"{name} must have {count} items, one a sample, got {len(found)}")
-    return found
-
-
 def _read_errors(given: object, count: int) -> tuple[fmpq, ...]:
     """The variance of each sample's error. One number serves for all."""
     if is_absent(given):
         return (ZERO,) * count
     errors = listed(given, "errors")
     if is_list(errors):
-        return _one_a_sample(errors, "errors", count, non_negative)
+        return one_for_each(errors, "errors", non_negative, count, "sample", MAX_SAMPLES)
     return (non_negative(errors, "errors"),) * count
 
 
@@ -113,7 +104,7 @@ def _read_row(given: object, name: str) -> tuple[fmpq, ...]:
 def _read_drift(given: object, count: int) -> Sequence[tuple[fmpq, ...]]:
     if is_absent(given):
         return [()] * count
-    rows = _one_a_sample(given, "drift", count, _read_row)
+    rows = one_for_each(given, "drift", _read_row, count, "sample", MAX_SAMPLES)
     for i, row in enumerate(rows):
         if len(row) != len(rows[0]):
             raise DomainError(
@@ -146,7 +137,7 @@ def read_sample_sites(
     count = len(places)
     data: Sequence[Datum | None] = [None] * count
     if not is_absent(values):
-        data = _one_a_sample(values, f"values{ending}", count, read_datum)
+        data = one_for_each(values, f"values{ending}", read_datum, count, "sample", MAX_SAMPLES)
     rows = zip(places, _read_drift(drift, count), _read_errors(errors, count), data, strict=True)
     sites = [
         Site(name, i, *place, external, error, value, variable or 0)

@@ -24,13 +24,15 @@ from oracle.certified.internal.inputs import (
     length_of,
     listed,
     non_negative,
+    one_for_each,
     vector,
+    vector_like,
     whole_number,
     word,
 )
 from oracle.supports._ball import Ball
 from oracle.supports._discretisation import MAX_GAUSS_NODES, RULES, product_of_rules
-from oracle.supports._parallelotope import Box, Parallelotope, Points, single_point
+from oracle.supports._parallelotope import Parallelotope, Points, box_between, single_point
 from oracle.supports._polygon import Polygon
 from oracle.supports._simplicity import meeting_edges
 from oracle.supports._support import Support, SupportLike, Vector, difference
@@ -56,6 +58,10 @@ def _with_text(support: Support, name: str, *arguments: object) -> Support:
 
 def read_vector(given: object, name: str) -> Vector:
     return vector(given, name, exact_number)
+
+
+def read_vector_like(given: object, name: str, dimension: int, like: str) -> Vector:
+    return vector_like(given, name, exact_number, dimension, like)
 
 
 def read_point(given: object, name: str) -> Vector:
@@ -106,17 +112,11 @@ def points(coordinates: MatrixLike, weights: VectorLike | None = None) -> Suppor
 def _read_weights(given: object, count: int, each: str) -> tuple[fmpq, ...]:
     if is_absent(given):
         return (fmpq(1, count),) * count
-    read = items(given, "weights", exact_number, MAX_POINTS)
-    if len(read) != count:
-        raise DomainError(f"weights must have {count} items, one a {each}, got {len(read)}")
+    read = one_for_each(given, "weights", exact_number, count, each, MAX_POINTS)
     mass = sum(read, fmpq(0))
     if not mass:
         raise DomainError(f"weights must not add up to 0, got {shown(given)}")
     return tuple(weight / mass for weight in read)
-
-
-def box_between(low: Vector, high: Vector) -> Support:
-    return single_point(low) if low == high else Box(tuple(zip(low, high, strict=True)))
 
 
 def box(low: VectorLike, high: VectorLike) -> Support:
@@ -131,9 +131,8 @@ def box(low: VectorLike, high: VectorLike) -> Support:
     >>> mean_variogram("linear()", support, "point(1, 1)").decimal(5)
     '1.6412'
     """
-    start, end = read_vector(low, "low"), read_vector(high, "high")
-    if len(start) != len(end):
-        raise DomainError(f"high must have {len(start)} items like low, got {shown(high)}")
+    start = read_vector(low, "low")
+    end = read_vector_like(high, "high", len(start), "low")
     for i, (a, b) in enumerate(zip(start, end, strict=True)):
         if a > b:
             raise DomainError(f"high[{i}] must be at least low[{i}], which is {a}, got {b}")
@@ -191,9 +190,8 @@ def segment(start: VectorLike, end: VectorLike) -> Support:
     >>> mean_variogram("linear()", support, "point(1, 1)").decimal(5)
     '1.5209'
     """
-    first, last = read_vector(start, "start"), read_vector(end, "end")
-    if len(first) != len(last):
-        raise DomainError(f"end must have {len(first)} items like start, got {shown(end)}")
+    first = read_vector(start, "start")
+    last = read_vector_like(end, "end", len(first), "start")
     found = (
         single_point(first) if first == last else Parallelotope(first, (difference(last, first),))
     )
@@ -212,13 +210,9 @@ def parallelepiped(origin: VectorLike, edges: MatrixLike) -> Support:
     >>> mean_variogram("linear()", support, "point(1, 1)").decimal(5)
     '1.4062'
     """
-    corner, sides = read_vector(origin, "origin"), items(edges, "edges", read_vector, 3)
-    for i, side in enumerate(sides):
-        if len(side) != len(corner):
-            raise DomainError(
-                f"edges[{i}] must have {len(corner)} items like origin, got {len(side)}"
-            )
-    found = Parallelotope(corner, sides)
+    corner = read_vector(origin, "origin")
+    read_edge = partial(read_vector_like, dimension=len(corner), like="origin")
+    found = Parallelotope(corner, items(edges, "edges", read_edge, 3))
     if not found.squared_measure:
         raise DomainError(f"edges must be linearly independent, got {shown(edges)}")
     return _with_text(found, "parallelepiped", origin, edges)

@@ -48,15 +48,16 @@ def _moment(origin: Vector, edges: Sequence[Vector], powers: Sequence[int]) -> f
 
 @dataclass(frozen=True, repr=False)
 class Parallelotope(Elementary):
-    """origin + Σ t_i·edges[i] for t_i in [0, 1]. The edges are independent; a point has none."""
+    """origin + Σ t_i·edges[i] for t_i in [0, 1]. No edge is 0; a point has none."""
 
     origin: Vector
     edges: tuple[Vector, ...] = ()
 
     @property
     def is_box(self) -> bool:
-        """Whether each edge lies along an axis."""
-        return all(sum(map(bool, edge)) == 1 for edge in self.edges)
+        """Whether each edge lies along an axis of its own."""
+        axes = [axis for edge in self.edges for axis, x in enumerate(edge) if x]
+        return len(axes) == len(set(axes)) == len(self.edges)
 
     @property
     def squared_measure(self) -> fmpq:
@@ -98,18 +99,13 @@ class Points(Support):
         return len(self.coordinates[0])
 
 
-@dataclass(frozen=True, repr=False)
-class Box(Support):
-    sides: Bounds
-
-    def parts(self) -> Parts:
-        low, high = zip(*self.sides, strict=True)
-        edges = tuple(
-            tuple(length if i == axis else ZERO for i in range(len(low)))
-            for axis, length in enumerate(difference(high, low))
-            if length
-        )
-        return ((ONE, Parallelotope(low, edges)),)
+def box_between(low: Vector, high: Vector) -> Support:
+    edges = tuple(
+        tuple(length if i == axis else ZERO for i in range(len(low)))
+        for axis, length in enumerate(difference(high, low))
+        if length
+    )
+    return Parallelotope(low, edges) if edges else single_point(low)
 
 
 def single_point(coordinates: Vector) -> Points:

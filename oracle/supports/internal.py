@@ -4,19 +4,19 @@ from oracle.supports._ball import Ball
 from oracle.supports._constructors import (
     CONSTRUCTORS,
     box,
-    box_between,
     parsed_or_opened,
     read_point,
     read_points,
     read_support,
     read_vector,
+    read_vector_like,
 )
 from oracle.supports._parallelotope import (
-    Box,
     Parallelotope,
     Points,
     as_boxes,
     as_points,
+    box_between,
     monomial,
     only_point,
     single_point,

@@ -6,11 +6,10 @@ from dataclasses import dataclass
 from flint import fmpq
 
 from oracle.certified.internal.errors import DomainError, LimitError, shown
-from oracle.certified.internal.inputs import VectorLike, positive, vector
+from oracle.certified.internal.inputs import VectorLike, positive, vector, vector_like
 from oracle.certified.internal.real import ZERO, Real
 from oracle.certified.internal.value import Value, computed, derived, rational_value
-from oracle.fluctuations.internal import read_lag
-from oracle.supports.internal import Vector
+from oracle.supports.internal import Vector, read_vector_like
 from oracle.transitive._cells import ArrayLike, Cells, interpolation
 
 MAX_CELL_PRODUCTS = 20_000_000
@@ -19,7 +18,7 @@ MAX_PHASES = 20
 
 def _read(cells: ArrayLike, mesh: VectorLike, lag: VectorLike) -> tuple[Cells, Vector]:
     sides = vector(mesh, "mesh", positive)
-    return Cells.read(cells, "cells", sides), read_lag(lag, "lag", len(sides), "mesh")
+    return Cells.read(cells, "cells", sides), read_vector_like(lag, "lag", len(sides), "mesh")
 
 
 def transitive_covariogram(
@@ -132,9 +131,8 @@ def independence_departure(
 
 
 def _read_sampled(cells: ArrayLike, mesh: VectorLike, spacing: VectorLike) -> tuple[Cells, Vector]:
-    sides, steps = vector(mesh, "mesh", positive), vector(spacing, "spacing", positive)
-    if len(steps) != len(sides):
-        raise DomainError(f"spacing must have {len(sides)} items like mesh, got {shown(spacing)}")
+    sides = vector(mesh, "mesh", positive)
+    steps = vector_like(spacing, "spacing", positive, len(sides), "mesh")
     return Cells.read(cells, "cells", sides), steps
 
 
@@ -267,7 +265,10 @@ def phase_covariograms(phases: ArrayLike, mesh: VectorLike, lag: VectorLike) -> 
     ([Fraction(1, 1), Fraction(1, 1)], Fraction(2, 1))
     """
     sides = vector(mesh, "mesh", positive)
-    labels, h = Cells.read(phases, "phases", sides), read_lag(lag, "lag", len(sides), "mesh")
+    labels, h = (
+        Cells.read(phases, "phases", sides),
+        read_vector_like(lag, "lag", len(sides), "mesh"),
+    )
     found = set(labels.values.values())
     if not found <= set(map(fmpq, range(MAX_PHASES + 1))) or not any(found):
         raise DomainError(

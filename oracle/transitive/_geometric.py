@@ -2,8 +2,7 @@
 
 from oracle.certified.internal.inputs import VectorLike
 from oracle.certified.internal.value import Value
-from oracle.fluctuations.internal import read_lag
-from oracle.supports.internal import SupportLike, read_support
+from oracle.supports.internal import SupportLike, read_support, read_vector_like
 
 
 def geometric_covariogram(support: SupportLike, lag: VectorLike) -> Value:
@@ -22,4 +21,4 @@ def geometric_covariogram(support: SupportLike, lag: VectorLike) -> Value:
     Fraction(3, 1)
     """
     body = read_support(support, "support")
-    return body.covariogram(read_lag(lag, "lag", body.dimension, "each point of support"))
+    return body.covariogram(read_vector_like(lag, "lag", body.dimension, "each point of support"))

@@ -176,6 +176,26 @@ def vector(
     return items(given, name, read)
 
 
+def vector_like(
+    given: object, name: str, read: Callable[[object, str], _Item], size: int, like: str
+) -> tuple[_Item, ...]:
+    """A vector with as many axes as the argument `like`, which has `size`."""
+    found = vector(given, name, read)
+    if len(found) != size:
+        raise DomainError(f"{name} must have {size} items like {like}, got {shown(given)}")
+    return found
+
+
+def one_for_each(
+    given: object, name: str, read: Callable[[object, str], _Item], count: int, each: str, most: int
+) -> tuple[_Item, ...]:
+    """One item for each of `count` things, such as samples. `each` is the word for one."""
+    found = items(given, name, read, max(count, most))
+    if len(found) != count:
+        raise DomainError(f"{name} must have {count} items, one a {each}, got {len(found)}")
+    return found
+
+
 def word(given: object, name: str, choices: Mapping[str, _Item]) -> _Item:
     """What `choices` holds for the word."""
     key = given.strip().lower() if isinstance(given, str) else ""

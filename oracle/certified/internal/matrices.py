@@ -9,7 +9,7 @@ import itertools
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property, reduce
 from operator import getitem, mul
-from typing import TypeAlias
+from typing import Self, TypeAlias
 
 from flint import arb, arb_mat, fmpq, fmpq_mat, fmpz
 
@@ -101,18 +101,18 @@ class Dense:
         return [[*items[i : i + width]] for i in range(0, len(items), width)]
 
     @property
-    def T(self) -> "Dense":
-        return Dense(self._matrix.transpose())
+    def T(self) -> Self:
+        return type(self)(self._matrix.transpose())
 
-    def __matmul__(self, other: "Dense") -> "Dense":
+    def __matmul__(self, other: Self) -> Self:
         if isinstance(self._matrix, fmpq_mat) and isinstance(other._matrix, fmpq_mat):
-            return Dense(self._matrix * other._matrix)
-        return Dense(self._balls * other._balls)
+            return type(self)(self._matrix * other._matrix)
+        return type(self)(self._balls * other._balls)
 
-    def __add__(self, other: "Dense") -> "Dense":
+    def __add__(self, other: Self) -> Self:
         if isinstance(self._matrix, fmpq_mat) and isinstance(other._matrix, fmpq_mat):
-            return Dense(self._matrix + other._matrix)
-        return Dense(self._balls + other._balls)
+            return type(self)(self._matrix + other._matrix)
+        return type(self)(self._balls + other._balls)
 
     def diagonal(self) -> list[Real]:
         return [self._matrix[i, i] for i in range(self._matrix.nrows())]
@@ -214,31 +214,15 @@ def first_bad_pivot(rows: Rows) -> tuple[int, Real] | None:
     return found and (half + found[0], found[1])
 
 
-class Rational:
+class Rational(Dense):
     """A matrix of rationals, with the few operations that the kriging operators need."""
 
-    def __init__(self, rows: Rows | fmpq_mat) -> None:
-        matrix = rows if isinstance(rows, fmpq_mat) else _exact(rows)
-        assert matrix is not None
-        self._matrix = matrix
+    _matrix: fmpq_mat
+    rows: list[list[fmpq]]  # type: ignore[assignment]
 
     @staticmethod
     def identity(size: int) -> "Rational":
         return Rational(identity(size))
-
-    @property
-    def rows(self) -> list[list[fmpq]]:
-        return [list(row) for row in self._matrix.tolist()]
-
-    @property
-    def T(self) -> "Rational":
-        return Rational(self._matrix.transpose())
-
-    def __matmul__(self, other: "Rational") -> "Rational":
-        return Rational(self._matrix * other._matrix)
-
-    def __add__(self, other: "Rational") -> "Rational":
-        return Rational(self._matrix + other._matrix)
 
     def __sub__(self, other: "Rational") -> "Rational":
         return Rational(self._matrix - other._matrix)

@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 from flint import fmpq
 
 from oracle.certified.internal.errors import UnsupportedError, shown
-from oracle.supports.internal import Ball, Box, Parallelotope, Points, Polygon, Support, Union
+from oracle.supports.internal import Ball, Parallelotope, Points, Polygon, Support, Union
 
 Figure: TypeAlias = Parallelotope | Polygon | Ball
 Figures: TypeAlias = list[tuple[fmpq, Figure]]
@@ -20,12 +20,6 @@ def _of_points(points: Points) -> Figures:
     return list(zip(points.weights, map(Parallelotope, points.coordinates), strict=True))
 
 
-def _of_box(box: Box) -> Figures:
-    axes = range(len(box.sides))
-    edges = (tuple((b - a) * int(i == j) for j in axes) for i, (a, b) in enumerate(box.sides))
-    return _whole(Parallelotope(tuple(a for a, _ in box.sides), tuple(filter(any, edges))))
-
-
 def _of_union(union: Union) -> Figures:
     members = zip(union.weights, union.members, strict=True)
     return [(weight * w, figure) for weight, member in members for w, figure in figures(member)]
@@ -33,7 +27,6 @@ def _of_union(union: Union) -> Figures:
 
 _READERS: dict[type, Callable[[Any], Figures]] = {
     Points: _of_points,
-    Box: _of_box,
     Parallelotope: _whole,
     Union: _of_union,
     Polygon: _whole,

@@ -62,7 +62,7 @@ def _grid(structure: Structure, mesh: list[float], counts: list[float], *, layou
         )
     if len(mesh) == 1:
         return _on_line(structure, mesh[0], _sawtooth.regular(counts[0], _STARTS[layout]))
-    return _space_grids.by_means(structure, mesh, counts, layout)
+    raise HardCaseError  # Doubles would cancel on a large grid, and gain no time on a small one.
 
 
 def _of_structure(
@@ -141,11 +141,7 @@ def grid_variance(
                 unit = unit_variance(np.nan_to_num(cells[..., 0], nan=1), exponent)
                 total = total + structure.coefficient * (half * unit * half)
             else:
-                quantity = (
-                    partial(_space_grids.from_oracle, structure, layout=layout)
-                    if chosen in _STARTS
-                    else partial(signed(grids.grid_variance), structure.alone, layout=layout)
-                )
+                quantity = partial(signed(grids.grid_variance), structure.alone, layout=layout)
                 total = total + _of_structure(structure, own, quantity, sides, cells, axes=1)
     return _variances(
         total, found, partial(grids.grid_variance, layout=layout), sides, cells, axes=1
