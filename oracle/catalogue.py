@@ -31,7 +31,8 @@ from oracle.certified.internal.errors import DomainError, shown, suggestion
 from oracle.certified.internal.inputs import as_value
 from oracle.certified.internal.value import Value
 from oracle.models.internal import MODEL_CONSTRUCTORS
-from oracle.supports.internal import CONSTRUCTORS as _SUPPORTS, Support
+from oracle.supports import Support
+from oracle.supports.internal import CONSTRUCTORS as _SUPPORTS
 
 __all__ = [
     "Argument",

@@ -15,8 +15,10 @@ from oracle.blocks._triangles import has_triangles
 from oracle.certified.internal.context import WorkingPrecision, precision
 from oracle.certified.internal.real import ONE, ZERO, Real, times, total
 from oracle.certified.internal.value import Value, enclose
-from oracle.models.internal import Model, Term, radial_terms, require_comparable
-from oracle.supports.internal import Support, Vector, single_point, translated
+from oracle.models import Model
+from oracle.models.internal import Term, radial_terms, require_comparable
+from oracle.supports import Support
+from oracle.supports.internal import Vector, single_point, translated
 
 _Row: TypeAlias = Callable[[], list[Real]]
 """One mean for each point, at the working precision."""

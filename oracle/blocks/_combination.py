@@ -24,15 +24,10 @@ from oracle.certified.internal.inputs import MAX_DIMENSION
 from oracle.certified.internal.limits import COSTLY_REACH
 from oracle.certified.internal.real import ZERO, times, total
 from oracle.certified.internal.value import Value, computed
-from oracle.models.internal import (
-    Model,
-    Term,
-    is_radial,
-    radial_terms,
-    require_dimension,
-    sum_over_points,
-)
-from oracle.supports.internal import Support, only_point, read_support
+from oracle.models import Model
+from oracle.models.internal import Term, is_radial, radial_terms, require_dimension, sum_over_points
+from oracle.supports import Support
+from oracle.supports.internal import only_point, read_support
 
 MAX_PIECES = 300_000
 

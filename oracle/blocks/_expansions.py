@@ -32,7 +32,8 @@ from oracle.certified.internal.real import (
     whole_power,
 )
 from oracle.certified.internal.value import Value, computed, rational_value
-from oracle.models.internal import Model, ModelLike, as_model, radial_terms
+from oracle.models import Model, as_model
+from oracle.models.internal import ModelLike, radial_terms
 
 MAX_SERIES_ORDER = 100
 _PROBE_BITS = 64

@@ -8,7 +8,8 @@ from oracle.blocks._variances import as_variance, never_negative
 from oracle.certified.internal.inputs import VectorLike, non_negative, vector
 from oracle.certified.internal.real import ZERO
 from oracle.certified.internal.value import Value
-from oracle.models.internal import Model, ModelLike, Term, as_model, require_dimension
+from oracle.models import Model, as_model
+from oracle.models.internal import ModelLike, Term, require_dimension
 from oracle.supports.internal import SupportLike, box_between
 
 

@@ -17,11 +17,10 @@ from oracle.certified.internal.inputs import (
 from oracle.certified.internal.limits import REACH
 from oracle.certified.internal.real import ONE, ZERO, Real, size_in_bits, times, total
 from oracle.certified.internal.value import Value, computed
+from oracle.models import Model, as_model
 from oracle.models.internal import (
     DECADES_IN_SUMS,
-    Model,
     ModelLike,
-    as_model,
     radial_terms,
     require_comparable,
     require_dimension,

@@ -16,7 +16,8 @@ from oracle.blocks._geometry import Geometry
 from oracle.certified.internal.errors import DomainError, UnsupportedError, shown
 from oracle.certified.internal.real import ZERO, Real, size_in_bits, total
 from oracle.certified.internal.sharing import Remembered
-from oracle.models.internal import Model, Shape, Term, require_comparable
+from oracle.models import Model
+from oracle.models.internal import Shape, Term, require_comparable
 from oracle.supports.internal import Elementary
 
 

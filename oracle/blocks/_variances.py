@@ -13,15 +13,8 @@ from typing import Any, TypeVar, cast
 from oracle.certified.internal.errors import DomainError, PrecisionError, shown
 from oracle.certified.internal.real import Real
 from oracle.certified.internal.value import Value, derived
-from oracle.models.internal import (
-    Kernel,
-    Model,
-    ModelLike,
-    Term,
-    as_model,
-    kernels_of,
-    radial_terms,
-)
+from oracle.models import Model, as_model
+from oracle.models.internal import Kernel, ModelLike, Term, kernels_of, radial_terms
 
 _Quantity = TypeVar("_Quantity", bound=Callable[..., Value])
 _PROBE_BITS = 256

@@ -4,8 +4,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from oracle.certified.internal.inputs import MAX_DIMENSION, is_list
-from oracle.conventions.internal import from_text, is_foreign_text
-from oracle.supports.internal import Support, parsed_or_opened
+from oracle.conventions import from_text
+from oracle.conventions.internal import is_foreign_text
+from oracle.supports import Support
+from oracle.supports.internal import parsed_or_opened
 
 _LISTS_OF_PLACES = "samples", "first", "small", "support"
 _VECTORS = "lag", "sides", "mesh", "frequency"

@@ -22,9 +22,8 @@ from oracle.definitions._rectangles import PlaneModel, mean_square_increment, re
 from oracle.fluctuations.internal import MAX_EXPERIMENTAL_SAMPLES
 from oracle.models import as_model
 from oracle.models.internal import radial_terms, with_kernels
-from oracle.supports import as_support
+from oracle.supports import Support, as_support
 from oracle.supports.internal import (
-    Support,
     Vector,
     as_points,
     difference,

@@ -33,8 +33,8 @@ from oracle.certified.internal.value import Value, computed, enclose
 from oracle.fitting._least_squares import LeastSquares
 from oracle.fitting._search import Candidate, Search
 from oracle.fitting._shape_at_lags import ShapeAtLags, fitted_terms
-from oracle.models import variogram
-from oracle.models.internal import ModelLike, Term, as_model, read_model
+from oracle.models import as_model, variogram
+from oracle.models.internal import ModelLike, Term, read_model
 
 MAX_FITTED_LAGS = 200
 MAX_SCALE_RATIO = 10**12

@@ -10,7 +10,8 @@ from oracle.certified.internal.equals import first_equals
 from oracle.certified.internal.errors import DomainError, UndecidedError, UnsupportedError, shown
 from oracle.certified.internal.real import ONE, Real, at_most, either, to_arb, total
 from oracle.certified.internal.value import computed
-from oracle.models.internal import Model, Shape, Term, is_radial, radial_terms
+from oracle.models import Model
+from oracle.models.internal import Shape, Term, is_radial, radial_terms
 
 Varying: TypeAlias = list[list[bool]]
 """For each lag and each term, whether the lag is short of the term's range."""

@@ -18,7 +18,8 @@ from oracle.certified.internal.errors import UndecidedError, UnsupportedError, s
 from oracle.certified.internal.quadrature import Region, Sector
 from oracle.certified.internal.real import ONE, ZERO, Real, error_ball, is_exactly_zero, to_arb
 from oracle.fluctuations._rectangle_increments import lag_intervals
-from oracle.models.internal import Model, Term, radial_terms
+from oracle.models import Model
+from oracle.models.internal import Term, radial_terms
 from oracle.supports.internal import Vector, difference
 
 _PROBE_BITS = 128

@@ -10,11 +10,10 @@ from oracle.certified.internal.errors import DomainError, shown
 from oracle.certified.internal.inputs import MatrixLike, VectorLike
 from oracle.certified.internal.real import ZERO, Real, times, total
 from oracle.certified.internal.value import Value, computed
+from oracle.models import Model, as_model
 from oracle.models.internal import (
-    Model,
     ModelLike,
     Pairs,
-    as_model,
     radial_terms,
     require_dimension,
     require_finite_at_origin,

@@ -34,17 +34,17 @@ from oracle.fluctuations._separation import (
 )
 from oracle.fluctuations._superposition import varying_terms
 from oracle.fluctuations._waves import LineModel, Measure, Profile
+from oracle.models import Model, as_model
 from oracle.models.internal import (
-    Model,
     ModelLike,
     Pairs,
-    as_model,
     model_between,
     radial_terms,
     require_comparable,
     require_finite_at_origin,
 )
-from oracle.supports.internal import Bounds, Points, Support, SupportLike, as_boxes, as_points
+from oracle.supports import Support
+from oracle.supports.internal import Bounds, Points, SupportLike, as_boxes, as_points
 
 MAX_SAMPLES_IN_BOX = 200
 

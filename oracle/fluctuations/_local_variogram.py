@@ -32,11 +32,9 @@ from oracle.fluctuations._separation import (
 from oracle.fluctuations._superposition import varying_terms
 from oracle.fluctuations._waves import LineModel, Profile
 from oracle.grids import extension_covariance
-from oracle.models import variogram
+from oracle.models import Model, as_model, variogram
 from oracle.models.internal import (
-    Model,
     ModelLike,
-    as_model,
     radial_terms,
     require_comparable,
     require_dimension,

@@ -16,7 +16,8 @@ from oracle.certified.internal.errors import DomainError, shown
 from oracle.certified.internal.monomial_sums import Monomial
 from oracle.certified.internal.real import ONE, ZERO, Real, times, total
 from oracle.fluctuations._waves import LineModel
-from oracle.models.internal import Model, PowerSum, Strand, Term, radial_terms
+from oracle.models import Model
+from oracle.models.internal import PowerSum, Strand, Term, radial_terms
 
 Component: TypeAlias = tuple[Constant, tuple[LineModel, ...]]
 

@@ -11,7 +11,8 @@ from oracle.certified.internal.errors import UnsupportedError, shown
 from oracle.certified.internal.quadrature import Sector
 from oracle.certified.internal.real import to_arb
 from oracle.certified.internal.strips import Locus, turns
-from oracle.models.internal import Model, Shape, Term, radial_terms
+from oracle.models import Model
+from oracle.models.internal import Shape, Term, radial_terms
 from oracle.supports.internal import Vector, difference
 
 

@@ -5,7 +5,8 @@ from dataclasses import replace
 from oracle.blocks.internal import exact_determinant
 from oracle.certified.internal.errors import DomainError, shown
 from oracle.certified.internal.inputs import MatrixLike, constant, vector
-from oracle.models.internal import Matrix, Model, anisotropic, require_dimension
+from oracle.models import Model, anisotropic
+from oracle.models.internal import Matrix, require_dimension
 
 
 def read_basis(model: Model, basis: MatrixLike) -> Matrix:

@@ -18,7 +18,8 @@ from oracle.certified.internal.real import ONE, ZERO, Real, sqrt, times, to_arb,
 from oracle.certified.internal.value import Value, computed
 from oracle.grids._far_lags import FarLags, Tiling
 from oracle.grids._in_space import Axis, cell_count, lost_bits, require_few_cells
-from oracle.models.internal import Model, Term, radial_terms, with_kernels
+from oracle.models import Model
+from oracle.models.internal import Term, radial_terms, with_kernels
 
 _PROBE_BITS = 128
 _NEAR_RADII = fmpq(9, 4)

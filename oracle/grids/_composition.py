@@ -12,7 +12,8 @@ from oracle.certified.internal.real import ZERO
 from oracle.certified.internal.value import Value, undefined
 from oracle.grids._in_space import Axis, cell_count, lost_bits, read_axes, require_few_cells
 from oracle.grids._variance import variance_of
-from oracle.models.internal import Model, ModelLike, as_model, require_finite_at_origin
+from oracle.models import Model, as_model
+from oracle.models.internal import ModelLike, require_finite_at_origin
 from oracle.summation.internal import Layout
 
 

@@ -14,7 +14,8 @@ from oracle.certified.internal.real import ZERO, Real, times, total, whole_power
 from oracle.certified.internal.value import Value, undefined
 from oracle.grids._floating import read_fraction
 from oracle.grids._on_line import line_variance, segment_mean
-from oracle.models.internal import Line, ModelLike, Shape, as_model, infinite_at_origin
+from oracle.models import as_model
+from oracle.models.internal import Line, ModelLike, Shape, infinite_at_origin
 from oracle.summation.internal import REGULAR_LAYOUTS, Layout, first_coefficient, second_coefficient
 
 MAX_EXPANSION_ORDER = 100

@@ -19,17 +19,17 @@ from oracle.certified.internal.real import HALF, Real, times, whole_power
 from oracle.certified.internal.value import Value
 from oracle.grids._expansion import MAX_EXPANSION_ORDER
 from oracle.grids._on_line import line_variance
+from oracle.models import Model, as_model
 from oracle.models.internal import (
     Line,
-    Model,
     ModelLike,
     Shape,
-    as_model,
     require_dimension,
     require_finite_at_origin,
 )
 from oracle.summation.internal import Layout
-from oracle.supports.internal import Support, box_between, single_point
+from oracle.supports import Support
+from oracle.supports.internal import box_between, single_point
 
 
 def cell_covariance(shape: Shape, step: Real, lag: int) -> Real:

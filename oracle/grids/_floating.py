@@ -18,13 +18,13 @@ from oracle.certified.internal.inputs import (
 from oracle.certified.internal.real import HALF, ONE, Real, binomials, error_ball, log1p, to_arb
 from oracle.certified.internal.value import Value
 from oracle.grids._on_line import sample_mean, segment_mean
+from oracle.models import as_model
 from oracle.models.internal import (
     PRIMITIVE,
     SECOND_PRIMITIVE,
     Line,
     ModelLike,
     Shape,
-    as_model,
     cell_integrals,
     require_finite_at_origin,
     weighted_lattice_sum,

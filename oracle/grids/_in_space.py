@@ -10,7 +10,8 @@ from oracle.blocks.internal import Kind, LagDensity, densities
 from oracle.certified.internal.errors import DomainError, LimitError, shown
 from oracle.certified.internal.inputs import VectorLike, positive, vector, whole_number
 from oracle.certified.internal.real import HALF, ONE, ZERO
-from oracle.models.internal import Model, require_dimension
+from oracle.models import Model
+from oracle.models.internal import require_dimension
 
 MAX_CELLS = 250_000
 

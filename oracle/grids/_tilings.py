@@ -15,9 +15,11 @@ from oracle.grids._by_lags import GridCells
 from oracle.grids._far_lags import Tiling
 from oracle.grids._in_space import MAX_CELLS, Axis, cell_count
 from oracle.grids._staircases import staircase_mean
-from oracle.models.internal import Matrix, Model, model_between, radial_terms, require_comparable
+from oracle.models import Model
+from oracle.models.internal import Matrix, model_between, radial_terms, require_comparable
 from oracle.summation.internal import Layout
-from oracle.supports.internal import Polygon, Support, Vector, single_point
+from oracle.supports import Support
+from oracle.supports.internal import Polygon, Vector, single_point
 
 MAX_HEXAGONS = 2500
 

@@ -9,12 +9,11 @@ from oracle.certified.internal.real import ONE, ZERO, times, total
 from oracle.certified.internal.value import Value, computed
 from oracle.grids._basis import in_basis, read_basis
 from oracle.grids._lattice_sums import LatticeSum
+from oracle.models import Model, as_model
 from oracle.models.internal import (
     Line,
     Matrix,
-    Model,
     ModelLike,
-    as_model,
     radial_terms,
     require_comparable,
     require_dimension,

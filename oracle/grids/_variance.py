@@ -26,14 +26,8 @@ from oracle.grids._in_space import (
 )
 from oracle.grids._on_line import line_variance
 from oracle.grids._tilings import boxes, hexagon, hexagons
-from oracle.models.internal import (
-    Line,
-    Model,
-    ModelLike,
-    as_model,
-    require_dimension,
-    require_finite_at_origin,
-)
+from oracle.models import Model, as_model
+from oracle.models.internal import Line, ModelLike, require_dimension, require_finite_at_origin
 from oracle.summation.internal import LAYOUTS, Layout
 
 HEXAGONAL_LAYOUTS = {name: x for name, x in LAYOUTS.items() if x is not Layout.CLOSED}

@@ -9,7 +9,8 @@ from oracle.certified.internal.errors import PrecisionError
 from oracle.certified.internal.matrices import Rational, Rows
 from oracle.certified.internal.real import ONE, Real
 from oracle.certified.internal.value import computed, sign
-from oracle.models.internal import Kernel, Model, kernels_of
+from oracle.models import Model
+from oracle.models.internal import Kernel, kernels_of
 
 _REACH = 2048
 _MOST_GUARD = 152

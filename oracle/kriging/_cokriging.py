@@ -42,11 +42,11 @@ from oracle.kriging._sites import (
 from oracle.kriging._system import System
 from oracle.models.internal import Kernel, is_radial, kernels_of, require_dimension
 from oracle.supports.internal import parsed_or_opened
+from oracle.transitive import admissible_coregionalisation
 from oracle.transitive.internal import (
     MAX_VARIABLES,
     Models,
     ModelsLike,
-    admissible_coregionalisation,
     is_semidefinite,
     read_models,
     structure_matrix,

@@ -7,7 +7,8 @@ from oracle.blocks.internal import BodyMeans, require_affordable
 from oracle.certified.internal.matrices import Table, dot, transposed
 from oracle.certified.internal.real import ZERO, Real
 from oracle.kriging._sites import Site
-from oracle.models.internal import Model, model_between, sill_of
+from oracle.models import Model
+from oracle.models.internal import model_between, sill_of
 from oracle.supports.internal import Points, Vector, as_points
 
 

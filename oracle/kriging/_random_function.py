@@ -14,10 +14,9 @@ from oracle.kriging import _admissibility
 from oracle.kriging._drift import monomials, read_degree
 from oracle.kriging._means import Means, point_count
 from oracle.kriging._sites import Datum, Site, read_datum
+from oracle.models import Model, as_model
 from oracle.models.internal import (
-    Model,
     ModelLike,
-    as_model,
     is_on_sphere,
     is_radial,
     kernels_of,

@@ -13,15 +13,8 @@ from oracle.kriging._dual import drift_solution
 from oracle.kriging._sites import read_sample_sites
 from oracle.kriging._system import system_of
 from oracle.kriging._variances import never_negative, refuse_early
-from oracle.models.internal import (
-    Line,
-    Model,
-    ModelLike,
-    Shape,
-    as_model,
-    read_model,
-    require_finite_at_origin,
-)
+from oracle.models import Model, as_model
+from oracle.models.internal import Line, ModelLike, Shape, read_model, require_finite_at_origin
 
 MAX_RESIDUAL_COUNT = 1000
 _REACH = 1024

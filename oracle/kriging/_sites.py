@@ -26,11 +26,10 @@ from oracle.certified.internal.inputs import (
 )
 from oracle.certified.internal.limits import MAX_ITEMS
 from oracle.certified.internal.real import ZERO, Real
+from oracle.supports import Support, box
 from oracle.supports.internal import (
-    Support,
     SupportLike,
     Vector,
-    box,
     listed_samples,
     only_point,
     parsed_or_opened,

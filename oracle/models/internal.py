@@ -1,16 +1,6 @@
 """What the other packages use of this one. It is not public, and may change in any release."""
 
 from oracle.models import _polynomial_operators
-from oracle.models._basic import (
-    cauchy,
-    cubic,
-    exponential,
-    gaussian,
-    matern,
-    power,
-    spherical,
-    stable,
-)
 from oracle.models._families.ball_scheme import BallScheme
 from oracle.models._families.cauchy import Cauchy
 from oracle.models._families.hole_effect import HoleEffect
@@ -28,7 +18,6 @@ from oracle.models._lattice import (
 from oracle.models._line import Line, Strand
 from oracle.models._local_series import HALF_DISC_ANGLE, LocalValues, by_pieces
 from oracle.models._model import (
-    Model,
     ModelLike,
     dimension_of,
     infinite_at_origin,
@@ -49,7 +38,7 @@ from oracle.models._pointwise import model_between, places_for, sill_of, sum_ove
 from oracle.models._polynomial_operators import X, read_coefficients
 from oracle.models._power_sums import MAX_EXPONENT, CutPowerSum, PowerSum, polynomial_shape
 from oracle.models._product import MAX_FACTORS, Product
-from oracle.models._registry import MODEL_CONSTRUCTORS, anisotropic, as_model, read_model
+from oracle.models._registry import MODEL_CONSTRUCTORS, read_model
 from oracle.models._shape import GammaMixture, Shape
 from oracle.models._sphere import OnSphere
 from oracle.models._spread import DECADES_IN_SUMS, require_comparable

@@ -29,12 +29,12 @@ from oracle.certified.internal.real import (
     whole_power,
 )
 from oracle.certified.internal.value import Value, computed
+from oracle.models import as_model
 from oracle.models.internal import (
     Line,
     ModelLike,
     Shape,
     Term,
-    as_model,
     radial_terms,
     require_bounded,
     require_dimension,

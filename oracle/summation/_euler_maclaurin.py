@@ -15,14 +15,8 @@ from oracle.certified.internal.real import (
 )
 from oracle.certified.internal.value import INFINITY, Value
 from oracle.certified.internal.zeta import bernoulli_polynomial, zeta
-from oracle.models.internal import (
-    VARIOGRAM,
-    Line,
-    ModelLike,
-    Shape,
-    as_model,
-    require_finite_at_origin,
-)
+from oracle.models import as_model
+from oracle.models.internal import VARIOGRAM, Line, ModelLike, Shape, require_finite_at_origin
 from oracle.summation._variation import Variation
 
 MAX_END_TERMS = 200

@@ -3,7 +3,6 @@
 from oracle.supports._ball import Ball
 from oracle.supports._constructors import (
     CONSTRUCTORS,
-    box,
     parsed_or_opened,
     read_point,
     read_points,
@@ -27,7 +26,6 @@ from oracle.supports._samples import listed_samples, read_samples, require_disti
 from oracle.supports._support import (
     Bounds,
     Elementary,
-    Support,
     SupportLike,
     Vector,
     cross,

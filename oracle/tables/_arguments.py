@@ -16,8 +16,10 @@ from oracle.certified.internal.grammar import parse
 from oracle.certified.internal.inputs import exact_number, is_absent
 from oracle.certified.internal.limits import MAX_INPUT_BITS
 from oracle.certified.internal.rational import checked_size, decimal_text
-from oracle.models.internal import MODEL_CONSTRUCTORS, Model
-from oracle.supports.internal import CONSTRUCTORS, Support
+from oracle.models import Model
+from oracle.models.internal import MODEL_CONSTRUCTORS
+from oracle.supports import Support
+from oracle.supports.internal import CONSTRUCTORS
 from oracle.tables._limits import MAX_CALLS, require_room
 
 _WORD = re.compile(r"[A-Za-z][A-Za-z_]*")

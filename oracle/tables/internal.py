@@ -6,5 +6,4 @@ from oracle.tables._layout import default_fields
 from oracle.tables._locations import SHIPPED_SPECS, SHIPPED_TABLES
 from oracle.tables._manifest import MANIFEST, read_manifest
 from oracle.tables._panels import FORMATS, panels
-from oracle.tables._reading import Row, Table
 from oracle.tables._rendering import STYLES, markdown_text, rendered, rendered_rows

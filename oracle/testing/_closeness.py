@@ -11,7 +11,7 @@ from oracle.certified.internal.inputs import as_value, constant, non_negative
 from oracle.certified.internal.real import Real, magnitude
 from oracle.certified.internal.ulps import unit_in_last_place
 from oracle.certified.internal.value import INFINITY, Value, enclose, non_finite
-from oracle.tables.internal import Row
+from oracle.tables import Row
 from oracle.testing._pairing import paired_elements
 
 DEFAULT_ULPS = 4

@@ -8,7 +8,7 @@ from typing import Any
 from oracle import catalogue
 from oracle.certified.internal.containers import plain
 from oracle.certified.internal.value import Value
-from oracle.tables.internal import Table
+from oracle.tables import Table
 
 Index = tuple[int, ...]
 

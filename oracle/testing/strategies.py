@@ -20,17 +20,8 @@ from oracle import catalogue, tables
 from oracle.certified.internal.constant import Constant
 from oracle.certified.internal.errors import ParseError
 from oracle.certified.internal.grammar import parse
-from oracle.models.internal import (
-    MODEL_CONSTRUCTORS,
-    cauchy,
-    cubic,
-    exponential,
-    gaussian,
-    matern,
-    power,
-    spherical,
-    stable,
-)
+from oracle.models import cauchy, cubic, exponential, gaussian, matern, power, spherical, stable
+from oracle.models.internal import MODEL_CONSTRUCTORS
 from oracle.supports.internal import CONSTRUCTORS
 from oracle.testing._edges import (
     calls_at_edges,

@@ -13,8 +13,8 @@ from oracle.certified.internal.inputs import NumberLike, number_in, whole_number
 from oracle.certified.internal.real import ZERO, Real, is_exactly_zero, power, sqrt, times
 from oracle.certified.internal.special import gamma
 from oracle.certified.internal.value import Value, computed, enclose, rational_value
-from oracle.models import variogram
-from oracle.models.internal import Kernel, Model, Term, kernels_of, radial_terms, require_dimension
+from oracle.models import Model, variogram
+from oracle.models.internal import Kernel, Term, kernels_of, radial_terms, require_dimension
 from oracle.schemes import spectrum
 from oracle.transitive._coregionalisation import Models, ModelsLike, read_models
 

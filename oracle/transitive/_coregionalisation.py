@@ -11,8 +11,8 @@ from oracle.certified.internal.grammar import parse
 from oracle.certified.internal.inputs import VectorLike, is_list, length_of, require_readable
 from oracle.certified.internal.real import ONE, Real, decide_sign, sqrt, times
 from oracle.certified.internal.value import Value, derived
-from oracle.models import nugget, variogram
-from oracle.models.internal import MODEL_CONSTRUCTORS, Model, ModelLike, read_model
+from oracle.models import Model, nugget, variogram
+from oracle.models.internal import MODEL_CONSTRUCTORS, ModelLike, read_model
 from oracle.supports.internal import SupportLike
 
 ModelsLike: TypeAlias = str | Sequence[Sequence[ModelLike | int]]

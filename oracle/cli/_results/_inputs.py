@@ -6,7 +6,8 @@ from typing import Any
 from oracle.certified.internal.constant import Constant
 from oracle.certified.internal.grammar import parse
 from oracle.certified.internal.inputs import constant, is_absent, items
-from oracle.supports.internal import CONSTRUCTORS, Support, as_points, read_support
+from oracle.supports import Support
+from oracle.supports.internal import CONSTRUCTORS, as_points, read_support
 
 Arguments = Mapping[str, Any]
 

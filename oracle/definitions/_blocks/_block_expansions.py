@@ -13,8 +13,8 @@ from oracle.certified.internal.real import ZERO
 from oracle.definitions._blocks._supports import sum_of_means
 from oracle.definitions._convergence import Context, Number, Route, per_precision, second_route
 from oracle.definitions._fitting import SPARE_POWERS, Power, fitted_expansion
-from oracle.models import as_model
-from oracle.models.internal import Model, radial_terms, with_kernels
+from oracle.models import Model, as_model
+from oracle.models.internal import radial_terms, with_kernels
 from oracle.supports.internal import box_between, read_vector
 
 _Mean = Callable[[Context, Model, fmpq], Number]

@@ -9,7 +9,8 @@ from oracle.certified.internal.errors import PrecisionError
 from oracle.definitions._blocks._figures import figures
 from oracle.definitions._convergence import Context, Number
 from oracle.definitions._quadrature import gauss_rule
-from oracle.supports.internal import Ball, Parallelotope, Polygon, Support
+from oracle.supports import Support
+from oracle.supports.internal import Ball, Parallelotope, Polygon
 
 Rule = list[tuple[Number, Sequence[Number]]]
 _MOST_NODES = 1_500_000

@@ -6,7 +6,8 @@ from typing import Any, TypeAlias
 from flint import fmpq
 
 from oracle.certified.internal.errors import UnsupportedError, shown
-from oracle.supports.internal import Ball, Parallelotope, Points, Polygon, Support, Union
+from oracle.supports import Support
+from oracle.supports.internal import Ball, Parallelotope, Points, Polygon, Union
 
 Figure: TypeAlias = Parallelotope | Polygon | Ball
 Figures: TypeAlias = list[tuple[fmpq, Figure]]

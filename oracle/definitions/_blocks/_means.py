@@ -10,8 +10,8 @@ from oracle.certified.internal.inputs import exact_number
 from oracle.certified.internal.real import ZERO
 from oracle.definitions._blocks._supports import sum_of_means
 from oracle.definitions._convergence import Route, second_route
-from oracle.supports import as_support
-from oracle.supports.internal import Parallelotope, Support, box_between, read_vector
+from oracle.supports import Support, as_support
+from oracle.supports.internal import Parallelotope, box_between, read_vector
 
 
 def _means(model: Any, *means: tuple[int, Any, Any]) -> Route:

@@ -17,7 +17,8 @@ from oracle.definitions._kernels import kernel_between
 from oracle.definitions._models import UnitShape
 from oracle.models import as_model
 from oracle.models.internal import Term, is_radial, radial_terms
-from oracle.supports.internal import Ball, Parallelotope, Polygon, Support
+from oracle.supports import Support
+from oracle.supports.internal import Ball, Parallelotope, Polygon
 
 Means: TypeAlias = Sequence[tuple[fmpq | int, Support, Support]]
 _Pairs: TypeAlias = list[tuple[fmpq, Figure, Figure]]

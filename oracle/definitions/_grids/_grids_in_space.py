@@ -17,7 +17,8 @@ from oracle.definitions._models import UnitShape
 from oracle.models import as_model
 from oracle.models.internal import Term, radial_terms
 from oracle.summation.internal import Layout
-from oracle.supports.internal import Points, Polygon, Support, Vector, box_between
+from oracle.supports import Support
+from oracle.supports.internal import Points, Polygon, Vector, box_between
 
 
 def between_errors(

@@ -23,11 +23,12 @@ from oracle.fast._models import _structures
 from oracle.fast._models._curves import HardCaseError
 from oracle.fast._models._pointwise import CHUNK
 from oracle.fast._models._structures import Structure, cached_model, or_oracle, read, trusted
-from oracle.models.internal import Model, ModelLike, dimension_of, is_radial, require_dimension
+from oracle.models import Model
+from oracle.models.internal import ModelLike, dimension_of, is_radial, require_dimension
+from oracle.supports import Support
 from oracle.supports.internal import (
     Bounds,
     Points,
-    Support,
     as_boxes,
     as_points,
     box_between,

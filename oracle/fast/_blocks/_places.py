@@ -14,14 +14,8 @@ from flint import fmpq
 from oracle.certified.internal.real import ZERO
 from oracle.fast._arrays import Floats, Indices
 from oracle.fast._models._distances import sum_error
-from oracle.supports.internal import (
-    Elementary,
-    Support,
-    Vector,
-    difference,
-    single_point,
-    spanning_edges,
-)
+from oracle.supports import Support
+from oracle.supports.internal import Elementary, Vector, difference, single_point, spanning_edges
 
 NO_EDGES = -1
 """The number of edges that stands for a part which is not a parallelotope."""

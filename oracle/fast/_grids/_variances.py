@@ -19,8 +19,8 @@ from oracle.fast._grids import _mixtures, _sawtooth, _space_grids
 from oracle.fast._grids._power_grids import unit_variance
 from oracle.fast._models._curves import HardCaseError
 from oracle.fast._models._structures import Structure, by_oracle, or_oracle, read, trusted
+from oracle.models import Model
 from oracle.models.internal import (
-    Model,
     ModelLike,
     dimension_of,
     require_dimension,

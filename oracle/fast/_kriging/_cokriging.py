@@ -26,12 +26,8 @@ from oracle.kriging.internal import (
     read_degree,
     require_identifiable,
 )
-from oracle.models.internal import (
-    Model,
-    require_bounded,
-    require_dimension,
-    require_finite_at_origin,
-)
+from oracle.models import Model
+from oracle.models.internal import require_bounded, require_dimension, require_finite_at_origin
 from oracle.transitive.internal import ModelsLike, read_models
 
 

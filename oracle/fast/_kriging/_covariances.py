@@ -16,7 +16,8 @@ from oracle.fast._models._kernels import places_in_doubles, sill, values_at, val
 from oracle.fast._models._pointwise import CHUNK, at_distances
 from oracle.fast._models._structures import Structure, cached_model, read
 from oracle.models.internal import ModelLike, is_on_sphere, is_radial, only_between_points
-from oracle.supports.internal import Support, difference, single_point, translated
+from oracle.supports import Support
+from oracle.supports.internal import difference, single_point, translated
 
 _HARMLESS_CANCELLATION = 32
 """It moves K by so many ULPs of its largest entry at most, which kriging's bound allows."""

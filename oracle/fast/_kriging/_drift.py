@@ -12,7 +12,8 @@ from oracle.certified.internal.real import ZERO
 from oracle.fast._arrays import Floats, Indices
 from oracle.fast._blocks._places import Places, Templates, exactly
 from oracle.kriging.internal import Powers
-from oracle.supports.internal import Support, Vector, monomial
+from oracle.supports import Support
+from oracle.supports.internal import Vector, monomial
 
 
 def power_of_two(x: Floats) -> Floats:

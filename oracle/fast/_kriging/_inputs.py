@@ -12,9 +12,9 @@ from oracle.fast._arrays import Floats, floats, machine_numbers, require
 from oracle.fast._blocks._places import Places
 from oracle.fast._models._kernels import places_in_doubles
 from oracle.kriging.internal import read_block, read_target
-from oracle.models.internal import Model
+from oracle.models import Model
+from oracle.supports import Support
 from oracle.supports.internal import (
-    Support,
     listed_samples,
     parsed_or_opened,
     read_support,

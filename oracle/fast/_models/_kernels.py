@@ -12,7 +12,8 @@ from oracle.certified.internal.errors import LimitError, shown
 from oracle.fast._arrays import Floats, require
 from oracle.fast._models._distances import arguments_at, arguments_of_pairs, sum_error
 from oracle.fast._models._structures import Structure, structure_of
-from oracle.models.internal import Kernel, Model, OnSphere, Product, Term, is_on_sphere, kernels_of
+from oracle.models import Model
+from oracle.models.internal import Kernel, OnSphere, Product, Term, is_on_sphere, kernels_of
 
 
 class _Factor(NamedTuple):

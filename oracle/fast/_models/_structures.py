@@ -15,7 +15,8 @@ from oracle.certified.internal.value import Value
 from oracle.fast._arrays import EPSILON, TOLERANCE, Flags, Floats, floats
 from oracle.fast._models._closed_forms import curve_of
 from oracle.fast._models._curves import Curve, HardCaseError
-from oracle.models.internal import Model, ModelLike, Term, as_model, radial_terms, with_kernels
+from oracle.models import Model, as_model
+from oracle.models.internal import ModelLike, Term, radial_terms, with_kernels
 
 _SPARE_BITS = 80
 _MOST_CANCELLATION = 1e4
