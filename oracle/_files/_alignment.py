@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from oracle._files._layout import Layout
 from oracle._files._numerals import is_numeral, is_word
-from oracle._files._records import Record
+from oracle._files._records import Layout, Record
 from oracle._files._text import FileError
 
 

@@ -6,9 +6,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from oracle._files._alignment import aligned
-from oracle._files._layout import Layout
 from oracle._files._numerals import is_missing, is_numeral, is_word
-from oracle._files._records import Record, folded, likely_delimiters, records
+from oracle._files._records import Layout, Record, folded, likely_delimiters, records
 from oracle._files._text import FileError
 from oracle.certified.internal.errors import shown
 

@@ -5,9 +5,8 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from oracle._files._layout import Layout
 from oracle._files._numerals import is_missing, is_numeral
-from oracle._files._records import Record, folded
+from oracle._files._records import Layout, Record, folded
 from oracle._files._text import FileError
 
 # Fortran's free format parts numbers by commas as well as by blanks.

@@ -1,4 +1,4 @@
-"""The lines of a table, split into cells."""
+"""The lines of a table, split into cells, and what the reader of a format finds in them."""
 
 import csv
 import itertools
@@ -33,6 +33,15 @@ class Record(NamedTuple):
 
     def cell(self, place: int) -> str:
         return self.cells[place] if place < len(self.cells) else ""
+
+
+class Layout(NamedTuple):
+    """`names` is empty if there is no header. `warnings` tell of what could be read otherwise."""
+
+    names: list[str]
+    rows: list[Record]
+    warnings: list[str]
+    delimiter: str = " "
 
 
 def folded(name: str) -> str:

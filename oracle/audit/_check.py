@@ -3,7 +3,7 @@
 import keyword
 import math
 from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, fields
 from numbers import Integral, Real
 from textwrap import dedent
 
@@ -40,16 +40,7 @@ class Check:
     note: str = ""
 
     def __post_init__(self) -> None:
-        for field in (
-            "name",
-            "call",
-            "truth",
-            "argument",
-            "setup",
-            "condition",
-            "convention",
-            "note",
-        ):
+        for field in (field.name for field in fields(self) if field.type is str):
             text = getattr(self, field)
             if not isinstance(text, str):
                 raise self._refusal(field, "a text", text)

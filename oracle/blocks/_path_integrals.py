@@ -1,5 +1,6 @@
 """Integrals of a polynomial kernel of a shape's moments along a path."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -46,16 +47,14 @@ class _Integrand:
         self._pole_disc = self._removable_disc()
 
     def _collected_powers(self) -> list[tuple[Any, arb_poly]] | None:
-        sums: list[tuple[fmpq, arb_poly]] = []
+        sums: dict[fmpq, arb_poly] = defaultdict(arb_poly)
         for a, i, polynomial in self._kernel:
             powers = powers_in_moment(self._shape, i - 1, self._inside)
             if powers is None:
                 return None
             for exponent, c in powers:
-                place = next((n for n, (e, _) in enumerate(sums) if e == exponent + a), None)
-                before = arb_poly([]) if place is None else sums.pop(place)[1]
-                sums.append((exponent + a, before + polynomial * to_arb(c)))
-        return [(int(e.p) if is_whole(e) else arb(e), polynomial) for e, polynomial in sums]
+                sums[exponent + a] += polynomial * to_arb(c)
+        return [(int(e.p) if is_whole(e) else arb(e), p) for e, p in sums.items()]
 
     def _removable_disc(self) -> Sector | None:
         """The R with abs(R² - pole) ≤ pole/2, if the quotient is analytic there."""

@@ -3,7 +3,8 @@
 They are closed under the two integrals that take a mean over a cell down to its faces.
 """
 
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Iterable
 from functools import cache
 from typing import NamedTuple, TypeAlias
 
@@ -28,23 +29,17 @@ Radial: TypeAlias = tuple[tuple[RadialTerm, fmpq], ...]
 VARIOGRAM: Radial = ((RadialTerm(0, PLAIN), ONE),)
 
 
-def _collected(terms: Iterable[tuple[RadialTerm, fmpq]]) -> Radial:
-    sums: dict[RadialTerm, fmpq] = {}
-    for term, c in terms:
-        sums[term] = sums.get(term, ZERO) + c
-    return tuple((term, c) for term, c in sorted(sums.items()) if c)
-
-
 def _integral(radial: Radial, power: int) -> Radial:
     """∫ R^power g(R) dR, by parts. No cell leads to ∫ M_k/R, which is not in the family."""
-    terms: list[tuple[RadialTerm, fmpq]] = []
+    sums: dict[RadialTerm, fmpq] = defaultdict(fmpq)
     for (a, k), c in radial:
         rise = a + power + 1
         if k == PLAIN:
-            terms.append((RadialTerm(0, rise - 1), c))
+            sums[RadialTerm(0, rise - 1)] += c
         else:
-            terms += [(RadialTerm(rise, k), c / rise), (RadialTerm(0, k + rise), -c / rise)]
-    return _collected(terms)
+            sums[RadialTerm(rise, k)] += c / rise
+            sums[RadialTerm(0, k + rise)] -= c / rise
+    return tuple((term, c) for term, c in sorted(sums.items()) if c)
 
 
 @cache
@@ -75,12 +70,8 @@ def powers_in_moment(shape: Shape, k: int, inside: bool) -> list[tuple[fmpq, Rea
     return [(e + k + 1, c if k == PLAIN else c / (e + k + 1)) for c, e, _ in terms]
 
 
-def combined(radial: Radial, distance: Real, values: Sequence[Real]) -> Real:
-    """The function from the list of γ and the moments."""
-    return total(c * whole_power(distance, a) * values[k + 1] for (a, k), c in radial)
-
-
 def evaluate(radial: Radial, shape: Shape, distance: Real) -> Real:
     plain = shape.variogram(distance) if any(k == PLAIN for (_, k), _ in radial) else ZERO
     moments = shape.moments(distance, moments_needed(term for term, _ in radial))
-    return combined(radial, distance, [plain, *moments])
+    values = [plain, *moments]
+    return total(c * whole_power(distance, a) * values[k + 1] for (a, k), c in radial)

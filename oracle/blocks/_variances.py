@@ -11,7 +11,7 @@ from functools import wraps
 from typing import Any, TypeVar, cast
 
 from oracle.certified.internal.errors import DomainError, PrecisionError, shown
-from oracle.certified.internal.real import Real
+from oracle.certified.internal.real import not_negative
 from oracle.certified.internal.value import Value, derived
 from oracle.models import Model, as_model
 from oracle.models.internal import Kernel, ModelLike, Term, kernels_of, radial_terms
@@ -52,13 +52,8 @@ def as_variance(
 
     `at_once` is for a value that an admissible model can make negative too.
     """
-
-    def checked(variance: Real) -> Real:
-        if variance < 0:
-            raise DomainError(f"{rule}, but {shown(model)} gives a negative variance here")
-        return variance
-
-    guarded = derived(checked, value)
+    refusal = f"{rule}, but {shown(model)} gives a negative variance here"
+    guarded = derived(lambda variance: not_negative(variance, refusal), value)
     # The probe can be dear, so a shape that is admissible on a line is checked with its digits.
     known_shapes = all(kernel.definite_sign(1, 0) > 0 for kernel in kernels_of(model))
     if at_once or not (known_shapes and has_proven_positive_terms(model)):

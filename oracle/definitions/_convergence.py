@@ -3,7 +3,7 @@
 import inspect
 import threading
 from collections.abc import Callable
-from functools import cache, wraps
+from functools import cache, partial, wraps
 from typing import Any, TypeAlias
 
 import mpmath
@@ -35,6 +35,7 @@ class Context(mpmath.MPContext):  # type: ignore[misc]
 
 
 Route: TypeAlias = Callable[[Context], Number]
+Matrix: TypeAlias = list[list[Route]]
 
 
 def _context() -> Context:
@@ -80,6 +81,14 @@ def per_precision(compute: Callable[[Context], Any]) -> Callable[[Context], Any]
     """A step that many routes share, run once at each precision."""
     at_digits = cache(lambda mp, _: compute(mp))
     return lambda mp: at_digits(mp, mp.dps)
+
+
+def items_of(vector: Callable[[Context], Any], rows: range, sign: int = 1) -> list[Route]:
+    return [partial(lambda i, mp: sign * vector(mp)[i], i) for i in rows]
+
+
+def entries_of(entry: Callable[[int, int, Context], Number], rows: int, columns: int) -> Matrix:
+    return [[partial(entry, i, j) for j in range(columns)] for i in range(rows)]
 
 
 class _Record:

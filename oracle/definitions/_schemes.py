@@ -6,8 +6,15 @@ from typing import Any
 from oracle import schemes
 from oracle.certified.internal.inputs import exact_number, whole_number
 from oracle.definitions import _quadrature
-from oracle.definitions._convergence import Context, Number, Route, per_precision, second_route
-from oracle.definitions._kriging._problem import items_of, solved
+from oracle.definitions._convergence import (
+    Context,
+    Number,
+    Route,
+    items_of,
+    per_precision,
+    second_route,
+)
+from oracle.definitions._kriging._problem import solved
 from oracle.definitions._models import Profile, UnitShape, stretched
 from oracle.models import as_model, polynomial
 from oracle.models.internal import Term, radial_terms, read_coefficients

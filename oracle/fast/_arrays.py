@@ -104,6 +104,12 @@ def require(values: Floats, allowed: NDArray[np.bool_], name: str, domain: str) 
         raise DomainError(f"{place} must be {domain}, got {values[index]}")
 
 
+def whole_numbers(given: Any, name: str, least: int) -> Floats:
+    read = floats(given, name)
+    require(read, (read >= least) & (read == np.floor(read)), name, f"whole and {least} or more")
+    return read
+
+
 def as_vectors(array: Floats, name: str, most: int = 3) -> Floats:
     """The last axis holds the items of a vector, and a bare number is a vector of one."""
     array = np.atleast_1d(array)

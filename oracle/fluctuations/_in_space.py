@@ -13,11 +13,11 @@ from flint import arb, fmpq
 
 from oracle.blocks.internal import Geometry, tight_square
 from oracle.certified.internal.context import WorkingPrecision, precision
-from oracle.certified.internal.cubature import Cuboid, Field, cubature, real_regions
+from oracle.certified.internal.cubature import Cuboid, Field, cubature, halves, real_regions
 from oracle.certified.internal.errors import UndecidedError, UnsupportedError, shown
 from oracle.certified.internal.quadrature import Region, Sector
 from oracle.certified.internal.real import ONE, ZERO, Real, error_ball, is_exactly_zero, to_arb
-from oracle.fluctuations._rectangle_increments import lag_intervals
+from oracle.fluctuations._rectangle_increments import lag_intervals, side_density
 from oracle.models import Model
 from oracle.models.internal import Term, radial_terms
 from oracle.supports.internal import Vector, difference
@@ -77,14 +77,8 @@ class _Patch:
             for offset in [difference(corner, centre)]
         ]
         # The density of the lag on an axis, times the side, is linear in t·v.
-        self._densities = [
-            (
-                arb(abs(sides[i]) * (length - abs(corner[i])) / length**2),
-                arb(-abs(sides[i]) * (abs(corner[i] + sides[i]) - abs(corner[i])) / length**2),
-            )
-            for i in self._axes
-            for length in [squares.lengths[i]]
-        ]
+        ends = ((squares.lengths[i], corner[i], corner[i] + sides[i]) for i in self._axes)
+        self._densities = [[*map(arb, side_density(*end))] for end in ends]
 
     def _steps(self, point: Sequence[Any], zero: Any) -> tuple[Any, list[Any], list[Any]]:
         """t, the direction, and t·v on each axis."""
@@ -147,19 +141,15 @@ class _Patch:
         others = [axis for axis in range(len(box)) if axis != self._apex_axis]
         if cuts > _MOST_TAIL_CUTS or not others:
             raise UndecidedError
-        axis = others[cuts % len(others)]
-        (low, high), rest = box[axis], (box[:axis], box[axis + 1 :])
-        halves = ((low, (low + high) / 2), ((low + high) / 2, high))
-        first, second = (self.tail(last, (*rest[0], h, *rest[1]), cuts + 1) for h in halves)
+        pieces = halves(box, others[cuts % len(others)])
+        first, second = (self.tail(last, half, cuts + 1) for half in pieces)
         return first.max(second)
 
 
 class IncrementSquares:
     def __init__(self, model: Model, lengths: Vector, lag: Vector) -> None:
-        self.lengths, self._terms = (
-            lengths,
-            [t for t in radial_terms(model) if not t.shape.is_nugget],
-        )
+        self.lengths = lengths
+        self._terms = [t for t in radial_terms(model) if not t.shape.is_nugget]
         self.axes = [axis for axis, length in enumerate(lengths) if length]
         origin = (ZERO,) * len(lag)
         self.centres = [(1, lag), (1, difference(origin, lag)), (-2, origin)]

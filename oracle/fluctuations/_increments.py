@@ -1,7 +1,7 @@
 """The covariances of increments and of their squares, which are finite sums of γ."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 from flint import fmpq
 
@@ -14,6 +14,7 @@ from oracle.models import Model, as_model
 from oracle.models.internal import (
     ModelLike,
     Pairs,
+    model_between,
     radial_terms,
     require_dimension,
     require_finite_at_origin,
@@ -33,33 +34,17 @@ from oracle.supports.internal import (
 MAX_PAIRED_SAMPLES = 2000
 
 
-class Lags:
-    """γ at rational lags and at one precision, each computed once."""
-
-    def __init__(self, model: Model) -> None:
-        self._terms, self._known = radial_terms(model), dict[Vector, Real]()
-
-    def __call__(self, lag: Vector) -> Real:
-        key = max(lag, tuple(-x for x in lag))
-        if key not in self._known:
-            self._known[key] = total(
-                times(term.coefficient.real(), term.shape.variogram_at_square(term.square_of(key)))
-                for term in self._terms
-            )
-        return self._known[key]
-
-    def mean_square_covariance(self, lag: Vector, separations: Mapping[Vector, fmpq]) -> Real:
-        """Σ weight·c(s)², where c is the covariance of two increments of the lag."""
-        back = tuple(-x for x in lag)
-        return total(
-            weight * times(c, c)
-            for s, weight in separations.items()
-            for c in [self(difference(s, back)) + self(difference(s, lag)) - 2 * self(s)]
-        )
+def mean_square_covariance(model: Model, lag: Vector, separations: Mapping[Vector, fmpq]) -> Real:
+    """Σ weight·c(s)², where c is the covariance of two increments of the lag."""
+    origin = (ZERO,) * len(lag)
+    ends = [lag, difference(origin, lag), origin]
+    ahead, behind, level = model_between(model, ends, list(separations), covariance=False)
+    covariances = (x + y - 2 * z for x, y, z in zip(ahead, behind, level, strict=True))
+    return total(w * times(c, c) for w, c in zip(separations.values(), covariances, strict=True))
 
 
-def _sum_at_lags(model: Model, lags: Iterable[tuple[int, Vector]]) -> Value:
-    means = [(w, single_point(lag), single_point((ZERO,) * len(lag))) for w, lag in lags]
+def _over_points(model: Model, *pairs: tuple[int, Vector, Vector]) -> Value:
+    means = ((weight, single_point(x), single_point(y)) for weight, x, y in pairs)
     return Combination.of_means(*means).value(model)
 
 
@@ -85,9 +70,7 @@ def increment_covariance(model: ModelLike, first: MatrixLike, second: MatrixLike
         )
     (a, b), (p, q) = ends
     require_dimension(read, len(a), "each point of first")
-    pairs = ((1, q, a), (1, p, b), (-1, p, a), (-1, q, b))
-    means = ((sign, single_point(x), single_point(y)) for sign, x, y in pairs)
-    return Combination.of_means(*means).value(read)
+    return _over_points(read, (1, q, a), (1, p, b), (-1, p, a), (-1, q, b))
 
 
 def second_variogram(model: ModelLike, separation: VectorLike, lag: VectorLike) -> Value:
@@ -109,11 +92,10 @@ def second_variogram(model: ModelLike, separation: VectorLike, lag: VectorLike) 
     h = read_vector_like(lag, "lag", len(s), "separation")
     require_lags(read)
     require_dimension(read, len(s), "separation")
-    covariance = [(1, difference(s, tuple(-x for x in h))), (1, difference(s, h)), (-2, s)]
+    origin, back = (ZERO,) * len(h), tuple(-x for x in h)
     # As 2(2γ - c)(2γ + c), so that what cancels does so exactly.
-    less, more = (
-        _sum_at_lags(read, [(2, h), *((sign * w, x) for w, x in covariance)]) for sign in (-1, 1)
-    )
+    less = _over_points(read, (2, h, origin), (-1, s, back), (-1, s, h), (2, s, origin))
+    more = _over_points(read, (2, h, origin), (1, s, back), (1, s, h), (-2, s, origin))
     return 0 * less if less.exact == 0 else 2 * less * more
 
 
@@ -152,6 +134,6 @@ def experimental_variogram_fluctuation(
         counts = Counter(zip(*pairs.lags, strict=True))
         weights = {tuple(x * pairs.unit for x in s): fmpq(count) for s, count in counts.items()}
         weights[(ZERO,) * len(h)] = fmpq(len(ends), 2)
-        return Lags(read).mean_square_covariance(h, weights) / len(ends) ** 2
+        return mean_square_covariance(read, h, weights) / len(ends) ** 2
 
     return computed(compute, guard=16)

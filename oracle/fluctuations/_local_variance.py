@@ -7,7 +7,7 @@ For Gaussian increments, with x in U and y in W,
 
 import itertools
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cache, partial
+from functools import cache, partial, reduce
 from operator import mul
 from typing import Any, TypeAlias
 
@@ -27,7 +27,7 @@ from oracle.fluctuations._line_integrals import lag_mean_product, mean_product
 from oracle.fluctuations._local_variogram import REACH
 from oracle.fluctuations._rectangle_variance import RectangleVariance
 from oracle.fluctuations._separation import (
-    product,
+    Component,
     quadratic_form,
     require_square_integrable,
     separated,
@@ -51,6 +51,7 @@ MAX_SAMPLES_IN_BOX = 200
 Products: TypeAlias = list[tuple[fmpq, tuple[Measure, ...]]]
 """A support as a weighted sum of products of one measure for each axis."""
 
+_Kernels: TypeAlias = tuple[LineModel, LineModel]
 _ORIGIN = ((ONE, ZERO, ZERO),)
 _UNITY = Profile(ONE, ())
 
@@ -91,59 +92,40 @@ def _mean_under(measure: Measure, first: Profile, second: Profile) -> Real:
     return total(w * mean_product(first, second, low, high) for w, low, high in measure)
 
 
-class _Moments:
-    """The four means of the formula along one axis, at one precision, each computed once."""
+def _same_pair(kernels: _Kernels, first: Measure, second: Measure) -> Real:
+    f, g = (Profile.of(kernel, _ORIGIN) for kernel in kernels)
+    pairs = itertools.product(first, second)
+    return total(v * w * lag_mean_product(f, g, (a, b), (c, d)) for (v, a, b), (w, c, d) in pairs)
 
-    def __init__(self) -> None:
-        self.same_pair = cache(self._same_pair)
-        self.shared_point = cache(self._shared_point)
-        self.plain = cache(self._plain)
 
-    @staticmethod
-    def _same_pair(kernels: tuple[LineModel, LineModel], first: Measure, second: Measure) -> Real:
-        f, g = (Profile.of(kernel, _ORIGIN) for kernel in kernels)
-        return total(
-            v * w * lag_mean_product(f, g, (a, b), (c, d))
-            for v, a, b in first
-            for w, c, d in second
-        )
+def _shared_point(kernels: _Kernels, shared: Measure, first: Measure, second: Measure) -> Real:
+    return _mean_under(shared, Profile.of(kernels[0], first), Profile.of(kernels[1], second))
 
-    @staticmethod
-    def _shared_point(
-        kernels: tuple[LineModel, LineModel], shared: Measure, first: Measure, second: Measure
-    ) -> Real:
-        return _mean_under(shared, Profile.of(kernels[0], first), Profile.of(kernels[1], second))
 
-    @staticmethod
-    def _plain(kernel: LineModel, first: Measure, second: Measure) -> Real:
-        points, other = sorted((first, second), key=lambda m: m[0][1] < m[0][2])
-        return _mean_under(points, Profile.of(kernel, other), _UNITY)
+def _plain(kernel: LineModel, first: Measure, second: Measure) -> Real:
+    points, other = sorted((first, second), key=lambda m: m[0][1] < m[0][2])
+    return _mean_under(points, Profile.of(kernel, other), _UNITY)
 
 
 def _over(moment: Callable[..., Real], kernels: Sequence[object], *supports: Products) -> Real:
     """A moment of products is the product of the moments along the axes."""
+    choices = (zip(*choice, strict=True) for choice in itertools.product(*supports))
     return total(
-        times(
-            product(weight for weight, _ in choice),
-            product(map(moment, kernels, *(measures for _, measures in choice))),
-        )
-        for choice in itertools.product(*supports)
+        reduce(times, (*weights, *map(moment, kernels, *laws))) for weights, laws in choices
     )
 
 
-def _bilinear(
-    moments: _Moments,
-    first: Products,
-    second: Products,
-    kernels: Sequence[tuple[LineModel, LineModel]],
-) -> Real:
-    f, g = (_over(moments.plain, half, first, second) for half in zip(*kernels, strict=True))
-    return 2 * (
-        _over(moments.same_pair, kernels, first, second)
-        - _over(moments.shared_point, kernels, first, second, second)
-        - _over(moments.shared_point, kernels, second, first, first)
-        + times(f, g)
-    )
+def _separated(components: Sequence[Component], first: Products, second: Products) -> Real:
+    """The formula, with each mean along an axis computed once."""
+    same_pair, shared_point, plain = cache(_same_pair), cache(_shared_point), cache(_plain)
+
+    def bilinear(kernels: Sequence[_Kernels]) -> Real:
+        f, g = (_over(plain, half, first, second) for half in zip(*kernels, strict=True))
+        shared = _over(shared_point, kernels, first, second, second)
+        shared += _over(shared_point, kernels, second, first, first)
+        return 2 * (_over(same_pair, kernels, first, second) - shared + times(f, g))
+
+    return quadratic_form(components, bilinear)
 
 
 def _gaps(boxes: Sequence[Bounds]) -> Iterator[fmpq]:
@@ -185,11 +167,7 @@ def _covariance(model: Model, first: Support, second: Support) -> Value:
         )
     require_comparable(radial_terms(model), _gaps([box for _, box in left + right]))
     laws = _products(left, axes), _products(right, axes)
-    return computed(
-        lambda: quadratic_form(components, partial(_bilinear, _Moments(), *laws)),
-        guard=32,
-        reach=REACH,
-    )
+    return computed(partial(_separated, components, *laws), guard=32, reach=REACH)
 
 
 def local_variance_fluctuation(model: ModelLike, support: SupportLike) -> Value:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, reduce
 
 from flint import fmpq
 
@@ -16,15 +16,14 @@ from oracle.certified.internal.inputs import (
     vector,
     whole_number,
 )
-from oracle.certified.internal.real import HALF, ONE, ZERO, Real, total
+from oracle.certified.internal.real import HALF, ONE, ZERO, Real, times, total
 from oracle.certified.internal.value import Value, computed
 from oracle.fluctuations._in_space import IncrementSquares
-from oracle.fluctuations._increments import Lags
+from oracle.fluctuations._increments import mean_square_covariance
 from oracle.fluctuations._line_integrals import Stretch, lag_mean_product, product_integral
 from oracle.fluctuations._rectangle_increments import RectangleIncrements
 from oracle.fluctuations._separation import (
     along_axis,
-    product,
     quadratic_form,
     require_square_integrable,
     separated,
@@ -74,12 +73,12 @@ def _separated_mean(
         ]
         return product_integral(first, second, halves)
 
+    def of_shifts(j: int, k: int) -> Real:
+        shifts = (max((j * h, k * h), (-j * h, -k * h)) for h in lag)
+        return reduce(times, (on_axis(axis, *pair) for axis, pair in enumerate(shifts)))
+
     return total(
-        v
-        * w
-        * product(on_axis(i, *max((j * h, k * h), (-j * h, -k * h))) for i, h in enumerate(lag))
-        for v, j in _SECOND_DIFFERENCE
-        for w, k in _SECOND_DIFFERENCE
+        v * w * of_shifts(j, k) for v, j in _SECOND_DIFFERENCE for w, k in _SECOND_DIFFERENCE
     )
 
 
@@ -183,7 +182,7 @@ def variogram_estimation_variance(
             for j in range(pairs + 1)
         ]
         c = _increment_covariance(along_axis(read, 0), h)
-        return Lags(read).mean_square_covariance((h,), lags) + product_integral(c, c, density)
+        return mean_square_covariance(read, (h,), lags) + product_integral(c, c, density)
 
     guard = 24 + 2 * cells.bit_length()
     variance = computed(exact if steps else lambda: ZERO, guard=guard, reach=REACH)

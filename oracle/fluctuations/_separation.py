@@ -82,10 +82,3 @@ def quadratic_form(
             enumerate(components), 2
         )
     )
-
-
-def product(factors: Iterator[Real]) -> Real:
-    result: Real = ONE
-    for factor in factors:
-        result = times(result, factor)
-    return result

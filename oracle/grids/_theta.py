@@ -10,6 +10,7 @@ from flint import arb, fmpq
 from oracle.blocks.internal import Geometry
 from oracle.certified.internal.context import precision, series_precision
 from oracle.certified.internal.errors import LimitError, UndecidedError
+from oracle.certified.internal.matrices import determinant
 from oracle.certified.internal.real import (
     Real,
     error_ball,
@@ -25,27 +26,14 @@ MAX_LATTICE_POINTS = 10_000_000
 Form = Sequence[Sequence[Real]]
 
 
-def _inverse(form: Form, determinant: Real) -> list[list[Real]]:
-    size = len(form)
-    if size == 2:
-        return [
-            [(-1) ** (i + j) * form[1 - i][1 - j] / determinant for j in (0, 1)] for i in (0, 1)
-        ]
+def _inverse(form: Form, volume: Real) -> list[list[Real]]:
+    """By cofactors, so that a 0 stays exact. `volume` is the determinant."""
 
-    def entry(i: int, j: int) -> Real:
-        return form[i % 3][j % 3]
+    def cofactor(i: int, j: int) -> Real:
+        minor = [[*row[:j], *row[j + 1 :]] for row in (*form[:i], *form[i + 1 :])]
+        return times(determinant(minor), (-1) ** (i + j) / volume)
 
-    return [
-        [
-            (
-                times(entry(i + 1, j + 1), entry(i + 2, j + 2))
-                - times(entry(i + 1, j + 2), entry(i + 2, j + 1))
-            )
-            / determinant
-            for j in range(3)
-        ]
-        for i in range(3)
-    ]
+    return [[cofactor(i, j) for j in range(len(form))] for i in range(len(form))]
 
 
 def _trace(form: Form) -> arb:

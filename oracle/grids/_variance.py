@@ -19,11 +19,7 @@ from oracle.certified.internal.real import ONE
 from oracle.certified.internal.value import Value
 from oracle.grids._basis import in_basis, read_basis
 from oracle.grids._by_lags import variance_by_lags
-from oracle.grids._in_space import (
-    Axis,
-    cell_count,
-    read_axes,
-)
+from oracle.grids._in_space import Axis, cell_count, read_axes
 from oracle.grids._on_line import line_variance
 from oracle.grids._tilings import boxes, hexagon, hexagons
 from oracle.models import Model, as_model

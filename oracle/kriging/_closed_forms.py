@@ -3,9 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from flint import arb, fmpq
+from flint import arb, fmpq, fmpq_poly
 
-from oracle.certified.internal import power_series
 from oracle.certified.internal.errors import DomainError
 from oracle.certified.internal.inputs import (
     NumberLike,
@@ -188,24 +187,12 @@ def continuous_exponential_inverse(
     >>> found.density[0].exact, found.start_mass.exact
     (Fraction(1, 1), Fraction(1, 2))
     """
-    a, g, end = (
-        positive(rate, "rate"),
-        items(coefficients, "coefficients", exact_number, MAX_ITEMS),
-        positive(length, "length"),
+    a, g = positive(rate, "rate"), items(coefficients, "coefficients", exact_number, MAX_ITEMS)
+    end, polynomial = positive(length, "length"), fmpq_poly(list(g))
+    slope = polynomial.derivative()
+    density = (a * polynomial - slope.derivative() / a) / 2
+    return ExponentialInverse(
+        tuple(rational_value(density[k]) for k in range(len(g))),
+        rational_value((polynomial - slope / a)(ZERO) / 2),
+        rational_value((polynomial + slope / a)(end) / 2),
     )
-    slope, bend = (
-        power_series.derivative(g),
-        power_series.padded(power_series.derivative(g, 2), len(g)),
-    )
-
-    def mass(x: fmpq, sign: int) -> Value:
-        return computed(
-            lambda: (
-                (a * power_series.evaluate(g, x) + sign * power_series.evaluate(slope, x)) / (2 * a)
-            )
-        )
-
-    def density(k: int) -> Value:
-        return computed(lambda: (a * a * g[k] - bend[k]) / (2 * a))
-
-    return ExponentialInverse(tuple(map(density, range(len(g)))), mass(ZERO, -1), mass(end, 1))

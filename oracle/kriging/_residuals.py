@@ -112,11 +112,8 @@ def continuous_residual_variogram(
     >>> continuous_residual_variogram("linear()", half_length=2, lag=1, degree=1).exact
     Fraction(3, 4)
     """
-    line, r, h = (
-        Line(as_model(model), ONE),
-        positive(half_length, "half_length"),
-        non_negative(lag, "lag"),
-    )
+    line = Line(as_model(model), ONE)
+    r, h = positive(half_length, "half_length"), non_negative(lag, "lag")
     quadratic = whole_number(degree, "degree", most=2) - 1
     require_finite_at_origin(line.model)
     if h > 2 * r:

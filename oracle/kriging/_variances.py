@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from contextlib import suppress
 
-from oracle.certified.internal.errors import DomainError, PrecisionError
-from oracle.certified.internal.real import Real
+from oracle.certified.internal.errors import PrecisionError
+from oracle.certified.internal.real import Real, not_negative
 from oracle.certified.internal.value import Value, sign
 
 
@@ -13,16 +13,8 @@ def never_negative(compute: Callable[[], Real], model: str, what: str) -> Callab
 
     `model` is the model as a message shows it.
     """
-
-    def checked() -> Real:
-        variance = compute()
-        if variance < 0:
-            raise DomainError(
-                f"model must be admissible, but {model} gives {what} a negative variance"
-            )
-        return variance
-
-    return checked
+    refusal = f"model must be admissible, but {model} gives {what} a negative variance"
+    return lambda: not_negative(compute(), refusal)
 
 
 def refuse_early(variance: Value) -> None:

@@ -8,13 +8,15 @@ from oracle.certified.internal import power_series
 from oracle.certified.internal.context import series_precision
 from oracle.certified.internal.quadrature import Sector
 from oracle.certified.internal.real import ONE, Real, at_most, factorial, sqrt, to_arb, whole_power
-from oracle.models._local_series import HALF_DISC_ANGLE, moments_by_series
+
+HALF_DISC_ANGLE = arb(0.53)
+"""The disc about x of radius x/2 lies within this angle, which exceeds π/6."""
 
 
 class Analytic(ABC):
     """A function γ(x) of x ≥ 0, analytic but at 0 and, if it is cut off, at 1.
 
-    The methods run at the working precision. Three are abstract. A family overrides the others
+    The methods run at the working precision. A family overrides those that are not abstract
     only where it has a quicker or a sharper formula.
     """
 
@@ -42,9 +44,9 @@ class Analytic(ABC):
         exceeds `HALF_DISC_ANGLE`.
         """
 
+    @abstractmethod
     def moments(self, x: Real, count: int) -> list[Real]:
         """∫ t^k γ(t) dt from 0 to x, for k < count."""
-        return moments_by_series(self, x, count)
 
     def inner_variogram(self, x: Real) -> Real:
         """γ by the formula that holds inside the range, if there is one."""

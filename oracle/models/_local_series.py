@@ -5,18 +5,15 @@ a hypergeometric function.
 """
 
 import math
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Sequence
 from functools import cache, lru_cache
-from typing import Protocol
 
 from flint import arb, arb_poly
 
 from oracle.certified.internal.context import precision, series_precision
 from oracle.certified.internal.quadrature import Sector
 from oracle.certified.internal.real import ONE, Real, error_ball, to_arb
-
-HALF_DISC_ANGLE = arb(0.53)
-"""The disc about x of radius x/2 lies within this angle, which exceeds π/6."""
+from oracle.models._analytic import HALF_DISC_ANGLE, Analytic
 
 _PIECES_AN_OCTAVE = 8
 _REACH = 15
@@ -26,31 +23,19 @@ _FEWEST_FOR_PIECES = 64
 _FARTHEST_PIECE = 256
 
 
-class _Function(Hashable, Protocol):
-    def taylor(self, x: Real, length: int) -> list[Real]: ...
-
-    def growth_bound(self, x: Sector) -> arb | None: ...
-
-    def variogram(self, x: Real) -> Real: ...
-
-    def covariance(self, x: Real) -> Real: ...
-
-    def moments(self, x: Real, count: int) -> list[Real]: ...
-
-
-def _growth(shape: _Function, low: arb, high: arb) -> arb:
+def _growth(shape: Analytic, low: arb, high: arb) -> arb:
     bound = shape.growth_bound(Sector(low, high, HALF_DISC_ANGLE))
     assert bound is not None
     return bound
 
 
-def _truncation(shape: _Function, c: arb, bits: int) -> tuple[int, arb]:
+def _truncation(shape: Analytic, c: arb, bits: int) -> tuple[int, arb]:
     """The length of a series about c, and a bound of what it leaves out within its reach."""
     length = bits * 7 // 20 + 2
     return length, 2 * (arb(2) / _REACH) ** length * _growth(shape, c / 2, 3 * c / 2)
 
 
-def _expanded(shape: _Function, c: arb, count: int, bits: int) -> list[arb_poly]:
+def _expanded(shape: Analytic, c: arb, count: int, bits: int) -> list[arb_poly]:
     """γ, and then `count` moments from c, as polynomials in x - c with their errors at the head."""
     length, tail = _truncation(shape, c, bits)
     integrand = arb_poly([to_arb(x) for x in shape.taylor(c, length)])
@@ -63,7 +48,7 @@ def _expanded(shape: _Function, c: arb, count: int, bits: int) -> list[arb_poly]
 
 
 @lru_cache(maxsize=512)
-def _series(shape: _Function, centre: float, count: int, bits: int) -> list[arb_poly]:
+def _series(shape: Analytic, centre: float, count: int, bits: int) -> list[arb_poly]:
     """`bits` is the working precision, which the result depends on."""
     plain, *integrals = _expanded(shape, arb(centre), count, bits)
     moments = shape.moments(arb(centre), count)
@@ -93,7 +78,7 @@ def _piece_of(x: arb) -> int | None:
 class LocalValues:
     """γ and then `count` moments at many points, at one precision, for a shape with no range."""
 
-    def __init__(self, shape: _Function, count: int) -> None:
+    def __init__(self, shape: Analytic, count: int) -> None:
         self._shape, self._count = shape, count
         self._pieces: dict[int, tuple[arb, arb, list[arb_poly]]] = {}  # A shape is slow to hash.
 
@@ -112,7 +97,7 @@ class LocalValues:
 
 @lru_cache(maxsize=1024)
 def _value_series(
-    shape: _Function, piece: int, covariance: bool, bits: int
+    shape: Analytic, piece: int, covariance: bool, bits: int
 ) -> tuple[arb, arb, arb_poly]:
     """The centre, the reach and the polynomial, which keeps the digits of a small value."""
     centre = _centre(piece)
@@ -124,7 +109,7 @@ def _value_series(
 
 
 def values_by_pieces(
-    shape: _Function, squares: Sequence[Real], at: Callable[[Real], Real], *, covariance: bool
+    shape: Analytic, squares: Sequence[Real], at: Callable[[Real], Real], *, covariance: bool
 ) -> list[Real]:
     """`at` each square, which is γ or the covariance at its root, for a shape with no range."""
     if len(squares) < _FEWEST_FOR_PIECES:
@@ -133,7 +118,7 @@ def values_by_pieces(
 
 
 def by_pieces(
-    shape: _Function, at: Callable[[Real], Real], *, covariance: bool
+    shape: Analytic, at: Callable[[Real], Real], *, covariance: bool
 ) -> Callable[[Real], Real]:
     """A quicker `at`, for many calls at the working precision."""
     bits, least = precision(), 2.0**-_MOST_OCTAVES
@@ -154,7 +139,7 @@ def by_pieces(
 
 
 @lru_cache(maxsize=8192)
-def _from_start(shape: _Function, piece: int, count: int, bits: int) -> list[tuple[arb_poly, arb]]:
+def _from_start(shape: Analytic, piece: int, count: int, bits: int) -> list[tuple[arb_poly, arb]]:
     """For each moment, its polynomial from the start of the piece, and its value at the end."""
     half_width = arb((1, piece // _PIECES_AN_OCTAVE)) / (2 * _PIECES_AN_OCTAVE)
     rising = (p - p(-half_width) for p in _expanded(shape, _centre(piece), count, bits)[1:])
@@ -162,7 +147,7 @@ def _from_start(shape: _Function, piece: int, count: int, bits: int) -> list[tup
 
 
 @lru_cache(maxsize=1024)
-def _up_to(shape: _Function, piece: int, count: int, bits: int) -> list[arb]:
+def _up_to(shape: Analytic, piece: int, count: int, bits: int) -> list[arb]:
     """The moments at the start of the piece. What lies 2^bits times nearer to 0 is only bounded."""
     octave = min(piece // _PIECES_AN_OCTAVE, 0) - bits
     near = arb((1, octave))
@@ -173,7 +158,7 @@ def _up_to(shape: _Function, piece: int, count: int, bits: int) -> list[arb]:
     return sums
 
 
-def moments_by_series(shape: _Function, x: Real, count: int) -> list[Real]:
+def moments_by_series(shape: Analytic, x: Real, count: int) -> list[Real]:
     """∫ t^k γ(t) dt from 0 to x for k < count, from the Taylor series and the bound alone."""
     end, bits = to_arb(x), series_precision()
     if (piece := _piece_of(end)) is None:

@@ -183,6 +183,6 @@ def require_finite_at_origin(model: Model) -> None:
         raise DomainError(reason)
 
 
-def require_bounded(model: Model) -> None:
+def require_bounded(model: Model, name: str = "model") -> None:
     if not all(kernel.bounded for kernel in model._terms):
-        raise DomainError(f"model must have a sill to have a covariance, got {shown(model)}")
+        raise DomainError(f"{name} must have a sill to have a covariance, got {shown(model)}")

@@ -21,7 +21,13 @@ from oracle.certified.internal.inputs import (
 from oracle.models import _basic
 from oracle.models._family import family
 from oracle.models._kernel import Kernel
-from oracle.models._model import Model, ModelLike, common_dimension, require_finite_at_origin
+from oracle.models._model import (
+    Model,
+    ModelLike,
+    common_dimension,
+    require_bounded,
+    require_finite_at_origin,
+)
 from oracle.models._normal_form import normal_form
 from oracle.models._product import Product
 from oracle.models._sphere import OnSphere
@@ -101,9 +107,8 @@ def product(first: ModelLike, second: ModelLike) -> Model:
     Fraction(15, 32)
     """
     one, other = read_model(first, "first"), read_model(second, "second")
-    for name, factor in (("first", one), ("second", other)):
-        if not all(kernel.bounded for kernel in factor._terms):
-            raise DomainError(f"{name} must have a sill to have a covariance, got {shown(factor)}")
+    require_bounded(one, "first")
+    require_bounded(other, "second")
     kernels = normal_form(Product.of(a, b) for a in one._terms for b in other._terms)
     return replace(one, _terms=kernels, _dimension=common_dimension(one, other))
 

@@ -27,6 +27,7 @@ from oracle.certified.internal.real import (
 from oracle.models import _lattice
 from oracle.models._analytic import Analytic
 from oracle.models._lattice import VARIOGRAM, Summand
+from oracle.models._local_series import moments_by_series
 
 MAX_ORIGIN_TERMS = 5000
 LONGEST_RECURRENCE = 8
@@ -138,6 +139,9 @@ class Shape(Analytic):
     def origin_terms(self, below: int) -> list[Monomial]:
         """The terms of the expansion at 0+ whose exponent is less than `below`."""
         raise UnsupportedError("model must be of a family whose expansion at the origin is known")
+
+    def moments(self, x: Real, count: int) -> list[Real]:
+        return moments_by_series(self, x, count)
 
     def covariance_moments(self, x: Real, count: int) -> list[Real]:
         """∫ t^k C(t) dt from 0 to x > 0, for k < count."""

@@ -1,6 +1,7 @@
 """What the other packages use of this one. It is not public, and may change in any release."""
 
 from oracle.models import _polynomial_operators
+from oracle.models._analytic import HALF_DISC_ANGLE
 from oracle.models._families.ball_scheme import BallScheme
 from oracle.models._families.cauchy import Cauchy
 from oracle.models._families.hole_effect import HoleEffect
@@ -16,7 +17,7 @@ from oracle.models._lattice import (
     weighted_lattice_sum,
 )
 from oracle.models._line import Line, Strand
-from oracle.models._local_series import HALF_DISC_ANGLE, LocalValues, by_pieces
+from oracle.models._local_series import LocalValues, by_pieces
 from oracle.models._model import (
     ModelLike,
     dimension_of,

@@ -18,6 +18,7 @@ from oracle.certified.internal.inputs import (
     whole_number,
 )
 from oracle.certified.internal.limits import REACH
+from oracle.certified.internal.matrices import Dense, dot
 from oracle.certified.internal.real import (
     ONE,
     ZERO,
@@ -90,18 +91,9 @@ def _dual(term: Term, frequency: Sequence[fmpq]) -> tuple[Real, Real]:
     if term.metric is None:
         length = sqrt(total(u * u for u in frequency))
         return times(length, term.scale.real()), whole_power(term.scale.real(), len(frequency))
-    # Elimination on the metric Q, bordered by u, gives det Q and leaves -uᵀQ⁻¹u in the corner.
-    rows = [[*(x.real() for x in row), u] for row, u in zip(term.metric, frequency, strict=True)]
-    rows.append([*frequency, ZERO])
-    determinant: Real = ONE
-    while len(rows) > 1:
-        (pivot, *top), *others = rows
-        determinant = determinant * pivot
-        rows = [
-            [x - times(times(lead, y), 1 / pivot) for x, y in zip(row, top, strict=True)]
-            for lead, *row in others
-        ]
-    return sqrt(-rows[0][0]), 1 / sqrt(determinant)
+    metric = Dense([[x.real() for x in row] for row in term.metric])
+    (image,) = metric.solve(Dense([frequency]).T).T.rows
+    return sqrt(dot(frequency, image)), 1 / sqrt(metric.determinant())
 
 
 def spectrum(model: ModelLike, frequency: VectorLike, dimension: NumberLike = 3) -> Value:
@@ -129,11 +121,8 @@ def spectrum(model: ModelLike, frequency: VectorLike, dimension: NumberLike = 3)
     if not all(term.shape.has_spectrum(size) for term in terms):
         require_bounded(read)
     require_dimension(read, size, "a frequency of that dimension")
-    if (
-        any(u)
-        and not is_list(listed(frequency, "frequency"))
-        and not all(t.is_isotropic for t in terms)
-    ):
+    is_length = any(u) and not is_list(listed(frequency, "frequency"))
+    if is_length and not all(term.is_isotropic for term in terms):
         raise UnsupportedError(
             f"model must be isotropic, or else frequency a vector, got {shown(read)} and "
             f"{shown(frequency)}"

@@ -7,7 +7,7 @@ import math
 import re
 import tomllib
 import unicodedata
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
@@ -74,32 +74,17 @@ def _fields(entry: catalogue.Entry, given: object) -> tuple[str, ...]:
     return tuple(field for field in entry.fields if field in wanted)
 
 
-class _Group(NamedTuple):
-    name: str
-    choices: dict[str, Choices]
-    fields: tuple[str, ...]
-
-    def calls(self) -> Iterator[Call]:
-        columns = (choices.cells(argument) for argument, choices in self.choices.items())
-        return (Call(self.name, cells, self.fields) for cells in itertools.product(*columns))
-
-
 def _group(
-    entry: catalogue.Entry,
-    name: str,
-    group: object,
-    fields: tuple[str, ...],
-    arguments: tuple[str, ...],
-) -> _Group:
+    entry: catalogue.Entry, name: str, group: object, fields: tuple[str, ...]
+) -> tuple[dict[str, object], tuple[str, ...]]:
+    """Its arguments, with the defaults, and its own fields or else those of the table."""
     if not _GROUP_NAME.fullmatch(name):
         raise DomainError("a group's name must be one line that begins with a letter or a digit")
     if not isinstance(group, dict):
         raise DomainError(f"a group must be a table of arguments, got {shown(group)}")
     given = dict(group)
-    if "fields" in given:
-        fields = _fields(entry, given.pop("fields"))
-    bound = entry.bind(given)
-    return _Group(name, {k: choices_of(bound[k], k) for k in arguments}, fields)
+    own = _fields(entry, given.pop("fields")) if "fields" in given else fields
+    return entry.bind(given), own
 
 
 def _calls(
@@ -115,18 +100,23 @@ def _calls(
     read, count, size = [], 0, 0.0
     for name, given in groups.items():
         try:
-            group = _group(entry, name, given, fields, arguments)
-            added = math.prod(choices.number for choices in group.choices.values())
+            bound, own_fields = _group(entry, name, given, fields)
+            choices = [choices_of(bound[argument], argument) for argument in arguments]
+            added = math.prod(column.number for column in choices)
             if (count := count + added) > MAX_CALLS:
                 raise LimitError(
                     f"a table may have {MAX_CALLS} calls at most, and this adds {added}"
                 )
-            size += added * (len(name) + digits + sum(x.width for x in group.choices.values()))
+            size += added * (len(name) + digits + sum(x.width for x in choices))
             require_room(size)
         except DomainError as error:
             raise type(error)(f"group {shown(name)}: {error}") from None
-        read.append(group)
-    return tuple(call for group in read for call in group.calls())
+        read.append((name, map(Choices.cells, choices, arguments), own_fields))
+    return tuple(
+        Call(name, cells, own)
+        for name, columns, own in read
+        for cells in itertools.product(*columns)
+    )
 
 
 def _interpret(path: Path, content: Mapping[str, Any]) -> Spec:

@@ -9,7 +9,7 @@ from flint import arb, fmpq
 from oracle.certified.internal.errors import PrecisionError
 from oracle.certified.internal.inputs import as_value
 from oracle.certified.internal.real import Real, magnitude, to_arb
-from oracle.certified.internal.rounding import round_double
+from oracle.certified.internal.ulps import unit_in_last_place
 from oracle.certified.internal.value import INFINITY, Value
 
 _BITS = 120
@@ -36,17 +36,6 @@ class Format(NamedTuple):
             return float(struct.unpack("<f", struct.pack("<f", double))[0])
         except OverflowError:
             return math.copysign(math.inf, double)
-
-    def unit(self, truth: Real) -> fmpq | None:
-        """The unit in the last place, or None if the ball is too wide to tell."""
-        ends = [truth] if isinstance(truth, fmpq) else [truth.abs_lower(), truth.abs_upper()]
-        exponents = set()
-        for end in map(round_double, ends):
-            if end is None:
-                return None
-            last = math.frexp(min(abs(end), 1e308))[1] - self.bits if end else self.least_exponent
-            exponents.add(max(last, self.least_exponent))
-        return fmpq(2) ** exponents.pop() if len(exponents) == 1 else None
 
 
 FLOAT64, FLOAT32 = Format(53, -1074), Format(24, -149)
@@ -79,7 +68,7 @@ def _as_double(error: Real) -> float:
 
 def _verdict(result: fmpq, truth: Real, form: Format, allowance: Allowance) -> Verdict | None:
     """None while the ball is too wide to measure the error or to decide on it."""
-    unit = form.unit(truth)
+    unit = unit_in_last_place(truth, form.bits, form.least_exponent)
     if unit is None or (isinstance(truth, arb) and not truth.rad() < _RESOLUTION * unit):
         return None
     error, size = result - truth, magnitude(truth)

@@ -40,9 +40,7 @@ def _number(given: object, name: str) -> fmpq:
 
 def _entries(given: Any, name: str, shape: list[int], level: int, depth: int) -> list[fmpq]:
     """Row by row. `shape` gains the length of the first list at each level."""
-    if not is_list(given):
-        raise DomainError(f"{name} must be a list, one level an axis of mesh, got {shown(given)}")
-    if not length_of(given):
+    if not is_list(given) or not length_of(given):
         raise DomainError(
             f"{name} must be a list that is not empty, with one level of lists for each axis of "
             f"mesh, got {shown(given)}"

@@ -7,7 +7,7 @@ from flint import fmpq
 
 from oracle.certified.internal.errors import DomainError, LimitError, shown
 from oracle.certified.internal.inputs import VectorLike, positive, vector, vector_like
-from oracle.certified.internal.real import ZERO, Real
+from oracle.certified.internal.real import ZERO, not_negative
 from oracle.certified.internal.value import Value, computed, derived, rational_value
 from oracle.supports.internal import Vector, read_vector_like
 from oracle.transitive._cells import ArrayLike, Cells, interpolation
@@ -16,9 +16,11 @@ MAX_CELL_PRODUCTS = 20_000_000
 MAX_PHASES = 20
 
 
-def _read(cells: ArrayLike, mesh: VectorLike, lag: VectorLike) -> tuple[Cells, Vector]:
+def _read(
+    cells: ArrayLike, mesh: VectorLike, lag: VectorLike, name: str = "cells"
+) -> tuple[Cells, Vector]:
     sides = vector(mesh, "mesh", positive)
-    return Cells.read(cells, "cells", sides), read_vector_like(lag, "lag", len(sides), "mesh")
+    return Cells.read(cells, name, sides), read_vector_like(lag, "lag", len(sides), "mesh")
 
 
 def transitive_covariogram(
@@ -227,16 +229,12 @@ def ratio_variance(
         return _grid_covariance(first, second, steps) / (first.integral() * second.integral())
 
     apart = relative(f, f) + relative(g, g)
-
-    def checked(variance: Real) -> Real:
-        if variance < 0:
-            raise DomainError(
-                "if_independent is undefined: the cells are so far from internal independence "
-                "that it gives a negative variance"
-            )
-        return variance
-
-    return RatioVariance(apart - 2 * relative(f, g), derived(checked, apart - 2 * relative(k, k)))
+    refusal = (
+        "if_independent is undefined: the cells are so far from internal independence "
+        "that it gives a negative variance"
+    )
+    if_independent = derived(lambda x: not_negative(x, refusal), apart - 2 * relative(k, k))
+    return RatioVariance(apart - 2 * relative(f, g), if_independent)
 
 
 @dataclass(frozen=True)
@@ -264,11 +262,7 @@ def phase_covariograms(phases: ArrayLike, mesh: VectorLike, lag: VectorLike) -> 
     >>> [x.exact for x in found.covariograms[1]], found.overlaps[1].exact
     ([Fraction(1, 1), Fraction(1, 1)], Fraction(2, 1))
     """
-    sides = vector(mesh, "mesh", positive)
-    labels, h = (
-        Cells.read(phases, "phases", sides),
-        read_vector_like(lag, "lag", len(sides), "mesh"),
-    )
+    labels, h = _read(phases, mesh, lag, "phases")
     found = set(labels.values.values())
     if not found <= set(map(fmpq, range(MAX_PHASES + 1))) or not any(found):
         raise DomainError(

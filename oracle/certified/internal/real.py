@@ -13,7 +13,7 @@ from typing import TypeAlias
 from flint import arb, fmpq, fmpz
 
 from oracle.certified.internal.context import precision
-from oracle.certified.internal.errors import UndecidedError
+from oracle.certified.internal.errors import DomainError, UndecidedError
 from oracle.certified.internal.limits import MAX_EXACT_BITS
 
 Real: TypeAlias = fmpq | arb
@@ -82,6 +82,13 @@ def total(terms: Iterable[Real]) -> Real:
 def times(x: Real, y: Real) -> Real:
     """The product, which is rational if either factor is 0 whatever the other is."""
     return ZERO if is_exactly_zero(x) or is_exactly_zero(y) else x * y
+
+
+def not_negative(x: Real, refusal: str) -> Real:
+    """x, with a refusal at whatever precision proves it negative."""
+    if x < 0:
+        raise DomainError(refusal)
+    return x
 
 
 def error_ball(bound: Real) -> arb:

@@ -5,7 +5,7 @@ working precision at which the ball was made.
 """
 
 import math
-from decimal import MAX_EMAX
+from decimal import MAX_EMAX, Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -19,7 +19,6 @@ _LOG10_OF_2 = 30102999566398119521373889472449302676818
 _LOG10_SCALE = 10**41
 _LONGEST_EXPONENT_BITS = 100
 _HALF_BALL = arb(0.5)
-_SMALLEST_PLAIN_EXPONENT = -6
 
 
 class Rounded(NamedTuple):
@@ -137,20 +136,11 @@ def _exponent_too_long() -> LimitError:
 
 
 def decimal_string(rounded: Rounded) -> str:
-    """The digits as `decimal.Decimal` would lay them out, with a small e."""
-    digits = str(rounded.mantissa)
-    sign = "-" if digits[0] == "-" else ""
-    digits = digits.lstrip("-")
-    point = len(digits) + rounded.exponent
-    if rounded.exponent == 0:
-        return sign + digits
-    if rounded.exponent < 0 and point > _SMALLEST_PLAIN_EXPONENT:
-        if point > 0:
-            return f"{sign}{digits[:point]}.{digits[point:]}"
-        return f"{sign}0.{'0' * -point}{digits}"
-    if abs(point - 1) > MAX_EMAX:
+    """The digits as `decimal.Decimal` lays them out, with a small e."""
+    digits = str(abs(rounded.mantissa))
+    if abs(len(digits) + rounded.exponent - 1) > MAX_EMAX:
         raise _exponent_too_long()
-    return f"{sign}{digits[0]}{'.' if digits[1:] else ''}{digits[1:]}e{point - 1:+d}"
+    return str(Decimal((rounded.mantissa < 0, tuple(map(int, digits)), rounded.exponent))).lower()
 
 
 def enclosure_text(x: arb) -> str:

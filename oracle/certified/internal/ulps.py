@@ -11,19 +11,16 @@ from oracle.certified.internal.rounding import round_double
 _RESOLUTION = arb((1, -60))
 
 
-def _spacing(double: float) -> float:
-    return math.ulp(min(abs(double), sys.float_info.max))
-
-
-def unit_in_last_place(truth: Real) -> fmpq | None:
-    """`math.ulp` of the double nearest to the truth, or None if the ball is too wide to tell."""
-    if isinstance(truth, fmpq):
-        ends = [round_double(truth)]
-    else:
-        ends = [round_double(truth.abs_lower()), round_double(truth.abs_upper())]
-    spacings = {None if end is None else _spacing(end) for end in ends}
-    spacing = spacings.pop()
-    return None if spacings or spacing is None else fmpq(*spacing.as_integer_ratio())
+def unit_in_last_place(truth: Real, bits: int = 53, least_exponent: int = -1074) -> fmpq | None:
+    """That of a binary format at the truth's nearest double, or None if the ball is too wide."""
+    ends = [truth] if isinstance(truth, fmpq) else [truth.abs_lower(), truth.abs_upper()]
+    exponents = set()
+    for end in map(round_double, ends):
+        if end is None:
+            return None
+        last = math.frexp(min(abs(end), sys.float_info.max))[1] - bits if end else least_exponent
+        exponents.add(max(last, least_exponent))
+    return fmpq(2) ** exponents.pop() if len(exponents) == 1 else None
 
 
 def ulps_between(number: Real, truth: Real) -> float | None:

@@ -6,9 +6,18 @@ from oracle import kriging
 from oracle.certified.internal.inputs import exact_number, items, whole_number
 from oracle.certified.internal.limits import MAX_ITEMS
 from oracle.definitions import _quadrature
-from oracle.definitions._convergence import Context, Number, Route, per_precision, second_route
+from oracle.definitions._convergence import (
+    Context,
+    Number,
+    Route,
+    entries_of,
+    items_of,
+    per_precision,
+    second_route,
+)
 from oracle.definitions._grids._lines import within_segment
-from oracle.definitions._kriging._problem import items_of, solved
+from oracle.definitions._kriging._operators import bordered_inverse
+from oracle.definitions._kriging._problem import solved
 from oracle.definitions._models import Profile
 
 
@@ -38,20 +47,11 @@ def continuous_drift_estimator(nugget: Any, half_length: Any, degree: Any) -> di
             form = mp.matrix(
                 [[noise * r * plain(i + j) - r**3 * distance(i, j) for j in powers] for i in powers]
             )
-            bordered = mp.zeros(size + order + 1)
-            bordered[:size, :size] = form
-            for i in powers:
-                for s in range(order + 1):
-                    bordered[i, size + s] = bordered[size + s, i] = r ** (s + 1) * plain(i + s)
-            units = (
-                [int(i == size + s) for i in range(bordered.rows)] for s in range(1, order + 1)
-            )
-            return [-x for unit in units for x in solved(mp, bordered, unit)[size + 1 :]]
+            drift = [[r ** (s + 1) * plain(i + s) for s in range(order + 1)] for i in powers]
+            return -bordered_inverse(mp, form, mp.matrix(drift))[size + 1 :, size + 1 :]
 
     entries = per_precision(covariance)
-    return {
-        "covariance": [items_of(entries, range(k * order, (k + 1) * order)) for k in range(order)]
-    }
+    return {"covariance": entries_of(lambda i, j, mp: entries(mp)[i, j], order, order)}
 
 
 @second_route(kriging.continuous_residual_variogram)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from oracle import kriging
-from oracle.definitions._convergence import Context, Route, per_precision, second_route
+from oracle.definitions._convergence import Context, Matrix, entries_of, per_precision, second_route
 from oracle.kriging.internal import partition, read_matrix
 
 
@@ -16,11 +16,8 @@ def _part(mp: Context, matrix: Any, rows: Sequence[int], columns: Sequence[int])
     return mp.matrix([[matrix[i, j] for j in columns] for i in rows])
 
 
-def _entries(compute: Callable[[Context], Any], shape: Any) -> list[list[Route]]:
-    def entry(i: int, j: int) -> Route:
-        return lambda mp: compute(mp)[i, j]
-
-    return [[entry(i, j) for j in range(len(row))] for i, row in enumerate(shape)]
+def _entries(compute: Callable[[Context], Any], shape: Any) -> Matrix:
+    return entries_of(lambda i, j, mp: compute(mp)[i, j], len(shape), len(shape[0]))
 
 
 def _record(compute: Callable[[Context], dict[str, Any]], shapes: Any) -> dict[str, Any]:
@@ -56,20 +53,17 @@ def covariance_blocks(covariance: Any, known: Any) -> dict[str, Any]:
     return _record(compute, kriging.covariance_blocks(covariance, known))
 
 
-def _bordered_inverse(mp: Context, kernel: Any, functions: Any) -> Any:
+def bordered_inverse(mp: Context, kernel: Any, functions: Any) -> Any:
     size = kernel.rows
     bordered = mp.zeros(size + functions.cols)
-    bordered[:size, :size], bordered[:size, size:], bordered[size:, :size] = (
-        kernel,
-        functions,
-        functions.T,
-    )
+    bordered[:size, :size] = kernel
+    bordered[:size, size:], bordered[size:, :size] = functions, functions.T
     return mp.inverse(bordered)
 
 
 def _intrinsic(mp: Context, kernel: Any, known: Any, functions: Any) -> dict[str, Any]:
     a, v = partition(known, kernel.rows)
-    inverse = _bordered_inverse(mp, kernel, functions)
+    inverse = bordered_inverse(mp, kernel, functions)
     residual = mp.inverse(_part(mp, inverse, v, v))
     return {
         "weights": -_part(mp, inverse, a, v) * residual,
@@ -93,17 +87,14 @@ def kriging_operators(covariance: Any, known: Any, drift: Any) -> dict[str, Any]
 
     def compute(mp: Context) -> dict[str, Any]:
         sigma, functions = _matrix(mp, covariance), _matrix(mp, drift)
-        found, size, columns = (
-            _intrinsic(mp, sigma, known, functions),
-            sigma.rows,
-            range(functions.cols),
-        )
+        found = _intrinsic(mp, sigma, known, functions)
+        size, columns = sigma.rows, range(functions.cols)
         a, v = partition(known, size)
         on_data, on_unknowns = (_part(mp, mp.eye(size), rows, range(size)) for rows in (a, v))
         residuals = on_unknowns.T - on_data.T * found["weights"]
         dual = mp.inverse(sigma) * on_unknowns.T * residuals.T * sigma
-        whole = _bordered_inverse(mp, sigma, functions)
-        part = _bordered_inverse(mp, _part(mp, sigma, a, a), _part(mp, functions, a, columns))
+        whole = bordered_inverse(mp, sigma, functions)
+        part = bordered_inverse(mp, _part(mp, sigma, a, a), _part(mp, functions, a, columns))
         estimator = part[: len(a), len(a) :]
         dual_drift = on_data.T * estimator - whole[:size, size:]
         rank = sum(x > mp.sqrt(mp.eps) for x in mp.svd_r(dual_drift, compute_uv=False))
@@ -130,7 +121,7 @@ def representation_covariance(
 
     def compute(mp: Context) -> Any:
         kernel, weights = _matrix(mp, covariance), _matrix(mp, estimator)
-        filtered = _bordered_inverse(mp, kernel, _matrix(mp, drift))[: kernel.rows, : kernel.rows]
+        filtered = bordered_inverse(mp, kernel, _matrix(mp, drift))[: kernel.rows, : kernel.rows]
         return mp.inverse(
             filtered + weights * mp.inverse(_matrix(mp, drift_covariance)) * weights.T
         )

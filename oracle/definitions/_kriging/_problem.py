@@ -25,13 +25,6 @@ def solved(mp: Context, matrix: Any, right: Sequence[Number]) -> list[Number]:
     return list(mp.lu_solve(matrix, mp.matrix(right)))
 
 
-def items_of(solution: Vector, rows: range, sign: int = 1) -> list[Route]:
-    def item(i: int) -> Route:
-        return lambda mp: sign * solution(mp)[i]
-
-    return list(map(item, rows))
-
-
 def monomial_means(mp: Context, site: Site, degree: int | None) -> list[Number]:
     rule = _cubature.support_rule(mp, site.support)
     return [
@@ -86,11 +79,13 @@ class Problem:
     def _solution(self, target: Site) -> Vector:
         return per_precision(lambda mp: solved(mp, self.matrix(mp), self.right_side(target)(mp)))
 
+    def between(self, mp: Context, first: Vector, second: Vector) -> Number:
+        """The covariance of two combinations of the samples."""
+        x, y, matrix = first(mp), second(mp), self.matrix(mp)
+        return mp.fsum(x[i] * matrix[i, j] * y[j] for i in self.weights for j in self.weights)
+
     def between_estimators(self, mp: Context, first: Site, second: Site) -> Number:
-        left, right, matrix = self.solution(first)(mp), self.solution(second)(mp), self.matrix(mp)
-        return mp.fsum(
-            left[i] * matrix[i, j] * right[j] for i in self.weights for j in self.weights
-        )
+        return self.between(mp, self.solution(first), self.solution(second))
 
     def with_estimator(self, mp: Context, target: Site, estimated: Site) -> Number:
         weights, means = self.solution(estimated)(mp), self.right_side(target)(mp)

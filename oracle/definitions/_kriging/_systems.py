@@ -4,9 +4,17 @@ from typing import Any
 
 from oracle import kriging
 from oracle.certified.internal.inputs import exact_number, whole_number
-from oracle.definitions._convergence import Context, Number, Route, per_precision, second_route
+from oracle.definitions._convergence import (
+    Context,
+    Number,
+    Route,
+    entries_of,
+    items_of,
+    per_precision,
+    second_route,
+)
 from oracle.definitions._kernels import kernel
-from oracle.definitions._kriging._problem import Problem, items_of, number, solved
+from oracle.definitions._kriging._problem import Problem, number, solved
 from oracle.kriging.internal import read_sample_sites, refuse_early
 
 
@@ -31,19 +39,14 @@ def drift_estimator(model: Any, samples: Any, degree: Any) -> dict[str, Any]:
 
     certified = kriging.drift_estimator(model, samples, degree).covariance
 
-    def covariance(k: int, m: int) -> Route:
-        def route(mp: Context) -> Number:
-            if k == m:
-                refuse_early(certified[k][k])  # The domain leaves out a negative variance.
-            first, second, matrix = estimators[k](mp), estimators[m](mp), problem.matrix(mp)
-            return mp.fsum(first[i] * matrix[i, j] * second[j] for i in rows for j in rows)
+    def covariance(k: int, m: int, mp: Context) -> Number:
+        if k == m:
+            refuse_early(certified[k][k])  # The domain leaves out a negative variance.
+        return problem.between(mp, estimators[k], estimators[m])
 
-        return route
-
-    indices = range(len(estimators))
     return {
         "weights": [items_of(estimator, rows) for estimator in estimators],
-        "covariance": [[covariance(k, m) for m in indices] for k in indices],
+        "covariance": entries_of(covariance, len(estimators), len(estimators)),
     }
 
 
@@ -52,11 +55,8 @@ def residual_variogram(
     model: Any, mesh: Any, count: Any, lag: Any, degree: Any, fitted: Any
 ) -> Route:
     """The variance of each difference of residuals, as a combination of the data."""
-    side, steps, apart = (
-        exact_number(mesh, "mesh"),
-        whole_number(count, "count"),
-        whole_number(lag, "lag", 0),
-    )
+    side, steps = exact_number(mesh, "mesh"), whole_number(count, "count")
+    apart = whole_number(lag, "lag", 0)
     points = range(steps + 1)
     problem = Problem([[fitted]], read_sample_sites([i * side for i in points]), degree)
     estimators = [*map(problem.estimator, problem.border[1:])]

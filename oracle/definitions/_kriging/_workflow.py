@@ -9,8 +9,8 @@ from flint import fmpq
 from oracle import kriging
 from oracle.certified.internal.inputs import is_absent, word
 from oracle.certified.internal.rational import fraction_of
-from oracle.definitions._convergence import Context, Number, Route, second_route
-from oracle.definitions._kriging._problem import Problem, items_of, monomial_means, number
+from oracle.definitions._convergence import Context, Number, Route, items_of, second_route
+from oracle.definitions._kriging._problem import Problem, monomial_means, number
 from oracle.kriging.internal import (
     IS_RESTRICTED,
     MAX_SEARCHED,

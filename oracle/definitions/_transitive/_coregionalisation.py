@@ -10,7 +10,7 @@ from oracle import transitive
 from oracle.certified.internal.inputs import constant, exact_number, vector, whole_number
 from oracle.definitions import _quadrature
 from oracle.definitions._blocks._supports import sum_of_means
-from oracle.definitions._convergence import Context, Number, Route, second_route
+from oracle.definitions._convergence import Context, Number, Route, entries_of, second_route
 from oracle.definitions._kernels import kernel
 from oracle.models import Model
 from oracle.supports import as_support
@@ -24,16 +24,13 @@ _SCANNED_COUNTS = {1: 12, 2: 4, 3: 3}
 def _entries(models: Any, linear: _Linear, *, normalised: bool = False) -> list[list[Route]]:
     matrix = read_models(models)
 
-    def entry(i: int, j: int) -> Route:
-        def route(mp: Context) -> Number:
-            value = linear(mp, matrix[i][j])
-            if normalised:
-                return value / mp.sqrt(linear(mp, matrix[i][i]) * linear(mp, matrix[j][j]))
-            return value
+    def entry(i: int, j: int, mp: Context) -> Number:
+        value = linear(mp, matrix[i][j])
+        if normalised:
+            return value / mp.sqrt(linear(mp, matrix[i][i]) * linear(mp, matrix[j][j]))
+        return value
 
-        return route
-
-    return [[entry(i, j) for j in range(len(matrix))] for i in range(len(matrix))]
+    return entries_of(entry, len(matrix), len(matrix))
 
 
 def _means(*means: tuple[int, Any, Any]) -> _Linear:

@@ -1,4 +1,4 @@
-"""Means between boxes. The law of the lag is cut into cells on which its density is a product.
+"""Means between boxes along a model's axes, by cells on which the density of the lag is a product.
 
 A cell that is far from the singular points takes a product Gauss rule, one that is near takes the
 integral over the distance, and any other is halved. The cells' parts add up with no cancellation,
@@ -29,13 +29,6 @@ _WIDEST_ASPECT = 8
 _WIDEST_WAVE_CELL = 6
 _WIDEST_PYRAMID = 1e6
 _HIGHEST_PYRAMID_DEGREE = 16
-
-
-class Mean(NamedTuple):
-    """`doubt` is the size, as `trusted` takes it, of what cancelled. A difference must count it."""
-
-    value: float
-    doubt: float
 
 
 def lag_density(first: tuple[Any, Any], second: tuple[Any, Any]) -> list[DensityPiece]:
@@ -86,34 +79,24 @@ class _Cell(NamedTuple):
         return found
 
 
-def _by_gauss(curve: Curve, images: Floats, cell: _Cell, distance: float) -> tuple[float, float]:
-    lags, weights = images @ cell.low, np.ones(())
-    for column, width, (first, last) in zip(images.T, cell.width, cell.ends, strict=True):
-        side = width * math.hypot(*column)
-        smooth = not curve.oscillates and curve.shape.edge_exponent is None and curve.degree < 8
+def _by_gauss(curve: Curve, cell: _Cell, distance: float) -> tuple[float, float]:
+    smooth = not curve.oscillates and curve.shape.edge_exponent is None and curve.degree < 8
+    unit = distance + float(cell.width.max()) or 1.0
+    squares, weights = np.zeros(()), np.ones(())
+    for low, side, (first, last) in zip(*cell, strict=True):
         few = smooth and 8 * side < distance and side < 0.5
         nodes, rule = gauss_rule(1 if not side else _POINTS // 2 if few else _POINTS)
-        lags = lags[..., None, :] + (nodes * width)[:, None] * column
+        squares = squares[..., None] + ((low + nodes * side) / unit) ** 2
         weights = weights[..., None] * (rule * (first + (last - first) * nodes))
-    unit = distance + float(cell.width.max() * np.abs(images).max()) or 1.0
-    lags = lags.reshape(-1, len(images)) / unit
-    values = weights.ravel() * curve.variogram(unit * np.sqrt(np.einsum("ij,ij->i", lags, lags)))
+    values = weights.ravel() * curve.variogram(unit * np.sqrt(squares.ravel()))
     return float(values.sum()), float(np.abs(values).sum())
 
 
 class _Integral:
-    def __init__(self, curve: Curve, images: Floats, is_plain: bool) -> None:
-        self._curve, self._images, self._is_plain = curve, images, is_plain
-        self._lengths = np.hypot.reduce(images, initial=0)
+    def __init__(self, curve: Curve) -> None:
+        self._curve = curve
         self.parts: list[float] = []
-        self._size = self.reach = self.doubt = 0.0
-
-    def _distances(self, cell: _Cell) -> tuple[float, float]:
-        if self._is_plain:
-            return math.hypot(*cell.low), math.hypot(*(cell.low + cell.width))
-        centre = math.hypot(*self._images @ (cell.low + cell.width / 2))
-        radius = math.hypot(*np.abs(self._images) @ cell.width) / 2
-        return max(centre - radius, 0), centre + radius
+        self._size = self.reach = 0.0
 
     def _is_smooth(self, near: float, far: float, longest: float) -> bool:
         shape = self._curve.shape
@@ -135,14 +118,11 @@ class _Integral:
         allowed = TOLERANCE * max(scale, self._size / 64)
         # In space the size adds up some twenty terms, whose errors do not.
         margin = 1 if np.count_nonzero(cell.width) == 3 else 5
-        if not margin * EPSILON * size <= allowed:
-            return None
-        self.doubt += margin * size / 2
-        return value, scale
+        return (value, scale) if margin * EPSILON * size <= allowed else None
 
     def _by_pyramids(self, cell: _Cell) -> float | None:
         curve = self._curve
-        if not (self._is_plain and curve.is_power) or curve.log_power or cell.low.any():
+        if not curve.is_power or curve.log_power or cell.low.any():
             return None
         axes = list(zip(cell.width.tolist(), cell.ends.tolist(), strict=True))
         sides = [side for side, _ in axes if side]
@@ -152,22 +132,22 @@ class _Integral:
         return atoms * pyramid_mean(curve.exponent, sides, [ends for side, ends in axes if side])
 
     def _settled(self, cell: _Cell) -> tuple[float, float] | None:
-        (near, far), sides = self._distances(cell), cell.width * self._lengths
-        shape, longest = self._curve.shape, float(sides.max())
+        near, far = math.hypot(*cell.low), math.hypot(*(cell.low + cell.width))
+        shape, longest = self._curve.shape, float(cell.width.max())
         self.reach = max(self.reach, far)
         if shape.cut_off and near > 1:
             return cell.mass, cell.mass
         if not longest or self._is_smooth(near, far, longest):
-            return _by_gauss(self._curve, self._images, cell, near)
+            return _by_gauss(self._curve, cell, near)
         if (mean := self._by_pyramids(cell)) is not None:
             return mean, mean
-        aspect = longest / float(sides[sides > 0].min())
-        radial = self._is_plain and (aspect <= _WIDEST_ASPECT or self._curve.oscillates)
+        aspect = longest / float(cell.width[cell.width > 0].min())
+        radial = aspect <= _WIDEST_ASPECT or self._curve.oscillates
         if radial and (found := self._by_distance(cell, far)):
             return found
         ends = self._curve.variogram(np.array([near or far * 1e-3, far]))
         if cell.mass * float(np.ptp(ends)) < EPSILON * self._size and not self._curve.oscillates:
-            return _by_gauss(self._curve, self._images, cell, near)
+            return _by_gauss(self._curve, cell, near)
         return None
 
     def add(self, cells: list[_Cell]) -> None:
@@ -178,37 +158,24 @@ class _Integral:
                 self.parts.append(found[0])
                 self._size += found[1]
             else:
-                cells += cell.halves(int(np.argmax(cell.width * self._lengths)))
+                cells += cell.halves(int(np.argmax(cell.width)))
 
 
-def _require_sure_atoms(structure: Structure, laws: Sequence[Density]) -> None:
-    """Where the argument is constant on a piece, its rounding is not averaged away."""
-    varies = structure.images(len(laws)).any(axis=0)
-    for choice in itertools.product(*laws):
-        piece = np.array(choice)
-        if not piece[varies, 1].any():
-            structure.sure_argument(piece[None, :, 0])
-
-
-def cell_mean(structure: Structure, laws: Sequence[Density]) -> Mean:
-    """The mean of the term's curve under a law on each axis, not all of them atoms."""
-    if structure.curve.jump:
-        raise HardCaseError  # The share of a thin cell that is within the range would be rounded.
-    if structure.matrix is not None:
-        _require_sure_atoms(structure, laws)
-    if (stretches := structure.stretches(len(laws))) is not None:
-        laws, images = [*map(_folded, laws, stretches.tolist())], np.eye(len(laws))
-    else:
-        images = structure.images(len(laws))
-    pieces = [np.array(choice) for choice in itertools.product(*laws)]
-    moving = any((images * p[:, 1]).any() or (images @ p[:, 0]).any() for p in pieces)
+def cell_mean(structure: Structure, laws: Sequence[Density]) -> float:
+    """The mean of the term's curve under a law on each axis."""
+    stretches = structure.stretches(len(laws))
+    # With a jump, the share of a thin cell that is within the range would be rounded.
+    if stretches is None or structure.curve.jump:
+        raise HardCaseError
+    folded = map(_folded, laws, stretches.tolist())
+    pieces = [np.array(choice) for choice in itertools.product(*folded)]
+    moving = any(piece[:, :2].any() for piece in pieces)
     if structure.is_nugget or not moving:
         if not structure.curve.shape.finite_at_origin:
             raise HardCaseError  # The oracle words the refusal.
-        return Mean(float(moving), 0.0)
-    integral = _Integral(structure.curve, images, stretches is not None)
+        return float(moving)
+    integral = _Integral(structure.curve)
     integral.add([_Cell(p[:, 0], p[:, 1], p[:, 2:]) for p in pieces])
     if not all(map(math.isfinite, integral.parts)):
         raise HardCaseError
-    drift = structure.curve.drift(integral.reach)
-    return Mean(trusted(math.fsum(integral.parts), drift), integral.doubt + drift)
+    return trusted(math.fsum(integral.parts), structure.curve.drift(integral.reach))

@@ -16,7 +16,7 @@ from oracle.certified.internal.containers import plain
 from oracle.certified.internal.errors import DomainError, shown
 from oracle.certified.internal.inputs import is_list
 from oracle.fast._arrays import Floats, as_vectors, elementwise, floats, require, result
-from oracle.fast._blocks._cells import Mean, cell_mean, lag_density
+from oracle.fast._blocks._cells import cell_mean, lag_density
 from oracle.fast._blocks._pair_means import pair_means
 from oracle.fast._blocks._places import Places
 from oracle.fast._models import _structures
@@ -91,9 +91,9 @@ def _in_doubles(structure: Structure, first: Support, second: Support) -> float:
     if (x := as_points(first)) and (y := as_points(second)):
         return _between_points(structure, x, y)
     left, right = as_boxes(first), as_boxes(second)
-    if left is None or right is None:
+    if left is None or right is None or structure.stretches(first.dimension) is None:
         return _under_any_matrix(structure, first, second)
-    if structure.stretches(first.dimension) is None or len(left) * len(right) > 1:
+    if len(left) * len(right) > 1:
         with suppress(HardCaseError):
             return _under_any_matrix(structure, first, second)
     try:
@@ -101,7 +101,7 @@ def _in_doubles(structure: Structure, first: Support, second: Support) -> float:
     except HardCaseError:
         return _under_any_matrix(structure, first, second)
     terms = [
-        float(v) * float(w) * cell_mean(structure, [*map(lag_density, a, b)]).value
+        float(v) * float(w) * cell_mean(structure, [*map(lag_density, a, b)])
         for (v, a), (w, b) in itertools.product(left, right)
     ]
     if min(weight for weight, _ in left + right) < 0:
@@ -159,20 +159,13 @@ def _box(ends: Sequence[Any]) -> Support:
     return box_between(*(read_vector(x, "sides") for x in zip(*ends, strict=True)))
 
 
-def box_mean(structure: Structure, first: Sequence[Any], second: Sequence[Any]) -> Mean:
+def box_mean(structure: Structure, first: Sequence[Any], second: Sequence[Any]) -> float:
     """Of the term's curve, between two boxes that are given by their ends on each axis."""
     with suppress(HardCaseError):
-        return cell_mean(structure, [*map(lag_density, first, second)])
-    boxes = _box(first), _box(second)
-    return Mean(_structures.by_oracle(blocks.mean_variogram(structure.alone, *boxes)), 0.0)
-
-
-def lone_box_mean(structure: Structure, first: Sequence[Any], second: Sequence[Any]) -> float:
-    """`box_mean`, where nothing is subtracted from it."""
-    if structure.stretches(len(first)) is None:
-        with suppress(HardCaseError):
+        if structure.stretches(len(first)) is None:
             return _under_any_matrix(structure, _box(first), _box(second))
-    return box_mean(structure, first, second).value
+        return cell_mean(structure, [*map(lag_density, first, second)])
+    return _structures.by_oracle(blocks.mean_variogram(structure.alone, _box(first), _box(second)))
 
 
 def _auxiliary(model: ModelLike, sides: ArrayLike, flat_axes: int) -> Any:
@@ -187,8 +180,7 @@ def _auxiliary(model: ModelLike, sides: ArrayLike, flat_axes: int) -> Any:
         whole = [(0.0, side) for side in box]
         face = [(0.0, side * (axis >= flat_axes)) for axis, side in enumerate(box)]
         return sum(
-            structure.coefficient * lone_box_mean(structure, whole, face)
-            for structure in structures
+            structure.coefficient * box_mean(structure, whole, face) for structure in structures
         )
 
     with np.errstate(all="ignore"):

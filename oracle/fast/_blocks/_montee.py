@@ -14,16 +14,14 @@ from numpy.typing import ArrayLike
 from oracle import blocks
 from oracle.fast._arrays import Floats, as_vectors, broadcast, elementwise, floats, require, result
 from oracle.fast._blocks import _power_montee
-from oracle.fast._blocks._cells import Mean
 from oracle.fast._blocks._means import box_mean
 from oracle.fast._blocks._rectangle_montee import rectangle_montee
 from oracle.fast._gauss import between_cuts, cuts_between, ladder
 from oracle.fast._models._curves import Curve, HardCaseError
-from oracle.fast._models._structures import Structure, or_oracle, read, trusted
+from oracle.fast._models._structures import Structure, or_oracle, read
 from oracle.models.internal import ModelLike, dimension_of, require_dimension
 
 _MOST_CANCELLATION = 4
-_MEAN_ULPS = 200
 
 
 def _along(curve: Curve, h: float, length: float) -> tuple[Floats, Floats]:
@@ -68,7 +66,7 @@ def _by_slope(curve: Curve, h: float, length: float) -> float:
 
 
 def _means(structure: Structure, lag: float, sides: list[float], less: bool) -> float:
-    def mean(h: float) -> Mean:
+    def mean(h: float) -> float:
         across = [(0.0, side) for side in sides]
         return box_mean(structure, [(0.0, 0.0), *across], [(h, h), *across])
 
@@ -82,12 +80,9 @@ def _means(structure: Structure, lag: float, sides: list[float], less: bool) -> 
                 )
             if len(lengths) == 2 and h and less:
                 return rectangle_montee(structure.curve, float(h), *sorted(map(float, lengths)))
-        there = mean(lag)
-        if not less:
-            return there.value
-        here = mean(0)
-        plain = _MEAN_ULPS * abs(here.value) * (not structure.is_nugget)
-        return trusted(there.value - here.value, max(plain, there.doubt + here.doubt))
+        if less and any(sides) and not structure.is_nugget:
+            raise HardCaseError  # The two means would cancel.
+        return mean(lag) - mean(0) if less else mean(lag)
 
     certified = partial(blocks.montee if less else blocks.montee_mean, structure.alone, lag, sides)
     return or_oracle(in_doubles, certified) if lag or not less else 0.0

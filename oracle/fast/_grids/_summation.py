@@ -11,7 +11,16 @@ from scipy import special
 from oracle import summation
 from oracle.certified.internal.inputs import word
 from oracle.certified.internal.value import Value
-from oracle.fast._arrays import EPSILON, Floats, broadcast, elementwise, floats, require, result
+from oracle.fast._arrays import (
+    EPSILON,
+    Floats,
+    broadcast,
+    elementwise,
+    floats,
+    require,
+    result,
+    whole_numbers,
+)
 from oracle.fast._models._structures import by_oracle
 from oracle.summation.internal import REGULAR_LAYOUTS, Layout
 
@@ -100,14 +109,6 @@ def _hurwitz(alpha: Floats, start: Floats, first_term: Any = True) -> Floats:
     return values
 
 
-def _log_powers(given: ArrayLike) -> Floats:
-    powers = floats(given, "log_power")
-    require(
-        powers, (powers >= 0) & (powers == np.floor(powers)), "log_power", "whole and 0 or more"
-    )
-    return powers
-
-
 def _completed(values: Floats, hard: Any, quantity: Callable[..., Value], *arrays: Floats) -> Any:
     """The oracle gives the derivatives in the exponent, and the values next to overflow."""
     values = np.array(values)
@@ -118,14 +119,12 @@ def _completed(values: Floats, hard: Any, quantity: Callable[..., Value], *array
 def summation_constant(exponent: ArrayLike, offset: ArrayLike = 0, log_power: ArrayLike = 0) -> Any:
     """S_α(ε) = ζ(-α, ε), and ζ(-α) for the offset 0."""
     alpha, start, logs = broadcast(
-        exponent=exponent, offset=offset, log_power=_log_powers(log_power)
+        exponent=exponent, offset=offset, log_power=whole_numbers(log_power, "log_power", 0)
     )
     require(alpha, alpha != -1, "exponent", "finite and not -1")
     require(start, (start >= 0) & (start <= 1), "offset", "from 0 to 1")
-    values, hard = (
-        _hurwitz(alpha, np.where(start == 0, 1.0, start)),
-        (logs != 0) | (alpha > _LARGEST_EXPONENT),
-    )
+    values = _hurwitz(alpha, np.where(start == 0, 1.0, start))
+    hard = (logs != 0) | (alpha > _LARGEST_EXPONENT)
     return _completed(values, hard, summation.summation_constant, alpha, start, logs)
 
 
@@ -170,7 +169,7 @@ def correspondence(
     exponent: ArrayLike, layout: str = "centred", log_power: ArrayLike = 0
 ) -> Correspondence:
     """The coefficients of 1/N and 1/N² that r^α (log r)^k brings to a variance."""
-    alpha, logs = broadcast(exponent=exponent, log_power=_log_powers(log_power))
+    alpha, logs = broadcast(exponent=exponent, log_power=whole_numbers(log_power, "log_power", 0))
     require(alpha, alpha > -1, "exponent", "greater than -1")
     chosen, rise = word(layout, "layout", REGULAR_LAYOUTS), alpha + 1
     with np.errstate(all="ignore"):

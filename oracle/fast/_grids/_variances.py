@@ -1,7 +1,7 @@
 """The grid, floating and transitive variances: which method serves which term."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
@@ -13,8 +13,17 @@ from oracle.blocks.internal import is_formal, signed
 from oracle.certified.internal.errors import DomainError, shown
 from oracle.certified.internal.inputs import is_absent, word
 from oracle.certified.internal.value import Value
-from oracle.fast._arrays import Floats, as_vectors, broadcast, elementwise, floats, require, result
-from oracle.fast._blocks._means import lone_box_mean
+from oracle.fast._arrays import (
+    Floats,
+    as_vectors,
+    broadcast,
+    elementwise,
+    floats,
+    require,
+    result,
+    whole_numbers,
+)
+from oracle.fast._blocks._means import box_mean
 from oracle.fast._grids import _mixtures, _sawtooth, _space_grids
 from oracle.fast._grids._power_grids import unit_variance
 from oracle.fast._models._curves import HardCaseError
@@ -52,7 +61,7 @@ def _grid(structure: Structure, mesh: list[float], counts: list[float], *, layou
         ]
         if math.isinf(math.prod(counts) * max(mesh)):
             raise HardCaseError
-        variance = lone_box_mean(structure, box, box) / math.prod(counts)
+        variance = box_mean(structure, box, box) / math.prod(counts)
         return trusted(variance, abs(variance))  # The mean may overflow where this does not.
     if structure.is_nugget and structure.matrix is None:
         return math.prod(_sawtooth.regular(n, _STARTS[layout]).nugget for n in counts)
@@ -65,28 +74,32 @@ def _grid(structure: Structure, mesh: list[float], counts: list[float], *, layou
     raise HardCaseError  # Doubles would cancel on a large grid, and gain no time on a small one.
 
 
-def _of_structure(
-    structure: Structure,
+def _variances(
+    model: ModelLike,
     own: Callable[..., float],
     quantity: Callable[..., Value],
-    *arrays: Floats,
+    arrays: Sequence[Floats],
     axes: int,
-) -> Floats:
-    def element(*given: Any) -> float:
-        return or_oracle(partial(own, structure, *given), partial(quantity, *given))
-
-    return structure.coefficient * elementwise(element, *arrays, axes=axes)
-
-
-def _variances(
-    total: Any, model: Model, quantity: Callable[..., Value], *arrays: Floats, axes: int
+    at_once: Callable[[Structure], Floats | None] = lambda _: None,
+    **named: str,
 ) -> Any:
-    """A negative sum goes to the oracle, which refuses the model unless rounding is to blame."""
-    variances = np.array(total)
-    negative = variances < 0
-    if negative.any() and not is_formal(model):
+    """Term by term: `at_once` where it serves, or else `own` or the oracle for each element."""
+
+    def of_term(structure: Structure, *given: Any) -> float:
+        certified = partial(signed(quantity), structure.alone, *given, **named)
+        return or_oracle(partial(own, structure, *given), certified)
+
+    (found, structures), missing = read(model), np.isnan(arrays).any(axis=(0, -1)[: 1 + axes])
+    variances = np.where(missing, np.nan, 0.0)
+    with np.errstate(all="ignore"):
+        for structure in structures:
+            if (values := at_once(structure)) is None:
+                values = elementwise(partial(of_term, structure), *arrays, axes=axes)
+            variances += structure.coefficient * values
+    # The oracle refuses the model of a negative sum, unless rounding is to blame.
+    if (negative := variances < 0).any() and not is_formal(found):
         variances[negative] = elementwise(
-            lambda *given: by_oracle(quantity(model, *given)),
+            lambda *given: by_oracle(quantity(found, *given, **named)),
             *(array[negative] for array in arrays),
             axes=axes,
         )
@@ -97,12 +110,6 @@ def _mesh(model: Model, mesh: ArrayLike, vectors: bool) -> tuple[Floats, bool]:
     sides = floats(mesh, "mesh")
     require(sides, sides > 0, "mesh", "greater than 0")
     return sides, vectors or (dimension_of(model) or 1) > 1
-
-
-def _counts(counts: ArrayLike, name: str) -> Floats:
-    cells = floats(counts, name)
-    require(cells, (cells >= 1) & (cells == np.floor(cells)), name, "whole and 1 or more")
-    return cells
 
 
 def _with_axis(model: Model, array: Floats, vectors: bool) -> Floats:
@@ -124,28 +131,22 @@ def grid_variance(
     >>> grid_variance("linear()", mesh=[1, 4], counts=[6, 3], vectors=True).round(7).item()
     0.0599225
     """
-    (found, structures), chosen = read(model), word(layout, "layout", LAYOUTS)
+    found, chosen = read(model)[0], word(layout, "layout", LAYOUTS)
     if chosen in _STARTS:
         require_finite_at_origin(found)
     sides, vectors = _mesh(found, mesh, vectors)
-    arrays = broadcast(mesh=sides, counts=_counts(counts, "counts"))
+    arrays = broadcast(mesh=sides, counts=whole_numbers(counts, "counts", 1))
     sides, cells = (_with_axis(found, array, vectors) for array in arrays)
-    total = np.where(np.isnan(sides + cells).any(axis=-1), np.nan, 0.0)
+
+    def of_power(structure: Structure) -> Floats | None:
+        exponent = structure.plain_exponent
+        if chosen is not Layout.CENTRED or sides.shape[-1] > 1 or exponent is None or exponent > 2:
+            return None
+        half: Floats = sides[..., 0] ** (exponent / 2)
+        return half * unit_variance(np.nan_to_num(cells[..., 0], nan=1), exponent) * half
+
     own = partial(_grid, layout=chosen)
-    is_centred_line = chosen is Layout.CENTRED and sides.shape[-1] == 1
-    with np.errstate(all="ignore"):
-        for structure in structures:
-            exponent = structure.plain_exponent
-            if is_centred_line and exponent is not None and exponent <= 2:
-                half = sides[..., 0] ** (exponent / 2)
-                unit = unit_variance(np.nan_to_num(cells[..., 0], nan=1), exponent)
-                total = total + structure.coefficient * (half * unit * half)
-            else:
-                quantity = partial(signed(grids.grid_variance), structure.alone, layout=layout)
-                total = total + _of_structure(structure, own, quantity, sides, cells, axes=1)
-    return _variances(
-        total, found, partial(grids.grid_variance, layout=layout), sides, cells, axes=1
-    )
+    return _variances(model, own, grids.grid_variance, [sides, cells], 1, of_power, layout=layout)
 
 
 def _floating(
@@ -172,7 +173,7 @@ def floating_variance(
     start: ArrayLike | None = None,
 ) -> Any:
     """The variance of a segment from the samples that fall in it. Each element is one segment."""
-    found, structures = read(model)
+    found, _ = read(model)
     require_dimension(found, 1, "mesh")
     require_finite_at_origin(found)
     if is_absent(excess) and not is_absent(start):
@@ -181,18 +182,10 @@ def floating_variance(
     fractions = {name: floats(given, name) for name, given in named if not is_absent(given)}
     for name, values in fractions.items():
         require(values, (values >= 0) & (values < 1), name, "at least 0 and less than 1")
-    cells = _counts(count, "count")
+    cells = whole_numbers(count, "count", 1)
     require(cells, cells <= 1e100, "count", "at most 1e100")
     arrays = broadcast(mesh=_mesh(found, mesh, False)[0], count=cells, **fractions)
-    with np.errstate(all="ignore"):
-        terms = (
-            _of_structure(
-                p, _floating, partial(signed(grids.floating_variance), p.alone), *arrays, axes=0
-            )
-            for p in structures
-        )
-        total = sum(terms, np.where(np.isnan(arrays).any(axis=0), np.nan, 0.0))
-    return _variances(total, found, grids.floating_variance, *arrays, axes=0)
+    return _variances(model, _floating, grids.floating_variance, arrays, axes=0)
 
 
 def _transitive(structure: Structure, mesh: list[float]) -> float:
@@ -210,14 +203,6 @@ def _transitive(structure: Structure, mesh: list[float]) -> float:
 
 def transitive_variance(model: ModelLike, mesh: ArrayLike, *, vectors: bool = False) -> Any:
     """Each element is a mesh on a line. With `vectors`, the last axis holds the sides of a cell."""
-    found, structures = read(model)
+    found, _ = read(model)
     sides = _with_axis(found, *_mesh(found, mesh, vectors))
-    with np.errstate(all="ignore"):
-        terms = (
-            _of_structure(
-                p, _transitive, partial(signed(grids.transitive_variance), p.alone), sides, axes=1
-            )
-            for p in structures
-        )
-        total = sum(terms, 0 * sides.min(axis=-1))
-    return _variances(total, found, grids.transitive_variance, sides, axes=1)
+    return _variances(model, _transitive, grids.transitive_variance, [sides], axes=1)

@@ -36,10 +36,8 @@ class System:
     def solved(self, targets: Targets) -> Iterator[Solved]:
         samples, places = self.samples, targets.places
         for start in range(0, 0 if samples.is_missing else places.size, _TARGETS_AT_ONCE):
-            rows, system = (
-                np.arange(start, min(start + _TARGETS_AT_ONCE, places.size)),
-                self.bordered,
-            )
+            rows = np.arange(start, min(start + _TARGETS_AT_ONCE, places.size))
+            system = self.bordered
             sides = system.sides(
                 samples.covariances.matrix(places.chosen(rows), samples.places),
                 self._basis.functions(places, rows, targets.external),
