@@ -2,7 +2,10 @@
 
 import re
 from collections.abc import Callable
+from decimal import Decimal
 from typing import NamedTuple
+
+from flint import fmpz
 
 from oracle.certified.internal.errors import DomainError, shown
 from oracle.certified.internal.limits import MAX_DIGITS
@@ -23,33 +26,17 @@ class Digits(NamedTuple):
     fixed: Callable[[int], Rounded]
 
 
-def _plain(digits: str, exponent: int) -> tuple[str, str]:
-    if exponent >= 0:
-        return digits + "0" * exponent, ""
-    digits = digits.rjust(1 - exponent, "0")
-    return digits[:exponent], digits[exponent:]
-
-
-def _parts(number: Digits, kind: str, precision: int, *, trim: bool) -> tuple[bool, str, str, str]:
-    """Whether it is negative, the digits before and after the point, and what follows them."""
+def _parts(number: Digits, kind: str, precision: int) -> tuple[fmpz, int, str]:
+    """The digits with their sign, how many of them follow the point, and what follows them all."""
     if kind in "f%":
         rounded = number.fixed(precision + 2 * (kind == "%"))
-        whole, fraction = _plain(str(abs(rounded.mantissa)), -precision)
-        return rounded.mantissa < 0, whole, fraction, "%" * (kind == "%")
+        return rounded.mantissa, precision, "%" * (kind == "%")
     count = precision + 1 if kind == "e" else max(precision, 1)
-    rounded = number.significant(count)
-    digits = str(abs(rounded.mantissa)).ljust(count, "0")
-    leading = rounded.exponent + count - 1 if rounded.mantissa else 0
+    mantissa, exponent = number.significant(count)
+    leading = exponent + count - 1 if mantissa else 0
     if kind == "g" and -4 <= leading < count:
-        (whole, fraction), suffix = _plain(digits, leading - count + 1), ""
-    else:
-        whole, fraction, suffix = digits[0], digits[1:], f"e{leading:+03d}"
-    return rounded.mantissa < 0, whole, fraction.rstrip("0") if trim else fraction, suffix
-
-
-def _grouped(whole: str, separator: str) -> str:
-    head = len(whole) % 3 or 3
-    return separator.join([whole[:head], *(whole[i : i + 3] for i in range(head, len(whole), 3))])
+        return mantissa, count - 1 - leading, ""
+    return mantissa, count - 1, f"e{leading:+03d}"
 
 
 def formatted(number: Digits, spec: str) -> str:
@@ -62,11 +49,13 @@ def formatted(number: Digits, spec: str) -> str:
         )
     kind = match["kind"] or "g"
     precision = int(match["precision"] or (6 if match["kind"] else DEFAULT_DIGITS))
-    trim = kind in "gG" and not match["alternate"]
-    negative, whole, fraction, suffix = _parts(number, kind.lower(), precision, trim=trim)
-    sign = "-" if negative else (match["sign"] or "").replace("-", "")
+    mantissa, places, suffix = _parts(number, kind.lower(), precision)
+    whole, _, fraction = format(Decimal(f"{abs(mantissa)}e{-places}"), ",f").partition(".")
+    if kind in "gG" and not match["alternate"]:
+        fraction = fraction.rstrip("0")
+    sign = "-" if mantissa < 0 else (match["sign"] or "").replace("-", "")
     point = "." if fraction or match["alternate"] else ""
-    body = _grouped(whole, match["group"] or "") + point + fraction
+    body = whole.replace(",", match["group"] or "") + point + fraction
     body += suffix.upper() if kind.isupper() else suffix
     fill = match["fill"] or ("0" if match["zeros"] else " ")
     align = match["align"] or ("=" if match["zeros"] else ">")

@@ -20,7 +20,7 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING, Any as _Any
 from oracle.definitions import _fluctuations, _kernels, _schemes, _summation, _variography
 from oracle.definitions._blocks import _block_expansions, _means
 from oracle.definitions._convergence import PUBLISHED as _PUBLISHED
-from oracle.definitions._grids import _expansions, _lines, _on_line
+from oracle.definitions._grids import _expansions, _floating, _variances
 from oracle.definitions._kriging import _exercises, _operators, _systems, _workflow
 from oracle.definitions._transitive import _coregionalisation, _covariograms
 

@@ -14,7 +14,7 @@ from oracle.definitions._blocks import _cubature
 from oracle.definitions._blocks._figures import figures
 from oracle.definitions._blocks._supports import sum_of_means
 from oracle.definitions._convergence import Context, Number, Route, second_route
-from oracle.definitions._grids._lines import cell_covariance, profile_of
+from oracle.definitions._grids._means import cell_means
 from oracle.definitions._kernels import kernel, kernel_between
 from oracle.definitions._models import distance
 from oracle.definitions._quadrature import Function
@@ -175,8 +175,8 @@ def variogram_estimation_variance(model: Any, mesh: Any, count: Any, lag: Any) -
         return among + within / 2 - across
 
     def approximation(mp: Context) -> Number:
-        gamma = profile_of(mp, model, mesh)
-        return 4 * gamma(mp.mpf(steps)) * cell_covariance(gamma, 0) / pairs
+        at_lag = -kernel(mp, model, [mp.rational(steps * side)])
+        return 4 * at_lag * sum_of_means(mp, model, cell_means((side,), [0])) / pairs
 
     return {"exact": exact, "approximation": approximation}
 

@@ -6,6 +6,7 @@ from typing import Any
 from flint import fmpq
 
 from oracle import models
+from oracle.certified.internal.inputs import exact_number, vector
 from oracle.definitions import _quadrature
 from oracle.definitions._convergence import Context, Number
 from oracle.definitions._quadrature import Function
@@ -97,6 +98,13 @@ class Profile:
             self._exponent,
         )
 
+    def within_segment(self, length: Number) -> Number:
+        return self.integral(lambda r: 2 * (length - r), [length]) / length**2
+
     def summation_limit(self, offset: Number) -> Number:
         last = max([0, *self.ranges])
         return _quadrature.summation_limit(self.mp, self, offset, self.integral, last)
+
+
+def profile_of(mp: Context, model: Any, mesh: Any) -> Profile:
+    return Profile(mp, model, mp.rational(vector(mesh, "mesh", exact_number)[0]))

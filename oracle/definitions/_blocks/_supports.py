@@ -1,7 +1,8 @@
 """γ̄ of two supports, from the law of the distance."""
 
+import itertools
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TypeAlias
 
 from flint import fmpq
@@ -21,7 +22,6 @@ from oracle.supports import Support
 from oracle.supports.internal import Ball, Parallelotope, Polygon
 
 Means: TypeAlias = Sequence[tuple[fmpq | int, Support, Support]]
-_Pairs: TypeAlias = list[tuple[fmpq, Figure, Figure]]
 _HARMLESS_BITS = 32
 
 
@@ -40,11 +40,17 @@ _WITH_A_BALL: dict[type, Callable[[UnitShape, Any, Ball, Any], Number]] = {
 }
 
 
-def _term_mean(mp: Context, term: Term, pairs: _Pairs) -> Number:
+def _pairs(means: Means) -> Iterator[tuple[fmpq, Figure, Figure]]:
+    for weight, first, second in means:
+        for (v, a), (w, b) in itertools.product(figures(first), figures(second)):
+            yield weight * v * w, a, b
+
+
+def _term_mean(mp: Context, term: Term, means: Means) -> Number:
     """Figures with flat faces are cut into orthoschemes, and equal ones are integrated once."""
     gamma, rounds = UnitShape(mp, term), []
     simplices: dict[Orthoscheme, fmpq] = defaultdict(fmpq)
-    for weight, first, second in pairs:
+    for weight, first, second in _pairs(means):
         ball, other = (second, first) if isinstance(second, Ball) else (first, second)
         if not isinstance(ball, Ball):
             for corners, share in orthoschemes(mp, term, first, second).items():
@@ -75,11 +81,10 @@ def _bits_lost(means: Means) -> int:
 
 def sum_of_means(mp: Context, model: Any, means: Means) -> Number:
     """Σ weight · γ̄(first, second)."""
-    pairs = [(c * v * w, a, b) for c, x, y in means for v, a in figures(x) for w, b in figures(y)]
     if not is_radial(as_model(model)) or means[0][1].dimension > MAX_DIMENSION:
         # The quantity has already refused any figure that is not a point.
-        ends = ((mp.rational(weight), a.centroid, b.centroid) for weight, a, b in pairs)
+        ends = ((mp.rational(weight), a.centroid, b.centroid) for weight, a, b in _pairs(means))
         return -mp.fsum(weight * kernel_between(mp, model, x, y) for weight, x, y in ends)
     terms = radial_terms(as_model(model))
     with mp.extraprec(_bits_lost(means)):
-        return mp.fsum(mp.number(term.coefficient) * _term_mean(mp, term, pairs) for term in terms)
+        return mp.fsum(mp.number(term.coefficient) * _term_mean(mp, term, means) for term in terms)

@@ -10,19 +10,16 @@ from oracle import grids, summation
 from oracle.certified.internal.context import WorkingPrecision
 from oracle.certified.internal.errors import UnsupportedError
 from oracle.certified.internal.inputs import exact_number, is_absent, whole_number, word
+from oracle.definitions._blocks._supports import sum_of_means
 from oracle.definitions._convergence import Context, Number, Route, second_route
 from oracle.definitions._fitting import SPARE_POWERS, fitted_expansion
-from oracle.definitions._grids._lines import (
-    cell_covariance,
-    line_variance,
-    profile_of,
-    within_segment,
-)
-from oracle.definitions._models import Profile
+from oracle.definitions._grids._means import cell_means, grid_means
+from oracle.definitions._models import Profile, profile_of
 from oracle.definitions._quadrature import Function
 from oracle.definitions._summation import first_coefficient, second_coefficient
 from oracle.models.internal import Term
 from oracle.summation.internal import LAYOUTS, Layout
+from oracle.supports.internal import read_vector
 
 _SAMPLES_A_PIECE = 40
 
@@ -188,7 +185,8 @@ def variance_expansion(
 
     def error(mp: Context) -> Number:
         grids.grid_variance(model, mesh, count, layout)  # It refuses an infinite γ(0).
-        return line_variance(profile_of(mp, model, mesh), cells, chosen) - origin(mp) - end(mp)
+        means = grid_means(read_vector(mesh, "mesh"), [cells], chosen)
+        return sum_of_means(mp, model, means) - origin(mp) - end(mp)
 
     return {"origin": origin, "end": end, "total": lambda mp: origin(mp) + end(mp), "error": error}
 
@@ -204,7 +202,7 @@ def border_effect(model: Any, mesh: Any, count: Any, excess: Any) -> Route:
             return gamma.integral(lambda r: r, [cells]) / (3 * cells**4)
         extra, at_end = mp.rational(exact_number(excess, "excess")), gamma(mp.mpf(cells))
         from_end = gamma.integral(lambda _: 1, [cells]) / cells
-        bend = at_end - 2 * from_end + within_segment(gamma, cells)
+        bend = at_end - 2 * from_end + gamma.within_segment(cells)
         return (at_end / 6 - extra * (1 - extra) * bend) / cells**2
 
     return route
@@ -228,6 +226,6 @@ def extension_covariance_expansion(model: Any, mesh: Any, lag: Any, order: Any) 
         return mp.fsum(route(mp) for route in terms)
 
     def error(mp: Context) -> Number:
-        return cell_covariance(profile_of(mp, model, mesh), cells) - total(mp)
+        return sum_of_means(mp, model, cell_means(read_vector(mesh, "mesh"), [cells])) - total(mp)
 
     return {"terms": terms, "total": total, "error": error}

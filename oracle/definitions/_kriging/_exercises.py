@@ -15,7 +15,6 @@ from oracle.definitions._convergence import (
     per_precision,
     second_route,
 )
-from oracle.definitions._grids._lines import within_segment
 from oracle.definitions._kriging._operators import bordered_inverse
 from oracle.definitions._kriging._problem import solved
 from oracle.definitions._models import Profile
@@ -60,7 +59,7 @@ def continuous_residual_variogram(model: Any, half_length: Any, lag: Any, degree
 
     def route(mp: Context) -> Number:
         r, h, gamma = _number(mp, half_length), _number(mp, lag), Profile(mp, model, 1)
-        inside = within_segment(gamma, 2 * r)
+        inside = gamma.within_segment(2 * r)
 
         def to_segment(x: Number) -> Number:
             return gamma.integral(lambda t: (t < r - x) + (t < r + x), [abs(r - x), abs(r + x)]) / (

@@ -3,18 +3,15 @@
 import math
 from typing import Any
 
-from flint import fmpq
-
 from oracle import grids
 from oracle.certified.internal.inputs import constant, vector, whole_number, word
-from oracle.certified.internal.real import ONE
 from oracle.definitions._blocks._supports import sum_of_means
 from oracle.definitions._convergence import Context, Number, Route, second_route
-from oracle.definitions._grids import _grids_in_space as in_space
-from oracle.definitions._grids._lines import cell_covariance, line_variance, profile_of
+from oracle.definitions._grids import _means
+from oracle.definitions._models import profile_of
 from oracle.models import anisotropic
 from oracle.summation.internal import LAYOUTS, Layout
-from oracle.supports.internal import box_between, read_vector, single_point
+from oracle.supports.internal import read_vector
 
 
 def _counts(counts: Any) -> tuple[int, ...]:
@@ -31,9 +28,7 @@ def _in_cells(model: Any, basis: Any) -> Any:
 
 def _variance(model: Any, mesh: Any, counts: Any, layout: Layout) -> Route:
     sides, cells = read_vector(mesh, "mesh"), _counts(counts)
-    if len(sides) == 1:
-        return lambda mp: line_variance(profile_of(mp, model, mesh), cells[0], layout)
-    return lambda mp: sum_of_means(mp, model, in_space.grid_means(sides, cells, layout))
+    return lambda mp: sum_of_means(mp, model, _means.grid_means(sides, cells, layout))
 
 
 @second_route(grids.grid_variance)
@@ -54,8 +49,8 @@ def hexagonal_grid_variance(model: Any, mesh: Any, counts: Any, layout: Any) -> 
     """(112), with the whole field as one polygon."""
     side, cells = constant(mesh, "mesh"), _counts(counts)
     basis = [[side * constant(x, "basis") for x in row] for row in ((1, 0), (0.5, "sqrt(3/4)"))]
-    (whole, samples), (cell, _) = in_space.hexagon_field(cells), in_space.hexagon_field([1, 1])
-    means = in_space.layout_means(
+    (whole, samples), (cell, _) = _means.hexagon_field(cells), _means.hexagon_field([1, 1])
+    means = _means.layout_means(
         whole, cell, lambda: samples, math.prod(cells), word(layout, "layout", LAYOUTS)
     )
     return lambda mp: sum_of_means(mp, _in_cells(model, basis), means)
@@ -68,7 +63,7 @@ def composed_variance(model: Any, mesh: Any, counts: Any) -> dict[str, Any]:
     order = sorted(range(len(sides)), key=sides.__getitem__)
 
     def term(rank: int) -> Route:
-        means = in_space.section_means(sides, cells, order[:rank], order[rank])
+        means = _means.section_means(sides, cells, order[:rank], order[rank])
         copies = math.prod(cells[i] for i in order[rank + 1 :])
         return lambda mp: sum_of_means(mp, model, means) / copies
 
@@ -94,17 +89,7 @@ def extension_approximation(model: Any, mesh: Any, counts: Any) -> dict[str, Rou
 @second_route(grids.extension_covariance)
 def extension_covariance(model: Any, mesh: Any, lag: Any) -> Route:
     """(15) and (118)."""
-    sides, lags = read_vector(mesh, "mesh"), read_vector(lag, "lag")
-    if len(sides) == 1:
-        return lambda mp: cell_covariance(profile_of(mp, model, mesh), abs(int(lags[0].p)))
-
-    def error(place: Any) -> Any:
-        low, centre, high = (
-            tuple((n + fmpq(k, 2)) * a for n, a in zip(place, sides, strict=True)) for k in range(3)
-        )
-        return [(ONE, single_point(centre)), (-ONE, box_between(low, high))]
-
-    means = in_space.between_errors(error(lags), error([0] * len(lags)))
+    means = _means.cell_means(read_vector(mesh, "mesh"), read_vector(lag, "lag"))
     return lambda mp: sum_of_means(mp, model, means)
 
 
@@ -115,7 +100,7 @@ def _transitive(model: Any, basis: Any) -> Route:
         volume = abs(mp.det(mp.matrix([[*map(mp.number, side)] for side in sides])))
         if len(sides) == 1:
             return -2 * volume * profile_of(mp, in_cells, 1).summation_limit(mp.zero)
-        return volume * in_space.lattice_excess(mp, in_cells, len(sides))
+        return volume * _means.lattice_excess(mp, in_cells, len(sides))
 
     return route
 

@@ -1,4 +1,4 @@
-"""Grids in the plane and in space, as sums of means over their cells and samples."""
+"""Grids, as sums of means over their cells and samples."""
 
 import itertools
 import math
@@ -18,7 +18,7 @@ from oracle.models import as_model
 from oracle.models.internal import Term, radial_terms
 from oracle.summation.internal import Layout
 from oracle.supports import Support
-from oracle.supports.internal import Points, Polygon, Vector, box_between
+from oracle.supports.internal import Points, Polygon, Vector, box_between, single_point
 
 
 def between_errors(
@@ -58,6 +58,18 @@ def grid_means(sides: Vector, counts: Sequence[int], layout: Layout) -> Means:
     whole = box_between(origin, tuple(a * n for a, n in zip(sides, counts, strict=True)))
     samples = partial(_samples, sides, counts, layout is Layout.CLOSED)
     return layout_means(whole, box_between(origin, sides), samples, math.prod(counts), layout)
+
+
+def cell_means(sides: Vector, lag: Sequence[fmpq | int]) -> Means:
+    """The covariance of the errors on two cells, each estimated by its centre."""
+
+    def error(place: Sequence[fmpq | int]) -> list[tuple[fmpq, Support]]:
+        low, centre, high = (
+            tuple((n + fmpq(k, 2)) * a for n, a in zip(place, sides, strict=True)) for k in range(3)
+        )
+        return [(ONE, single_point(centre)), (-ONE, box_between(low, high))]
+
+    return between_errors(error(lag), error([0] * len(lag)))
 
 
 def section_means(sides: Vector, counts: Sequence[int], spread: Sequence[int], axis: int) -> Means:
