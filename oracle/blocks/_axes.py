@@ -78,10 +78,8 @@ def folded(density: LagDensity) -> LagDensity:
 
 def products(densities: Sequence[LagDensity]) -> Iterator[tuple[ProductDensity, fmpq]]:
     for choice in itertools.product(*(density.items() for density in densities)):
-        yield (
-            tuple(component for component, _ in choice),
-            math.prod((w for _, w in choice), start=ONE),
-        )
+        components, weights = zip(*choice, strict=True)
+        yield components, math.prod(weights, start=ONE)
 
 
 def product_integral(product: ProductDensity) -> LagIntegral:

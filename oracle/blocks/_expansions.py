@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 from flint import arb, fmpq
@@ -87,16 +88,10 @@ def _cusp(exponent: fmpq, length: int) -> list[Real]:
     """ε·√π Γ(-(1+λ+ε)/2) / Γ(-(λ+ε)/2), with the upper gamma function shifted past its poles."""
     start = -(1 + exponent) / 2
     steps = int((1 - start).ceil())
-    upper = power_series.apply(
-        lambda s: s.gamma(), power_series.padded([start + steps, -HALF], length)
-    )
-    lower = power_series.apply(
-        lambda s: s.rgamma(), power_series.padded([-exponent / 2, -HALF], length)
-    )
-    series = [
-        ZERO,
-        *(times(arb.const_sqrt_pi(), c) for c in power_series.product(upper, lower)[:-1]),
-    ]
+    above, below = (power_series.padded([x, -HALF], length) for x in (start + steps, -exponent / 2))
+    upper = power_series.apply(lambda s: s.gamma(), above)
+    ratio = power_series.product(upper, power_series.apply(lambda s: s.rgamma(), below))
+    series = [ZERO, *(times(arb.const_sqrt_pi(), c) for c in ratio[:-1])]
     for j in range(steps):
         series = _over_linear(series, start + j, -HALF)
     return series
@@ -205,12 +200,9 @@ def montee_expansion(
     read, chosen = _read_powers(model), word(regime, "regime", REGIMES)
     distance, length = positive(lag, "lag"), positive(thickness, "thickness")
     terms = whole_number(order, "order", limit=MAX_SERIES_ORDER)
-    return _expansion(
-        lambda: _monomials_of(read, length, chosen, terms),
-        distance,
-        montee_mean(read, distance, length),
-        rising=chosen is _small_lag,
-    )
+    monomials = partial(_monomials_of, read, length, chosen, terms)
+    exact = montee_mean(read, distance, length)
+    return _expansion(monomials, distance, exact, rising=chosen is _small_lag)
 
 
 def auxiliary_f_expansion(

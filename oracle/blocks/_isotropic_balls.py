@@ -16,6 +16,7 @@ from oracle.certified.internal.real import (
     ZERO,
     Real,
     error_ball,
+    factorial,
     is_exactly_zero,
     magnitude,
     sqrt,
@@ -56,14 +57,8 @@ def _projected_law(first: fmpq, second: fmpq) -> list[tuple[fmpq, fmpq, list[Rea
     terms = [(x + y, m + n + 1, c * d) for x, m, c in knots(first) for y, n, d in knots(second)]
     pieces = []
     for low, high in pairwise(sorted({knot for knot, _, _ in terms})):
-        parts = [
-            power_series.shifted(
-                power_series.padded([*[ZERO] * n, c * power_series.exponential(ONE, n + 1)[n]], 6),
-                -knot,
-            )
-            for knot, n, c in terms
-            if knot <= low
-        ]
+        begun = ((knot, [*[ZERO] * n, c / factorial(n)]) for knot, n, c in terms if knot <= low)
+        parts = [power_series.shifted(power_series.padded(p, 6), -knot) for knot, p in begun]
         pieces.append((low, high, [total(column) for column in zip(*parts, strict=True)]))
     return pieces
 
@@ -116,10 +111,7 @@ def disc_point_mean(shape: Shape, unit: Real, radius: fmpq, square: fmpq) -> Rea
 def concentric_discs_mean(shape: Shape, unit: Real, first: fmpq, second: fmpq) -> Real:
     """The double flux, whose weight is R⁴ - (first² - second²)² over the squares of the radii."""
     scale = (first * second) ** 2
-    weight: list[Real] = [
-        -((first**2 - second**2) ** 2) / scale,
-        ZERO,
-        whole_power(unit, -4) / scale,
-    ]
+    constant = -((first**2 - second**2) ** 2) / scale
+    weight: list[Real] = [constant, ZERO, whole_power(unit, -4) / scale]
     nearest = times(first - second, unit)
     return _round_circle(shape, nearest, 4 * first * second * unit * unit, DOUBLE_FLUX, weight)

@@ -4,6 +4,7 @@ With h the lag and m_k(R) = ∫ t^k γ(tR) dt over 0 < t < 1, γ is the divergen
 double divergence of h hᵀ (m_1 - m_2).
 """
 
+import itertools
 from collections.abc import Iterator
 
 from flint import fmpq
@@ -25,17 +26,10 @@ def _cell(base: Vector, sides: tuple[Vector, ...], crossed: tuple[Vector, ...]) 
     size = len(sides)
     weight: polynomials.Polynomial = {(0,) * size: ONE}
     for edge in crossed:
-        weight = polynomials.added(
-            term
-            for powers, c in weight.items()
-            for term in (
-                (powers, c * cross(base, edge)),
-                *(
-                    (polynomials.with_power(powers, i, powers[i] + 1), c * cross(side, edge))
-                    for i, side in enumerate(sides)
-                ),
-            )
-        )
+        terms = [(powers, c * cross(base, edge)) for powers, c in weight.items()]
+        for (powers, c), (i, side) in itertools.product(weight.items(), enumerate(sides)):
+            terms.append((polynomials.with_power(powers, i, powers[i] + 1), c * cross(side, edge)))
+        weight = polynomials.added(terms)
     exact = tuple(sorted((powers, c) for powers, c in weight.items() if isinstance(c, fmpq)))
     return LagIntegral(
         LagRegion(base, sides, (_UNIT,) * size), exact, (FLUX, DOUBLE_FLUX)[len(crossed) - 1]

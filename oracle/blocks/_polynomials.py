@@ -65,10 +65,6 @@ def integral_along(polynomial: Polynomial, direction: Sequence[Real], axis: int)
             for powers, c in polynomial.items()
         }
         result += part.items()
-        polynomial = added(
-            term
-            for other, slope in enumerate(direction)
-            if other != axis
-            for term in scaled(derivative(part, other), -slope).items()
-        )
+        others = (scaled(derivative(part, i), -x) for i, x in enumerate(direction) if i != axis)
+        polynomial = added(term for other in others for term in other.items())
     return added(result)

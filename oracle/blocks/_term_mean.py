@@ -4,6 +4,7 @@ import itertools
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import partial
+from operator import mul
 from typing import NamedTuple, Protocol
 
 from flint import fmpq
@@ -91,16 +92,12 @@ class TermMean:
     @property
     def cancellation(self) -> int:
         """About how many bits are lost between cells that are far larger than their sum."""
-        sizes = (
-            size_in_bits(weight * c)
-            + sum(
-                (n + 1) * size_in_bits(b - a)
-                for n, (a, b) in zip(powers, cell.region.bounds, strict=True)
-            )
-            for cell, weight in itertools.islice(self.cells.items(), 100)
-            for powers, c in cell.weight[:1]
-        )
-        return max([0, *sizes])
+        sizes = [0]
+        for (region, polynomial, _), weight in itertools.islice(self.cells.items(), 100):
+            widths = [size_in_bits(b - a) for a, b in region.bounds]
+            for powers, c in polynomial[:1]:
+                sizes.append(size_in_bits(weight * c) + sum(widths) + sum(map(mul, powers, widths)))
+        return max(sizes)
 
     def _settle_origin(self, mass: fmpq) -> None:
         """Deal with the cells on which R is 0 throughout, the only ones that can weigh γ(0)."""

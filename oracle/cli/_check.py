@@ -66,16 +66,11 @@ def _report(summary: Summary, ignored: list[str]) -> dict[str, Any]:
 def _print(report: dict[str, Any]) -> None:
     unit = "ULPs" if report["measure"] == "ulps" else "relative"
     if worst := report["worst"]:
-        lines = [
-            [
-                str(x["line"]),
-                *(shown(t)[1:-1] for t in x["arguments"].values()),
-                str(x["result"]),
-                x["truth"],
-                f"{float(x['error']):.3g}",
-            ]
-            for x in worst
-        ]
+        lines = []
+        for row in worst:
+            arguments = (shown(text)[1:-1] for text in row["arguments"].values())
+            error = f"{float(row['error']):.3g}"
+            lines.append([str(row["line"]), *arguments, str(row["result"]), row["truth"], error])
         columns = ["line", *worst[0]["arguments"], RESULT, "truth", unit]
         click.echo(rendered(columns, lines, "plain") + "\n")
     if report["ignored_columns"]:

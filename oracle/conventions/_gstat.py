@@ -42,12 +42,8 @@ def _with_anis(model: Model, anis: VectorLike, dimension: NumberLike | None) -> 
     if dimension is not None:
         size = whole_number(dimension, "dimension", most=MAX_DIMENSION)
     azimuth, dip, roll, *ratios = numbers if numbers[2:] else (numbers[0], 0, 0, numbers[1], 1)
-    return oriented(
-        model,
-        compass_turns(azimuth, dip, roll),
-        [positive_constant(ratio, "a ratio in anis") for ratio in ratios],
-        size,
-    )
+    ranges = [positive_constant(ratio, "a ratio in anis") for ratio in ratios]
+    return oriented(model, compass_turns(azimuth, dip, roll), ranges, size)
 
 
 def from_gstat(

@@ -100,11 +100,8 @@ def _estimation_of_the_variogram(lam: Value, pairs: Value, h: Value) -> Sides:
     extension = 2 / (lam + 1) * (2**-lam - 1 / (lam + 2))
     cusps = 1 + (1 - 2 ** (lam - 1)) * (1 - h / pairs)
     direct = variogram_estimation_variance(power(lam), 1, pairs + h, h).exact
-    return (
-        4 * h**lam * extension / pairs,
-        -8 * summation_constant(lam) * h**lam * cusps / pairs,
-        direct,
-    )
+    right = -8 * summation_constant(lam) * h**lam * cusps / pairs
+    return 4 * h**lam * extension / pairs, right, direct
 
 
 @part.checked(

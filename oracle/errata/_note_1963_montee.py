@@ -181,10 +181,8 @@ def _triangle(lam: Value, h: Value, ell: Value) -> Sides:
         mean = a**lam * gauss(-lam / 2, HALF, -((b / a) ** 2))
         return 4 * (mean - bracket / (lam + 4)) / ((lam + 2) * (lam + 3))
 
-    printed, right = (
-        half(h, ell, ONE) + half(ell, h, ONE),
-        half(h, ell, ell**2) + half(ell, h, h**2),
-    )
+    printed = half(h, ell, ONE) + half(ell, h, ONE)
+    right = half(h, ell, ell**2) + half(ell, h, h**2)
     return printed, right, auxiliary_f(power(lam), [h, ell])
 
 

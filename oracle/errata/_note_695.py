@@ -12,8 +12,7 @@ from flint import fmpq
 from oracle.certified import Value
 from oracle.certified.internal.inputs import exact_number
 from oracle.certified.internal.matrices import Rational
-from oracle.certified.internal.real import total
-from oracle.certified.internal.value import computed, rational_value
+from oracle.certified.internal.value import rational_value
 from oracle.errata._erratum import WORDING, Part, Sides
 from oracle.kriging import kriging_operators
 
@@ -36,7 +35,7 @@ def _first(matrix: Rational) -> Value:
 
 
 def _sum(terms: Sequence[fmpq]) -> Value:
-    return computed(lambda: total(terms))
+    return rational_value(sum(terms, fmpq(0)))
 
 
 class _Example:

@@ -1,38 +1,18 @@
 """All the errata, and the choice of some by note and by equation."""
 
 import re
+from importlib import import_module
 
 from oracle.certified.internal.errors import DomainError, shown
-from oracle.errata import (
-    _note_105,
-    _note_106,
-    _note_115_border,
-    _note_115_grids,
-    _note_115_integrals,
-    _note_115_sums,
-    _note_695,
-    _note_1963_coregionalisation,
-    _note_1963_fluctuations,
-    _note_1963_grids,
-    _note_1963_montee,
-    _note_1963_variances,
-)
 from oracle.errata._erratum import Erratum
 
-_ALL = (
-    *_note_1963_variances.part.errata,
-    *_note_1963_coregionalisation.part.errata,
-    *_note_1963_montee.part.errata,
-    *_note_1963_grids.part.errata,
-    *_note_1963_fluctuations.part.errata,
-    *_note_105.part.errata,
-    *_note_106.part.errata,
-    *_note_115_sums.part.errata,
-    *_note_115_grids.part.errata,
-    *_note_115_border.part.errata,
-    *_note_115_integrals.part.errata,
-    *_note_695.part.errata,
+_PARTS = (
+    *("1963_variances", "1963_coregionalisation", "1963_montee", "1963_grids", "1963_fluctuations"),
+    *("105", "106", "115_sums", "115_grids", "115_border", "115_integrals", "695"),
 )
+_ALL: list[Erratum] = [
+    erratum for x in _PARTS for erratum in import_module(f"oracle.errata._note_{x}").part.errata
+]
 NOTES = tuple(dict.fromkeys(erratum.note for erratum in _ALL))
 
 _NUMBER = r"[0-9]+(?:-[0-9]+)*'*"

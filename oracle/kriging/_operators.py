@@ -105,9 +105,7 @@ def _require_definite(matrix: Rational, name: str, drift: Rational | None = None
 
 
 def partition(known: VectorLike, size: int) -> tuple[list[int], list[int]]:
-    data = list(
-        items(known, "known", lambda given, name: whole_number(given, name, 0), MAX_VARIABLES)
-    )
+    data = list(items(known, "known", partial(whole_number, least=0), MAX_VARIABLES))
     if len(set(data)) < len(data) or max(data) >= size or len(data) == size:
         raise DomainError(
             f"known must list distinct indices from 0 to {size - 1}, and leave one out at least, "

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from flint import fmpq
 
@@ -17,7 +17,6 @@ from oracle.certified.internal.inputs import (
     is_absent,
     is_list,
     items,
-    length_of,
     listed,
     non_negative,
     one_for_each,
@@ -161,19 +160,17 @@ def require_values(sites: Sequence[Site]) -> None:
         raise DomainError("values must have an item for each sample, got None")
 
 
+def _has_rows(read: Any, name: str) -> bool:
+    return is_list(read) and any(is_list(opened(item, name)) for item in read)
+
+
 def read_target(given: object, name: str, dimension: int) -> Support:
     """A support, or the coordinates of a point."""
     read = parsed_or_opened(given, name)
     require_readable(read, name, MAX_ITEMS)
-    if isinstance(read, Support) or (
-        is_list(read) and any(is_list(opened(item, name)) for item in read)
-    ):
-        target = read_support(read, name)
-        found = target.dimension
-    else:
-        point = read_point(read, name)
-        target, found = single_point(point), len(point)
-    if found != dimension:
+    is_point = not (isinstance(read, Support) or _has_rows(read, name))
+    target = single_point(read_point(read, name)) if is_point else read_support(read, name)
+    if target.dimension != dimension:
         raise DomainError(
             f"{name} must have the dimension {dimension} of the samples, got {shown(given)}"
         )
@@ -233,9 +230,7 @@ def require_few_weights(count: int) -> None:
 def read_block(given: object, dimension: int) -> Support:
     """A support, or a box about the origin from its sides."""
     read = parsed_or_opened(given, "block")
-    if isinstance(read, Support) or (
-        is_list(read) and length_of(read) and is_list(opened(read[0], "block"))
-    ):
+    if isinstance(read, Support) or _has_rows(read, "block"):
         return read_target(read, "block", dimension)
     sides = vector(read, "block", non_negative)
     if len(sides) != dimension:

@@ -5,6 +5,7 @@ Euler-Maclaurin formula, so the cost is bounded whatever the count.
 """
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from flint import arb, fmpq
@@ -110,13 +111,11 @@ def _point_moments(offset: fmpq, count: int) -> list[Real]:
 
 def lattice_sum(shape: Analytic, summand: Summand, step: Real, offset: fmpq, count: int) -> Real:
     function = _Function(shape, summand)
-    return _sum_over_cells(
-        function,
-        step,
-        count,
-        lambda cells: total(function.at((offset + i) * step) for i in cells if offset + i),
-        lambda length: _point_moments(offset, length),
-    )
+
+    def direct(cells: range) -> Real:
+        return total(function.at((offset + i) * step) for i in cells if offset + i)
+
+    return _sum_over_cells(function, step, count, direct, partial(_point_moments, offset))
 
 
 def limit_beyond(shape: Analytic, step: Real, offset: fmpq, count: int) -> Real:
@@ -157,12 +156,9 @@ def cell_integrals(shape: Analytic, step: Real, weight: Sequence[Real], cells: r
 
 def weighted_lattice_sum(shape: Analytic, step: Real, weight: Sequence[Real], count: int) -> Real:
     """`cell_integrals` over the first `count` cells, for w that is positive on (0, 1)."""
-    return _sum_over_cells(
-        _Function(shape, SECOND_PRIMITIVE),
-        step,
-        count,
-        lambda cells: cell_integrals(shape, step, weight, cells),
-        lambda length: [
-            total(c / (j + k + 1) for k, c in enumerate(weight)) for j in range(length)
-        ],
-    )
+
+    def moments(length: int) -> list[Real]:
+        return [total(c / (j + k + 1) for k, c in enumerate(weight)) for j in range(length)]
+
+    direct = partial(cell_integrals, shape, step, weight)
+    return _sum_over_cells(_Function(shape, SECOND_PRIMITIVE), step, count, direct, moments)

@@ -264,13 +264,11 @@ class CutPowerSum(_Terms, CutOff):
         undecided = max(undecided, inside)
         inner, outer = _summand_terms(self.terms, summand), self._terms_beyond(summand)
         doubtful = ((offset + i) * step for i in range(inside, undecided))
-        return (
-            monomial_sums.lattice_sum(inner, step, offset, inside)
-            + total(
-                either(*(monomial_sums.evaluate(f, x) for f in (inner, outer))) for x in doubtful
-            )
-            + monomial_sums.lattice_sum(outer, step, offset + undecided, count - undecided)
+        unsure = total(
+            either(*(monomial_sums.evaluate(f, x) for f in (inner, outer))) for x in doubtful
         )
+        beyond = monomial_sums.lattice_sum(outer, step, offset + undecided, count - undecided)
+        return monomial_sums.lattice_sum(inner, step, offset, inside) + unsure + beyond
 
 
 NUGGET = PowerSum((Monomial(ONE, ZERO),))

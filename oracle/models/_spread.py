@@ -21,12 +21,8 @@ def _arguments(term: Term, lengths: tuple[fmpq, fmpq]) -> list[arb]:
     """The shape's argument at each length, along each axis on which it varies."""
     axes = range(1 if term.metric is None else len(term.metric))
     squares = (term.square_of([fmpq(int(i == j)) for j in axes]) for i in axes)
-    return [
-        to_arb(sqrt(square) * x)
-        for square in squares
-        if not is_exactly_zero(square)
-        for x in lengths
-    ]
+    steps = [sqrt(square) for square in squares if not is_exactly_zero(square)]
+    return [to_arb(step * x) for step in steps for x in lengths]
 
 
 def require_comparable(

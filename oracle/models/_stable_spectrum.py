@@ -47,15 +47,11 @@ def _at_high_frequency(alpha: fmpq, t: arb, dimension: int) -> arb | None:
 
 def stable_spectrum(alpha: fmpq, t: Real, dimension: int) -> arb:
     """The asymptotic series goes first, since it fails soon where it does not serve."""
-    first, second = _at_low_frequency, _at_high_frequency
-    if alpha > 1:
-        first, second = second, first
-    found = first(alpha, to_arb(t), dimension)
-    if found is None:
-        found = second(alpha, to_arb(t), dimension)
-    if found is None:
-        raise LimitError(
-            f"frequency must be one at which the series of a stable model needs "
-            f"{MAX_SPECTRUM_TERMS} terms at most, and for the exponent {alpha} this is not"
-        )
-    return found
+    both = _at_low_frequency, _at_high_frequency
+    for series in reversed(both) if alpha > 1 else both:
+        if (found := series(alpha, to_arb(t), dimension)) is not None:
+            return found
+    raise LimitError(
+        f"frequency must be one at which the series of a stable model needs "
+        f"{MAX_SPECTRUM_TERMS} terms at most, and for the exponent {alpha} this is not"
+    )

@@ -58,12 +58,8 @@ def origin_slope(model: ModelLike) -> Value:
     """
     line = Line(as_model(model), ONE)
     with WorkingPrecision(64):
-        terms = [
-            term
-            for strand in line.strands
-            if not strand.shape.is_nugget
-            for term in strand.shape.origin_terms(2)
-        ]
+        shapes = [strand.shape for strand in line.strands if not strand.shape.is_nugget]
+        terms = [term for shape in shapes for term in shape.origin_terms(2)]
     if any(exponent < 1 or (exponent == 1 and log_power) for _, exponent, log_power in terms):
         raise DomainError(f"model must have a finite slope at the origin, got {shown(line.model)}")
 

@@ -14,10 +14,6 @@ MAX_LOG_POWER = 100
 _LARGEST_EXACT_INDEX = 20_000
 
 
-def read_index(index: NumberLike) -> fmpq:
-    return number_in(index, "index", above=1, limit=MAX_INDEX)
-
-
 def read_log_power(log_power: NumberLike) -> int:
     return whole_number(log_power, "log_power", least=0, limit=MAX_LOG_POWER)
 
@@ -38,7 +34,7 @@ def bernoulli_number(index: NumberLike) -> Value:
     >>> bernoulli_number("5/2").decimal(12)
     '0.0901037953810'
     """
-    order = read_index(index)
+    order = number_in(index, "index", above=1, limit=MAX_INDEX)
     if is_whole(order) and order.p % 2 == 0 and order <= _LARGEST_EXACT_INDEX:
         return computed(lambda: abs(fmpq.bernoulli(int(order.p))))
 

@@ -78,15 +78,8 @@ def _group_panels(group: str, quantity: str, points: list[Point], curves: bool) 
         parts = _split(points, [name for name in varying if name not in axes])
         size = len(values[axes[0]]) * len(values[axes[1]])
         if all(len(dict(placed(part))) == size for part in parts.values()):
-            return [
-                Panel(
-                    f"{group}: {label}".removesuffix(": "),
-                    quantity,
-                    tuple(axes),
-                    {"": placed(part)},
-                )
-                for label, part in parts.items()
-            ]
+            titled = {f"{group}: {label}".removesuffix(": "): part for label, part in parts.items()}
+            return [Panel(x, quantity, tuple(axes), {"": placed(p)}) for x, p in titled.items()]
     axes = axes[:1]
     parts = _split(points, [name for name in varying if name not in axes])
     return [Panel(group, quantity, tuple(axes), {label: placed(p) for label, p in parts.items()})]

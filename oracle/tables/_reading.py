@@ -69,15 +69,8 @@ def _row(entry: catalogue.Entry, columns: list[str], line: list[str]) -> Row:
     field = cells.pop()[1] if entry.has_parts else ""
     argument_of = {column_of(argument.name): argument.name for argument in entry.arguments}
     arguments = {argument_of[column]: cell or None for column, cell in cells}
-    return Row(
-        entry.name,
-        group,
-        arguments,
-        field,
-        Decimal(value),
-        float.fromhex(nearest),
-        float(remainder),
-    )
+    numbers = Decimal(value), float.fromhex(nearest), float(remainder)
+    return Row(entry.name, group, arguments, field, *numbers)
 
 
 def names(directory: PathLike | None = None) -> list[str]:

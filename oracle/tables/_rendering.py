@@ -29,13 +29,8 @@ def _digits(row: Row, digits: int | None) -> str:
 
 def rendered_rows(rows: Sequence[Row], style: str, digits: int | None) -> str:
     field = ["field"] if rows[0].field else []
-    lines = [
-        [
-            row.group,
-            *(text or "" for text in row.arguments.values()),
-            *[row.field][: len(field)],
-            _digits(row, digits),
-        ]
-        for row in rows
-    ]
+    lines = []
+    for row in rows:
+        arguments = (text or "" for text in row.arguments.values())
+        lines.append([row.group, *arguments, *[row.field][: len(field)], _digits(row, digits)])
     return rendered(["group", *rows[0].arguments, *field, "value"], lines, style)

@@ -64,13 +64,10 @@ def _covariances(
 ) -> tuple[tuple[Value, ...], ...]:
     """As `_applied`, with variances on the diagonal."""
     matrix = read_models(models)
-    return tuple(
-        tuple(
-            as_variance(value, matrix[i][i], f"models[{i}][{i}] {rule}") if i == j else value
-            for j, value in enumerate(row)
-        )
-        for i, row in enumerate(_applied(matrix, linear))
-    )
+    rows = [list(row) for row in _applied(matrix, linear)]
+    for i, row in enumerate(rows):
+        row[i] = as_variance(row[i], matrix[i][i], f"models[{i}][{i}] {rule}")
+    return tuple(map(tuple, rows))
 
 
 def _dispersion(small: SupportLike, large: SupportLike) -> Callable[[Model], Value]:
@@ -144,11 +141,8 @@ def cross_dispersion_covariances(
     >>> cross_dispersion_covariances("[[linear()]]", "box(0, 1)", "box(0, 4)")[0][0].exact
     Fraction(1, 1)
     """
-    return _covariances(
-        models,
-        _dispersion(small, large),
-        "must be admissible, and small no more spread out than large",
-    )
+    rule = "must be admissible, and small no more spread out than large"
+    return _covariances(models, _dispersion(small, large), rule)
 
 
 def dispersion_correlations(

@@ -10,7 +10,7 @@ from flint import arb, arb_poly, arb_series, fmpq, fmpq_poly
 
 from oracle.certified.internal.context import WorkingPrecision, precision
 from oracle.certified.internal.errors import UndecidedError
-from oracle.certified.internal.real import Real, is_exactly_zero, to_arb, total
+from oracle.certified.internal.real import Real, is_exactly_zero, times, to_arb, total
 
 _LONGEST_EXACT_PRODUCT = 32
 
@@ -37,14 +37,7 @@ def product(first: Sequence[Real], second: Sequence[Real]) -> list[Real]:
     """The product, as long as the shorter factor. A short one stays rational where it can."""
     length = min(len(first), len(second))
     if length <= _LONGEST_EXACT_PRODUCT:
-        return [
-            total(
-                x * y
-                for x, y in zip(first[: n + 1], reversed(second[: n + 1]), strict=True)
-                if not (is_exactly_zero(x) or is_exactly_zero(y))
-            )
-            for n in range(length)
-        ]
+        return [total(map(times, first, reversed(second[: n + 1]))) for n in range(length)]
     left, right = (arb_poly([to_arb(c) for c in series[:length]]) for series in (first, second))
     return padded((left * right).coeffs(), length)
 
@@ -57,8 +50,8 @@ def exponential(rate: Real, length: int) -> list[Real]:
     return coefficients[:length]
 
 
-def derivative(series: Sequence[Real], times: int = 1) -> list[Real]:
-    for _ in range(times):
+def derivative(series: Sequence[Real], order: int = 1) -> list[Real]:
+    for _ in range(order):
         series = [k * c for k, c in enumerate(series) if k]
     return list(series)
 

@@ -73,10 +73,7 @@ def is_whole(x: fmpq) -> bool:
 
 
 def total(terms: Iterable[Real]) -> Real:
-    result: Real = ZERO
-    for term in terms:
-        result = result + term
-    return result
+    return sum(terms, ZERO)
 
 
 def times(x: Real, y: Real) -> Real:

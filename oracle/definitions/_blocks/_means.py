@@ -14,7 +14,7 @@ from oracle.supports import Support, as_support
 from oracle.supports.internal import Parallelotope, box_between, read_vector
 
 
-def _means(model: Any, *means: tuple[int, Any, Any]) -> Route:
+def of_means(model: Any, *means: tuple[int, Any, Any]) -> Route:
     read = [(weight, as_support(a), as_support(b)) for weight, a, b in means]
     return lambda mp: sum_of_means(mp, model, read)
 
@@ -22,13 +22,13 @@ def _means(model: Any, *means: tuple[int, Any, Any]) -> Route:
 @second_route(blocks.mean_variogram)
 def mean_variogram(model: Any, first: Any, second: Any) -> Route:
     """The integral of γ under the law of the distance."""
-    return _means(model, (1, first, second))
+    return of_means(model, (1, first, second))
 
 
 @second_route(blocks.estimation_variance)
 def estimation_variance(model: Any, target: Any, samples: Any) -> Route:
     """(14)."""
-    return _means(model, (2, target, samples), (-1, target, target), (-1, samples, samples))
+    return of_means(model, (2, target, samples), (-1, target, target), (-1, samples, samples))
 
 
 @second_route(blocks.estimation_covariance)
@@ -37,19 +37,19 @@ def estimation_covariance(
 ) -> Route:
     """(15): minus γ̄ between the two signed measures."""
     first, second = ((1, samples), (-1, target)), ((1, other_samples), (-1, other_target))
-    return _means(model, *((-s * t, a, b) for s, a in first for t, b in second))
+    return of_means(model, *((-s * t, a, b) for s, a in first for t, b in second))
 
 
 @second_route(blocks.dispersion_variance)
 def dispersion_variance(model: Any, small: Any, large: Any) -> Route:
     """(18)."""
-    return _means(model, (1, large, large), (-1, small, small))
+    return of_means(model, (1, large, large), (-1, small, small))
 
 
 @second_route(blocks.dispersion_covariance)
 def dispersion_covariance(model: Any, first: Any, second: Any, large: Any) -> Route:
     """(21)."""
-    return _means(model, (1, large, large), (-1, first, second))
+    return of_means(model, (1, large, large), (-1, first, second))
 
 
 def _from_origin(sides: Sequence[fmpq]) -> Support:
@@ -60,21 +60,21 @@ def _from_origin(sides: Sequence[fmpq]) -> Support:
 def auxiliary_f(model: Any, sides: Any) -> Route:
     """The box with itself."""
     box = _from_origin(read_vector(sides, "sides"))
-    return _means(model, (1, box, box))
+    return of_means(model, (1, box, box))
 
 
 @second_route(blocks.auxiliary_chi)
 def auxiliary_chi(model: Any, sides: Any) -> Route:
     """The box with a face."""
     lengths = read_vector(sides, "sides")
-    return _means(model, (1, _from_origin(lengths), _from_origin([ZERO, *lengths[1:]])))
+    return of_means(model, (1, _from_origin(lengths), _from_origin([ZERO, *lengths[1:]])))
 
 
 @second_route(blocks.auxiliary_h)
 def auxiliary_h(model: Any, sides: Any) -> Route:
     """The box with a corner."""
     lengths = read_vector(sides, "sides")
-    return _means(model, (1, _from_origin(lengths), _from_origin([ZERO] * len(lengths))))
+    return of_means(model, (1, _from_origin(lengths), _from_origin([ZERO] * len(lengths))))
 
 
 def _facing(lag: Any, thickness: Any) -> tuple[Support, Support]:
@@ -85,20 +85,20 @@ def _facing(lag: Any, thickness: Any) -> tuple[Support, Support]:
 @second_route(blocks.montee_mean)
 def montee_mean(model: Any, lag: Any, thickness: Any) -> Route:
     """(94)."""
-    return _means(model, (1, *_facing(lag, thickness)))
+    return of_means(model, (1, *_facing(lag, thickness)))
 
 
 @second_route(blocks.montee)
 def montee(model: Any, lag: Any, thickness: Any) -> Route:
     """(91) and (93)."""
     here, there = _facing(lag, thickness)
-    return _means(model, (1, here, there), (-1, here, here))
+    return of_means(model, (1, here, there), (-1, here, here))
 
 
 def _oblique(model: Any, lag: Any, *sides: Any) -> Route:
     shift, *edges = (read_vector(x, "lag") for x in (lag, *sides))
     here, there = (Parallelotope(x, tuple(edges)) for x in ((ZERO,) * len(shift), shift))
-    return _means(model, (1, here, there), (-1, here, here))
+    return of_means(model, (1, here, there), (-1, here, here))
 
 
 @second_route(blocks.oblique_montee)

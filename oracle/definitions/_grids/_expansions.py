@@ -145,15 +145,12 @@ def _origin_expansion(
 
 
 def _origin_term(gamma: Profile, count: int, layout: Layout, order: int) -> Number:
-    mp = gamma.mp
-    return mp.fsum(
-        coefficient
-        * c
-        * (first_coefficient(mp, e, k) + second_coefficient(mp, e, k, layout) / count)
-        / count
-        for term, coefficient, step in gamma.parts
-        for (e, k), c in _origin_expansion(mp, term, step, 2 * order).items()
-    )
+    mp, total = gamma.mp, gamma.mp.zero
+    for term, coefficient, step in gamma.parts:
+        for (e, k), c in _origin_expansion(mp, term, step, 2 * order).items():
+            first, second = first_coefficient(mp, e, k), second_coefficient(mp, e, k, layout)
+            total += coefficient * c * (first + second / count) / count
+    return total
 
 
 def _end_term(gamma: Profile, count: int, layout: Layout, order: int) -> Number:

@@ -62,9 +62,8 @@ def continuous_residual_variogram(model: Any, half_length: Any, lag: Any, degree
         inside = gamma.within_segment(2 * r)
 
         def to_segment(x: Number) -> Number:
-            return gamma.integral(lambda t: (t < r - x) + (t < r + x), [abs(r - x), abs(r + x)]) / (
-                2 * r
-            )
+            ends = r - x, r + x
+            return gamma.integral(lambda t: sum(t < e for e in ends), map(abs, ends)) / (2 * r)
 
         def variance(x: Number) -> Number:
             bend = (whole_number(degree, "degree") - 1) * (2 * x + h) * h * 3 / (4 * r * r)
@@ -90,17 +89,13 @@ def wind_rose_filter(directions: Any, harmonics: Any, diffusion: Any) -> dict[st
 
     def solve(mp: Context) -> Any:
         def gain(n: int) -> Number:
-            kernel = _quadrature.between(mp, lambda t: mp.sin(t) * mp.cos(2 * n * t), 0, mp.pi) / (
-                2 * mp.pi
-            )
-            return mp.exp(-_number(mp, diffusion) * n * n) / (2 * mp.pi * kernel)
+            kernel = _quadrature.between(mp, lambda t: mp.sin(t) * mp.cos(2 * n * t), 0, mp.pi)
+            return mp.exp(-_number(mp, diffusion) * n * n) / kernel
 
-        waves = [(mp.cospi, n) for n in range(last + 1)] + [
-            (mp.sinpi, n) for n in range(1, last + 1)
-        ]
-        rows = mp.matrix(
-            [[wave(mp.mpf(4 * n * j) / count) for j in range(count)] for wave, n in waves]
-        )
+        waves = [(mp.cospi, n) for n in range(last + 1)]
+        waves += [(mp.sinpi, n) for n in range(1, last + 1)]
+        turns = [mp.mpf(4 * j) / count for j in range(count)]
+        rows = mp.matrix([[wave(n * x) for x in turns] for wave, n in waves])
         right = [*map(gain, range(last + 1)), *[0] * last]
         return list(rows.T * mp.matrix(solved(mp, rows * rows.T, right)))
 
@@ -140,11 +135,8 @@ def continuous_exponential_inverse(rate: Any, coefficients: Any, length: Any) ->
             [*(effect(k, y) for k in range(len(g))), mp.exp(-a * y), mp.exp(a * (y - end))]
             for y in places
         ]
-        return solved(
-            mp,
-            mp.matrix(rows),
-            [mp.fsum(mp.rational(c) * y**k for k, c in enumerate(g)) for y in places],
-        )
+        right = [mp.fsum(mp.rational(c) * y**k for k, c in enumerate(g)) for y in places]
+        return solved(mp, mp.matrix(rows), right)
 
     *density, start, end = items_of(per_precision(solve), range(len(g) + 2))
     return {"density": density, "start_mass": start, "end_mass": end}

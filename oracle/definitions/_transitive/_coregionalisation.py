@@ -9,11 +9,10 @@ from flint import fmpq
 from oracle import transitive
 from oracle.certified.internal.inputs import constant, exact_number, vector, whole_number
 from oracle.definitions import _quadrature
-from oracle.definitions._blocks._supports import sum_of_means
+from oracle.definitions._blocks._means import of_means
 from oracle.definitions._convergence import Context, Number, Route, entries_of, second_route
 from oracle.definitions._kernels import kernel
 from oracle.models import Model
-from oracle.supports import as_support
 from oracle.transitive.internal import read_models
 
 _Linear = Callable[[Context, Model], Number]
@@ -34,8 +33,7 @@ def _entries(models: Any, linear: _Linear, *, normalised: bool = False) -> list[
 
 
 def _means(*means: tuple[int, Any, Any]) -> _Linear:
-    read = [(weight, as_support(a), as_support(b)) for weight, a, b in means]
-    return lambda mp, model: sum_of_means(mp, model, read)
+    return lambda mp, model: of_means(model, *means)(mp)
 
 
 @second_route(transitive.codispersion)
@@ -48,9 +46,8 @@ def codispersion(models: Any, lag: Any) -> list[list[Route]]:
 @second_route(transitive.cross_estimation_covariances)
 def cross_estimation_covariances(models: Any, target: Any, samples: Any) -> list[list[Route]]:
     """(79)."""
-    return _entries(
-        models, _means((2, target, samples), (-1, target, target), (-1, samples, samples))
-    )
+    linear = _means((2, target, samples), (-1, target, target), (-1, samples, samples))
+    return _entries(models, linear)
 
 
 @second_route(transitive.cross_dispersion_covariances)

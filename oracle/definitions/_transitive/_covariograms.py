@@ -163,13 +163,9 @@ def phase_covariograms(phases: Any, mesh: Any, lag: Any) -> dict[str, Any]:
 
 def _common_area(polygon: Polygon, lag: Vector) -> fmpq:
     """Between the corners and the crossings, the common length of a section is linear."""
+    slanted = [(a, b, (b[1] - a[1]) / (b[0] - a[0])) for a, b in polygon.edges if a[0] != b[0]]
     lines = [
-        [
-            (a[0] + dx, b[0] + dx, a[1] + dy - slope * (a[0] + dx), slope)
-            for a, b in polygon.edges
-            if a[0] != b[0]
-            for slope in [(b[1] - a[1]) / (b[0] - a[0])]
-        ]
+        [(a[0] + dx, b[0] + dx, a[1] + dy - slope * (a[0] + dx), slope) for a, b, slope in slanted]
         for dx, dy in ((ZERO, ZERO), lag)
     ]
     cuts = {x for edges in lines for edge in edges for x in edge[:2]}

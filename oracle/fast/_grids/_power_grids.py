@@ -40,15 +40,11 @@ def _cell_covariances(exponent: float) -> list[float]:
     less, more, twice = (math.expm1(gap * math.log(x)) for x in (0.5, 1.5, 2))
     excess = (exponent + 2) * (27 * more - less) / 4 - 16 * twice - gap * (gap + 0.5)
     binomials = _even_binomials(exponent, _LAG_TERMS)
-    distant = [
-        lag**exponent
-        * math.fsum(
-            b * (2 * 4.0**-k - 1 / (k + 1)) / (2 * k + 1) / lag ** (2 * k)
-            for k, b in enumerate(binomials)
-            if k > 1
-        )
+    series = [b * (2 * 4.0**-k - 1 / (k + 1)) / (2 * k + 1) for k, b in enumerate(binomials)]
+    distant = (
+        lag**exponent * math.fsum(c / lag ** (2 * k) for k, c in enumerate(series) if k > 1)
         for lag in map(float, range(2, _DIRECT_CELLS))
-    ]
+    )
     return [own, excess / divisor, *distant]
 
 

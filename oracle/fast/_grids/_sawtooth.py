@@ -186,11 +186,8 @@ def line_variance(curve: Curve, step: float, measure: Measure) -> float:
     ]
     if measure.border:
         length = measure.cells * step
-        x, weights = between_cuts(
-            cuts_between(
-                [*ladder(length, 1e-9 * min(length, 1)), *curve.cuts(0, length)], 0, length
-            )
-        )
+        cuts = [*ladder(length, 1e-9 * min(length, 1)), *curve.cuts(0, length)]
+        x, weights = between_cuts(cuts_between(cuts, 0, length))
         terms = measure.border * (weights / step) * (x / step) * curve.variogram(x)
         parts.append((float(terms.sum()), 8 * float(np.abs(terms).sum())))
     return trusted(math.fsum(value for value, _ in parts), sum(size for _, size in parts))

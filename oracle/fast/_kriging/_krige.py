@@ -120,13 +120,8 @@ def _krige(
         found = collected(samples, system.solved(targets), len(numbers), data, keep=keep)
     warn_of(found.scaled_condition, stacklevel=3)
     weights: Any = found.weights if keep else Deferred(partial(_weights, system, targets), numbers)
-    return Kriging(
-        weights,
-        found.multipliers,
-        found.variances,
-        None if found.estimates is None else centre + found.estimates,
-        condition,
-    )
+    estimates = None if found.estimates is None else centre + found.estimates
+    return Kriging(weights, found.multipliers, found.variances, estimates, condition)
 
 
 def krige(

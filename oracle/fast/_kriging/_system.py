@@ -46,13 +46,8 @@ class System:
             variances = targets.within[rows] - system.size * dots(solutions, sides)
             if not samples.is_proven and (variances < -system.doubt).any():
                 raise samples.inadmissible()
-            found = Solved(
-                rows,
-                None,
-                solutions[:, : samples.count],
-                system.multipliers(solutions),
-                np.maximum(variances, 0),
-                system.scaled_condition,
-            )
+            weights, multipliers = solutions[:, : samples.count], system.multipliers(solutions)
+            variances = np.maximum(variances, 0)
+            found = Solved(rows, None, weights, multipliers, variances, system.scaled_condition)
             samples.put_on_samples(targets, found)
             yield found
