@@ -43,11 +43,7 @@ def mixed(components: Iterable[tuple[Component, fmpq]]) -> LagDensity:
 
 
 def blend(densities: Iterable[tuple[fmpq | int, LagDensity]]) -> LagDensity:
-    return mixed(
-        (component, factor * weight)
-        for factor, density in densities
-        for component, weight in density.items()
-    )
+    return mixed((x, factor * w) for factor, density in densities for x, w in density.items())
 
 
 def lag_density(first: Interval, second: Interval) -> LagDensity:

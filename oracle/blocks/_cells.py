@@ -237,12 +237,10 @@ class Reduction:
         while centred:
             constant = centred.pop((0,) * size, ZERO)
             # The rest is Σ v_i q_i, and v_i g is Σ_j inverse_ij times the potential's j-th slope.
+            lowered = [(powers, powers.index(max(powers)), c) for powers, c in centred.items()]
+            quotients = [(polynomials.with_power(p, i, p[i] - 1), i, c) for p, i, c in lowered]
             field = [
-                polynomials.added(
-                    (polynomials.with_power(powers, i, powers[i] - 1), times(c, at.inverse[i][j]))
-                    for powers, c in centred.items()
-                    for i in [powers.index(max(powers))]
-                )
+                polynomials.added((p, times(c, at.inverse[i][j])) for p, i, c in quotients)
                 for j in range(size)
             ]
             for axis, place, sign, facet in region.facets():
@@ -255,9 +253,6 @@ class Reduction:
                         raise UndecidedError
                     line = self._line(facet, edge, region)
                     self._edges.add_triangle(line, facet.bounds[0], sign * gap * constant, radial)
-            centred = polynomials.added(
-                term
-                for j, part in enumerate(field)
-                for term in polynomials.scaled(polynomials.derivative(part, j), -ONE).items()
-            )
+            slopes = (polynomials.derivative(part, j) for j, part in enumerate(field))
+            centred = polynomials.added((p, -c) for slope in slopes for p, c in slope.items())
             radial = _radial.potential(radial)

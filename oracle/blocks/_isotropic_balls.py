@@ -73,11 +73,8 @@ def ball_mean(shape: Shape, unit: Real, first: fmpq, second: fmpq, square: fmpq)
     for low, high, density in _projected_law(first, second):
         rescaled = [times(c, whole_power(unit, -n)) for n, c in enumerate(density, start=1)]
         # At the distance 0 the quotient below is a derivative.
-        weight = (
-            power_series.shifted(rescaled, -distance)
-            if square
-            else power_series.derivative(rescaled)
-        )
+        weight = power_series.shifted(rescaled, -distance)
+        weight = weight if square else power_series.derivative(weight)
         ends = (distance + times(end, unit) for end in (high, low))
         upper, lower = (_odd_integral(shape, weight, end) for end in ends)
         result = result + upper - lower

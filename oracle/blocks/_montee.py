@@ -1,9 +1,5 @@
 """The montée: the passage from points to the means over parallel segments or rectangles."""
 
-from flint import fmpq
-
-from oracle.blocks import _axes
-from oracle.blocks._axes import Kind
 from oracle.blocks._combination import Combination
 from oracle.blocks._power_montee import has_closed_form, term_mean
 from oracle.certified.internal.errors import DomainError, shown
@@ -25,7 +21,7 @@ from oracle.models.internal import (
     require_comparable,
     require_dimension,
 )
-from oracle.supports.internal import Parallelotope, read_vector, read_vector_like
+from oracle.supports.internal import Parallelotope, box_between, read_vector, read_vector_like
 
 
 def _right_montee(model: ModelLike, lag: NumberLike, thickness: VectorLike, less: int) -> Value:
@@ -35,24 +31,23 @@ def _right_montee(model: ModelLike, lag: NumberLike, thickness: VectorLike, less
     if len(sides) > 2:
         raise DomainError(f"thickness must have 1 or 2 items, got {shown(thickness)}")
     require_dimension(read, len(sides) + 1, "the lag and thickness together")
+    terms = radial_terms(read)
     ratio = size_in_bits(distance / max(sides)) if any(sides) else 0
     guard = 2 * less * max(0, -ratio)
-    if len(sides) == 1 and sides[0] and all(map(has_closed_form, radial_terms(read))):
-        require_comparable(radial_terms(read), [distance, *sides], DECADES_IN_SUMS)
+    if len(sides) == 1 and sides[0] and all(map(has_closed_form, terms)):
+        require_comparable(terms, [distance, *sides], DECADES_IN_SUMS)
 
         def closed_form() -> Real:
             parts = [(ONE, distance), *[(-ONE, ZERO)] * less] if distance or not less else []
             return total(
                 times(sign * term.coefficient.real(), term_mean(term, r, sides[0]))
-                for term in radial_terms(read)
+                for term in terms
                 for sign, r in parts
             )
 
         return computed(closed_form, guard, REACH + 2 * abs(ratio))
-    along = _axes.mixed([((Kind.ATOM, distance), ONE), ((Kind.ATOM, ZERO), fmpq(-less))])
-    return Combination.of_products((1, [along, *map(_axes.density_within, sides)])).value(
-        read, guard
-    )
+    here, there = (box_between((x, *[ZERO] * len(sides)), (x, *sides)) for x in (ZERO, distance))
+    return Combination.of_means((1, there, here), (-less, here, here)).value(read, guard)
 
 
 def montee_mean(model: ModelLike, lag: NumberLike, thickness: VectorLike) -> Value:
@@ -95,6 +90,7 @@ def _oblique(model: Model, lag: VectorLike, **given: VectorLike) -> Value:
     require_dimension(model, len(shift), "lag")
     sides = (read_vector_like(side, name, len(shift), "lag") for name, side in given.items())
     edges = tuple(filter(any, sides))
+    radial_terms(model)  # With no edge the supports are points, which would pass the gate.
     here, there = Parallelotope((ZERO,) * len(shift), edges), Parallelotope(shift, edges)
     return Combination.of_means((1, there, here), (-1, here, here)).value(model)
 

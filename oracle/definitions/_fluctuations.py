@@ -39,11 +39,8 @@ _Spread = list[tuple[Number, Number, Number]]
 
 def increments(mp: Context, model: Any, first: Sequence[Vector], other: Sequence[Vector]) -> Number:
     """The covariance of two signed measures, under the generalised covariance -γ."""
-    return mp.fsum(
-        (-1) ** (i + j) * kernel_between(mp, model, x, y)
-        for i, x in enumerate(first)
-        for j, y in enumerate(other)
-    )
+    pairs = itertools.product(enumerate(first), enumerate(other))
+    return mp.fsum((-1) ** (i + j) * kernel_between(mp, model, x, y) for (i, x), (j, y) in pairs)
 
 
 def _variance_of_squares(
@@ -196,11 +193,8 @@ def _by_nodes(mp: Context, model: Any, first: Support, second: Support) -> Numbe
         for _, x in left
     ]
     columns = (centred(left, column) for column in zip(*rows, strict=True))
-    return 2 * mp.fsum(
-        v * w * entry**2
-        for (w, _), column in zip(right, columns, strict=True)
-        for (v, _), entry in zip(left, column, strict=True)
-    )
+    squares = (mp.fdot((v for v, _ in left), (x * x for x in column)) for column in columns)
+    return 2 * mp.fdot((w for w, _ in right), squares)
 
 
 def _on_line(mp: Context, model: Any, first: Support, second: Support, axis: int) -> Number:

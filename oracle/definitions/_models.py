@@ -70,10 +70,6 @@ class Profile:
         terms = radial_terms(models.as_model(model))
         self.parts = [(t, mp.number(t.coefficient), distance(mp, t, [unit])) for t in terms]
         self.ranges = sorted({1 / step for term, _, step in self.parts if term.shape.cut_off})
-        self.singular_ranges = [
-            1 / step for term, _, step in self.parts if term.shape.edge_exponent is not None
-        ]
-        self._exponent = least_exponent(mp, terms)
 
     def __call__(self, t: Number) -> Number:
         return self.mp.fsum(c * shape_at(self.mp, term, t * s) for term, c, s in self.parts)
@@ -88,15 +84,13 @@ class Profile:
 
     def integral(self, weight: Function, points: Iterable[Number]) -> Number:
         """∫ γ·weight from 0 to the last point, for a weight that is smooth between the points."""
-        cuts = [self.mp.mpf(point) for point in points]
-        scales = [1 / step for _, _, step in self.parts if 1 / step < max(cuts)]
-        return _quadrature.piecewise(
-            self.mp,
-            lambda t: self(t) * w if (w := weight(t)) else w,
-            [0, *cuts, *scales],
-            self.singular_ranges,
-            self._exponent,
-        )
+        cuts = list(points)
+
+        def of_term(term: Term, step: Number) -> Number:
+            kinks = [cut * step for cut in cuts]
+            return UnitShape(self.mp, term).integral(lambda x: weight(x / step), kinks) / step
+
+        return self.mp.fsum(c * of_term(term, step) for term, c, step in self.parts)
 
     def within_segment(self, length: Number) -> Number:
         return self.integral(lambda r: 2 * (length - r), [length]) / length**2

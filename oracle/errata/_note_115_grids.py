@@ -1,7 +1,7 @@
 """Note 115, §4: centred and closed grids."""
 
 from oracle.certified import Value
-from oracle.errata._calculus import HALF, ONE, factorial, power_derivative, span, total
+from oracle.errata._calculus import HALF, ONE, ZERO, factorial, power_derivative, span, total
 from oracle.errata._erratum import WORDING, Part, Sides
 from oracle.grids import grid_variance, variance_expansion
 from oracle.models import power, spherical
@@ -76,13 +76,10 @@ def _midpoint_term(a: Value, n: Value) -> Sides:
     size, cube = n * a, 3 * ONE
 
     def form(divided: bool) -> Value:
-        ends = total(
-            a**k
-            * power_derivative(cube, k - 1, size)
-            * bernoulli_function(k, HALF)
-            / (factorial(k) if divided else 1)
-            for k in span(1, 4)
-        )
+        ends = ZERO
+        for k in span(1, 4):
+            term = a**k * power_derivative(cube, k - 1, size) * bernoulli_function(k, HALF)
+            ends += term / factorial(k) if divided else term
         return 4 / size**2 * (a**4 * summation_constant(3, HALF) - ends) / 3
 
     samples = total(((i - HALF) * a) ** 3 / 3 for i in span(1, n))

@@ -50,9 +50,5 @@ def find(note: str | int | None = None, equation: str | int | None = None) -> tu
     """
     name = None if note is None else _note(note)
     places = None if equation is None else _places(equation)
-    return tuple(
-        erratum
-        for erratum in _ALL
-        if name in (None, erratum.note)
-        and (places is None or not places.isdisjoint(_PLACE.findall(erratum.equation)))
-    )
+    of_note = (erratum for erratum in _ALL if name in (None, erratum.note))
+    return tuple(x for x in of_note if places is None or places & set(_PLACE.findall(x.equation)))

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache, reduce
+from functools import cache, partial, reduce
 
 from flint import fmpq
 
@@ -126,11 +126,8 @@ def local_variogram_fluctuation(model: ModelLike, sides: VectorLike, lag: Vector
         return computed(increments.enclose, guard=8, reach=REACH) / 2
     if components is None:
         return computed(IncrementSquares(read, lengths, h).enclose, guard=4, reach=REACH) / 2
-    return computed(
-        lambda: quadratic_form(components, lambda kernels: _separated_mean(kernels, *kept)) / 2,
-        guard=24,
-        reach=REACH,
-    )
+    mean = partial(_separated_mean, lengths=kept[0], lag=kept[1])
+    return computed(lambda: quadratic_form(components, mean) / 2, guard=24, reach=REACH)
 
 
 @dataclass(frozen=True)
@@ -172,15 +169,11 @@ def variogram_estimation_variance(
             (j * a,): fmpq(pairs - j, pairs**2) * (1 if j else HALF) for j in range(pairs)
         }
         # The law of the lag within the segment, less twice that from the samples to the segment.
-        density = [
-            Stretch(
-                max(ZERO, (j - HALF) * a),
-                min(length, (j + HALF) * a),
-                (1 - fmpq(2 * (pairs - j), pairs)) / length,
-                -1 / length**2,
-            )
-            for j in range(pairs + 1)
-        ]
+        density = []
+        for j in range(pairs + 1):
+            low, high = max(ZERO, (j - HALF) * a), min(length, (j + HALF) * a)
+            level = (1 - fmpq(2 * (pairs - j), pairs)) / length
+            density.append(Stretch(low, high, level, -1 / length**2))
         c = _increment_covariance(along_axis(read, 0), h)
         return mean_square_covariance(read, (h,), lags) + product_integral(c, c, density)
 

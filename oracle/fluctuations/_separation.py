@@ -74,11 +74,8 @@ def quadratic_form(
     components: Sequence[Component], form: Callable[[Sequence[tuple[LineModel, LineModel]]], Real]
 ) -> Real:
     """`form` is symmetric, and takes the pair of kernels of each axis."""
+    pairs = combinations_with_replacement(enumerate(components), 2)
     return total(
-        times(
-            (1 if i == j else 2) * a.real() * b.real(), form(list(zip(first, second, strict=True)))
-        )
-        for (i, (a, first)), (j, (b, second)) in combinations_with_replacement(
-            enumerate(components), 2
-        )
+        times((1 if i == j else 2) * a.real() * b.real(), form(list(zip(f, g, strict=True))))
+        for (i, (a, f)), (j, (b, g)) in pairs
     )

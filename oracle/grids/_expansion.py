@@ -49,14 +49,11 @@ def _end_weight(k: int, layout: Layout) -> fmpq:
 
 def _end_term(shape: Shape, step: Real, count: int, layout: Layout, order: int) -> Real:
     series = shape.sided_taylor(count * step, 2 * order - 1, from_left=True)
-    terms = (
-        times(
-            _end_weight(k, layout) * fmpq.bernoulli(2 * k) / (k * (2 * k - 1)),
-            times(series[2 * k - 2], whole_power(step, 2 * k - 2)),
-        )
-        for k in range(1, order + 1)
-    )
-    return total(terms) / count**2
+    result: Real = ZERO
+    for k in range(1, order + 1):
+        weight = _end_weight(k, layout) * fmpq.bernoulli(2 * k) / (k * (2 * k - 1))
+        result += times(weight, times(series[2 * k - 2], whole_power(step, 2 * k - 2)))
+    return result / count**2
 
 
 def _check_expandable(line: Line, count: int, order: int) -> None:
@@ -113,12 +110,8 @@ def variance_expansion(
     # A truncated series may dip below 0 for a true variogram, and `error` then says so.
     if not has_proven_positive_terms(line.model):
         approximation = as_variance_unless_formal(approximation, line.model)
-    return VarianceExpansion(
-        origin=origin,
-        end=end,
-        total=approximation,
-        error=line.value(error, cells) if reason is None else undefined(reason),
-    )
+    miss = line.value(error, cells) if reason is None else undefined(reason)
+    return VarianceExpansion(origin=origin, end=end, total=approximation, error=miss)
 
 
 def border_effect(

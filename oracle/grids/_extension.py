@@ -119,16 +119,12 @@ def extension_covariance_expansion(
     line = Line(as_model(model), positive(mesh, "mesh"))
     cells, count = whole_number(lag, "lag"), whole_number(order, "order", limit=MAX_EXPANSION_ORDER)
 
-    def term(k: int) -> Value:
+    def term(k: int, shape: Shape, step: Real) -> Real:
         weight = ((k + 1) / fmpq(4) ** (k - 1) - 2) / ((2 * k + 1) * (2 * k + 2))
-        return line.value(
-            lambda shape, step: times(
-                shape.sided_taylor(cells * step, 2 * k + 1, from_left=False)[2 * k],
-                weight * whole_power(step, 2 * k),
-            )
-        )
+        series = shape.sided_taylor(cells * step, 2 * k + 1, from_left=False)
+        return times(series[2 * k], weight * whole_power(step, 2 * k))
 
-    terms = tuple(map(term, range(2, count + 2)))
+    terms = tuple(line.value(partial(term, k)) for k in range(2, count + 2))
     total = sum(terms[1:], terms[0])
     return CovarianceExpansion(
         terms, total, extension_covariance(line.model, line.mesh, cells) - total

@@ -76,11 +76,8 @@ def _of_gamma_mixture(lattice: Lattice, mixture: GammaMixture) -> Real:
         chance = upper_gamma(order, t) / gamma(order)
         spread = upper_gamma(order - half, t) / gamma(order)
     others = error_ball(lattice.theta(high.exp()) - 1)
-    tails = (
-        chance * (1 + others)
-        - spread * lattice.integral(arb(1))
-        + error_ball(lattice.excess(low.exp()))
-    )
+    beyond = chance * (1 + others) - spread * lattice.integral(arb(1))
+    tails = beyond + error_ball(lattice.excess(low.exp()))
     steps = max(1, int(float(high - low)))
     cuts = [low + (high - low) * k / steps for k in range(steps + 1)]
     size = to_arb(magnitude(tails) + total(magnitude(integrand.at(u)) for u in cuts))

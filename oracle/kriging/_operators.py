@@ -221,9 +221,8 @@ def intrinsic_kriging(
     Fraction(6, 1)
     """
     kernel = _symmetric(covariance, "covariance")
-    unit = Rational.identity(len(kernel.rows))
-    data, unknowns = partition(known, len(unit.rows))
-    functions = _read_drift(drift, len(unit.rows), data)
+    data, unknowns = partition(known, len(kernel.rows))
+    functions = _read_drift(drift, len(kernel.rows), data)
     _require_definite(kernel, "covariance", functions)
     across = functions.T.rows
     rows = [[*k, *f] for k, f in zip(kernel.rows, functions.rows, strict=True)]
@@ -231,9 +230,9 @@ def intrinsic_kriging(
     kept = [*data, *range(len(rows), len(rows) + len(across))]
     solution = bordered.part(kept, kept).inverse() @ bordered.part(kept, unknowns)
     weights = solution.part(range(len(data)))
-    residuals = unit.part(unknowns).T - unit.part(data).T @ weights
+    residual = kernel.part(unknowns, unknowns) - bordered.part(unknowns, kept) @ solution
     multipliers = -solution.part(range(len(data), len(kept)))
-    return IntrinsicKriging(*map(_values, (weights, multipliers, residuals.T @ kernel @ residuals)))
+    return IntrinsicKriging(*map(_values, (weights, multipliers, residual)))
 
 
 def representation_covariance(

@@ -68,11 +68,8 @@ class Form(NamedTuple):
                 at_ends[end][1 - k % 2] += (-1, 1, 1, -1)[k % 4] * p(fmpq(end)) * X**power
             p = p.derivative()
         (start_real, start_imaginary), (real, imaginary) = at_ends
-        a, b, c = (
-            (-start_real, -imaginary, real)
-            if dimension == 1
-            else (-start_imaginary, real, imaginary)
-        )
+        waves = {1: (-start_real, -imaginary, real), 3: (-start_imaginary, real, imaginary)}
+        a, b, c = waves[dimension]
         gcd = a.gcd(b).gcd(c)
         a, b, c = a // gcd, b // gcd, c // gcd
         return Form(g, dimension, gcd, a, b, c, a * a - b * b - c * c)

@@ -6,8 +6,9 @@ come from `total_variation`. Far out, the terms that decay fast are bounded, and
 is followed until one of them dominates.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cmp_to_key
+from operator import add
 
 from flint import arb, fmpq
 
@@ -44,30 +45,25 @@ def _range_of(strand: Strand) -> Constant:
     return UNIT / strand.step
 
 
-def _taylor(strands: Sequence[Strand], t: Real, length: int) -> list[Real]:
-    series: list[Real] = [ZERO] * length
-    for coefficient, shape, step in strands:
-        series = _added(series, shape.taylor(t * step.real(), length), coefficient, step)
-    return series
-
-
-def _added(
-    series: list[Real], more: list[Real], coefficient: Constant, step: Constant
-) -> list[Real]:
-    factor, result = coefficient.real(), []
-    for old, new in zip(series, more, strict=True):
-        result.append(old + times(factor, new))
-        factor = factor * step.real()
+def _in_cells(strands: Sequence[Strand], length: int, series: Iterable[list[Real]]) -> list[Real]:
+    """The series of the sum of the strands, from that of each one's shape."""
+    result: list[Real] = [ZERO] * length
+    for (coefficient, _, step), own in zip(strands, series, strict=True):
+        factor = coefficient.real()
+        for k, c in enumerate(own):
+            result[k] += times(factor, c)
+            factor *= step.real()
     return result
+
+
+def _taylor(strands: Sequence[Strand], t: Real, length: int) -> list[Real]:
+    return _in_cells(strands, length, (x.shape.taylor(t * x.step.real(), length) for x in strands))
 
 
 def _jumps(strands: Sequence[Strand], length: int) -> list[Real]:
     """The Taylor coefficients just inside the strands' common range, less those beyond it."""
-    series: list[Real] = [ZERO] * length
-    for coefficient, shape, step in strands:
-        first, *rest = shape.taylor(ONE, length)
-        series = _added(series, [first - 1, *rest], coefficient, step)
-    return series
+    inside = (strand.shape.taylor(ONE, length) for strand in strands)
+    return _in_cells(strands, length, ([first - 1, *rest] for first, *rest in inside))
 
 
 def _is_nonzero_jump(strands: Sequence[Strand], order: int) -> bool:
@@ -91,10 +87,9 @@ class _Piece:
 
     def taylor(self, u: Real, length: int) -> list[Real]:
         longer = length + self._order - 1
-        series = _taylor(self._others, self._cells(u), longer)
-        for coefficient, shape, step in self._ending:
-            inner = shape.taylor(self._fraction_of_range(u), longer)
-            series = _added(series, inner, coefficient, step)
+        inner = (strand.shape.taylor(self._fraction_of_range(u), longer) for strand in self._ending)
+        ending = _in_cells(self._ending, longer, inner)
+        series = [*map(add, _taylor(self._others, self._cells(u), longer), ending)]
         width = self._high.real() - self._low.real()
         derivative = enumerate(power_series.derivative(series, self._order - 1))
         return [times(c, whole_power(width, k)) for k, c in derivative]
@@ -160,13 +155,12 @@ class Variation:
 
     def _decaying_tail(self, t: fmpq) -> Real:
         """At least the variation, beyond t, of the part of g that is not a sum of powers."""
-        return total(
-            magnitude(coefficient.real())
-            * whole_power(step.real(), self._order - 1)
-            * shape.variation_bound(self._order, t * step.real(), None)
-            for coefficient, shape, step in self._endless
-            if not shape.powers()
-        )
+        tail: Real = ZERO
+        for coefficient, shape, step in self._endless:
+            if not shape.powers():
+                size = magnitude(coefficient.real()) * whole_power(step.real(), self._order - 1)
+                tail += size * shape.variation_bound(self._order, t * step.real(), None)
+        return tail
 
     def _has_power(self, key: tuple[fmpq, int]) -> bool:
         """Whether the slope of g has that exponent and power of the logarithm, or a refusal."""

@@ -100,11 +100,8 @@ class Points(Support):
 
 
 def box_between(low: Vector, high: Vector) -> Support:
-    edges = tuple(
-        tuple(length if i == axis else ZERO for i in range(len(low)))
-        for axis, length in enumerate(difference(high, low))
-        if length
-    )
+    axes, sides = range(len(low)), difference(high, low)
+    edges = tuple(tuple(x * int(i == j) for j in axes) for i, x in enumerate(sides) if x)
     return Parallelotope(low, edges) if edges else single_point(low)
 
 

@@ -124,9 +124,6 @@ def build(
             staging.publish(listings)
         staging.discard()
     built = tuple(spec.name for spec in stale)
-    return BuildReport(
-        built=built,
-        unchanged=tuple(spec.name for spec in wanted if spec.name not in built),
-        removed=tuple(removed),
-        resumed_calls=sum(len(b.calls) for b in work) - sum(len(b.calls) for b in missing),
-    )
+    unchanged = tuple(spec.name for spec in wanted if spec.name not in built)
+    resumed = sum(len(batch.calls) for batch in work) - sum(len(batch.calls) for batch in missing)
+    return BuildReport(built, unchanged, tuple(removed), resumed)

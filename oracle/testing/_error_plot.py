@@ -30,20 +30,12 @@ def draw(summary: Summary, title: str, target: Path) -> None:
     axes.plot(xs, [e if abs(e) < 1e100 else math.nan for e in errors], ".", markersize=3)
     if lost := [x for x, error in zip(xs, errors, strict=True) if not abs(error) < 1e100]:
         top = axes.get_xaxis_transform()
-        axes.plot(
-            lost,
-            [0.97] * len(lost),
-            "rx",
-            transform=top,
-            label="not finite, not judged or off the scale",
-        )
+        label = "not finite, not judged or off the scale"
+        axes.plot(lost, [0.97] * len(lost), "rx", transform=top, label=label)
     linear = 10.0 ** math.ceil(math.log10(band or (1 if summary.measure == "ulps" else 1e-16)))
     axes.set_yscale("symlog", linthresh=linear, linscale=2)
     axes.set_xscale("log" if 0 < 100 * min(xs) < max(xs) else "linear")
-    axes.set(
-        title=title,
-        xlabel=name,
-        ylabel="error in ULPs" if summary.measure == "ulps" else "relative error",
-    )
+    measure = "error in ULPs" if summary.measure == "ulps" else "relative error"
+    axes.set(title=title, xlabel=name, ylabel=measure)
     axes.legend()
     figure.savefig(target)

@@ -71,14 +71,10 @@ def models(*, bounded: bool = False) -> st.SearchStrategy[oracle.Model]:
     scale = lengths(0.125, 8)
     plain = (exponential, spherical, gaussian, cubic)
     shaped = {stable: 2, matern: 4, cauchy: 4}
-    return st.one_of(
-        *(st.builds(family, scale) for family in plain),
-        *(
-            st.builds(family, exponents(0, top).filter(lambda x: x > 0.1), scale)
-            for family, top in shaped.items()
-        ),
-        *[st.builds(power, exponents())] * (not bounded),
-    )
+    families = [st.builds(family, scale) for family in plain]
+    for family, top in shaped.items():
+        families.append(st.builds(family, exponents(0, top).filter(lambda x: x > 0.1), scale))
+    return st.one_of(families if bounded else [*families, st.builds(power, exponents())])
 
 
 def _plain(item: Any, whole: bool) -> Any:

@@ -53,3 +53,11 @@ def test_the_lag_zero_and_the_nugget():
 def test_a_negative_thickness_is_refused():
     with pytest.raises(oracle.DomainError, match="thickness must be"):
         montee("linear()", 1, -1)
+
+
+def test_a_montee_of_no_thickness_still_needs_a_flat_space():
+    model = "on_sphere(exponential(1), 1)"
+    with pytest.raises(oracle.UnsupportedError, match="functions of a distance"):
+        montee(model, 1, 0)
+    with pytest.raises(oracle.UnsupportedError, match="functions of a distance"):
+        oracle.oblique_montee(model, [1, 0], [0, 0])

@@ -15,7 +15,7 @@ from oracle.definitions._blocks._orthoschemes import Orthoscheme, orthoschemes
 from oracle.definitions._blocks._simplex_laws import SimplexMeans
 from oracle.definitions._convergence import Context, Number
 from oracle.definitions._kernels import kernel_between
-from oracle.definitions._models import UnitShape
+from oracle.definitions._models import UnitShape, stretched
 from oracle.models import as_model
 from oracle.models.internal import Term, is_radial, radial_terms
 from oracle.supports import Support
@@ -27,10 +27,8 @@ _HARMLESS_BITS = 32
 
 def metric(mp: Context, term: Term, dimension: int) -> Any:
     """The matrix Q for which the shape's argument is √(hᵀQh)."""
-    rows = mp.eye(dimension)
-    if term.matrix is not None:
-        rows = mp.matrix([[mp.number(entry) for entry in row] for row in term.matrix])
-    return rows.T * rows / mp.number(term.scale) ** 2
+    images = mp.matrix([stretched(mp, term, axis) for axis in mp.eye(dimension).tolist()])
+    return images * images.T
 
 
 _WITH_A_BALL: dict[type, Callable[[UnitShape, Any, Ball, Any], Number]] = {

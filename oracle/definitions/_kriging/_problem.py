@@ -84,9 +84,6 @@ class Problem:
         x, y, matrix = first(mp), second(mp), self.matrix(mp)
         return mp.fsum(x[i] * matrix[i, j] * y[j] for i in self.weights for j in self.weights)
 
-    def between_estimators(self, mp: Context, first: Site, second: Site) -> Number:
-        return self.between(mp, self.solution(first), self.solution(second))
-
     def with_estimator(self, mp: Context, target: Site, estimated: Site) -> Number:
         weights, means = self.solution(estimated)(mp), self.right_side(target)(mp)
         return mp.fsum(weights[i] * means[i] for i in self.weights)
@@ -97,7 +94,7 @@ class Problem:
             self.mean_kernel(mp, first, second)
             - self.with_estimator(mp, first, second)
             - self.with_estimator(mp, second, first)
-            + self.between_estimators(mp, first, second)
+            + self.between(mp, self.solution(first), self.solution(second))
         )
 
     def estimate(self, target: Site, means: Sequence[Datum]) -> Route:

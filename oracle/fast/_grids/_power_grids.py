@@ -50,12 +50,9 @@ def _cell_covariances(exponent: float) -> list[float]:
 
 def unit_variance(counts: Floats, exponent: float) -> Floats:
     own, *others = _cell_covariances(exponent)
-    direct = np.array(
-        [
-            math.fsum([n * own, *(2 * (n - lag) * c for lag, c in enumerate(others[:n], start=1))])
-            for n in range(_DIRECT_CELLS + 1)
-        ]
-    )
+    cells = range(_DIRECT_CELLS + 1)
+    pairs = [[2 * (n - lag) * c for lag, c in enumerate(others[:n], start=1)] for n in cells]
+    direct = np.array([math.fsum([n * own, *pairs[n]]) for n in cells])
     many, start = np.maximum(counts, _DIRECT_CELLS), float(_DIRECT_CELLS)
     growth = -2 * zeta_of_minus(np.array(exponent)) * (many - start)
     for k, binomial in enumerate(_even_binomials(exponent, _END_TERMS)[1:], start=2):
