@@ -11,7 +11,8 @@ from dataclasses import dataclass, field
 from flint import arb, arb_poly, fmpq
 
 from oracle.blocks._geometry import Geometry
-from oracle.blocks._patches import ORIGIN, Patch, PlaneMetric, ShapeOnPatch
+from oracle.blocks._patches import ORIGIN, Patch, ShapeOnPatch
+from oracle.blocks._plane_metric import PlaneMetric
 from oracle.blocks._polygons import DOUBLE_FLUX, FLUX
 from oracle.certified.internal.cut_cubature import Spot, integral_over_square
 from oracle.certified.internal.quadrature import Region

@@ -1,11 +1,11 @@
 """A shape on a patch of lags in the plane: its values, its bounds, and where it changes formula."""
 
-import itertools
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from flint import arb, arb_poly, fmpq
 
+from oracle.blocks._plane_metric import PlaneMetric
 from oracle.blocks._radial import PLAIN, VARIOGRAM, Radial, moments_needed, powers_in_moment
 from oracle.certified.internal.cut_cubature import Spot
 from oracle.certified.internal.quadrature import Region, Sector
@@ -20,7 +20,7 @@ from oracle.certified.internal.real import (
     total,
 )
 from oracle.certified.internal.strips import Locus, Poly, on_region, polynomial
-from oracle.models.internal import LocalValues, Shape, Term, by_pieces
+from oracle.models.internal import LocalValues, Shape, by_pieces
 from oracle.supports.internal import Vector
 
 ORIGIN = (ZERO, ZERO)
@@ -46,50 +46,6 @@ class Patch(NamedTuple):
     def triangle(apex: Vector, to_side: Vector, side: Vector) -> "Patch":
         x, y = map(polynomial, to_side, side)
         return Patch(apex, ORIGIN, ZERO, ONE, (x, y))
-
-
-def plane_rank(term: Term, axes: Sequence[int]) -> int:
-    """That of the term's matrix on two axes."""
-    if term.matrix is None:
-        return 2
-    rows = [[row[axis] for axis in axes] for row in term.matrix]
-    if any((a * d - b * c).sign() for (a, b), (c, d) in itertools.combinations(rows, 2)):
-        return 2
-    return int(any(x.sign() for row in rows for x in row))
-
-
-def _plane_rows(term: Term, axes: Sequence[int]) -> list[list[Real]]:
-    if term.matrix is None:
-        unit = term.stretch().real()
-        return [[unit, ZERO], [ZERO, unit]]
-    if plane_rank(term, axes) == 2:
-        return [[(row[axis] / term.scale).real() for axis in axes] for row in term.matrix]
-    row, lead = next((row, axis) for row in term.matrix for axis in axes if row[axis].sign())
-    return [[(row[axis] / row[lead] * term.stretch(lead)).real() for axis in axes]]
-
-
-class PlaneMetric(NamedTuple):
-    """The argument R of a term's shape, on two axes."""
-
-    rows: list[list[Real]]
-    """The linear forms whose squares add up to R². A zonal term has one, which is ±R."""
-    form: list[list[Real]]
-    """The matrix of R², which can be rational where the rows are not."""
-
-    @staticmethod
-    def of(term: Term, axes: Sequence[int] = (0, 1)) -> "PlaneMetric":
-        if term.metric is None:
-            unit = ONE / term.scale.squared()
-            form = [[unit, ZERO], [ZERO, unit]]
-        else:
-            form = [[term.metric[i][j].real() for j in axes] for i in axes]
-        return PlaneMetric(_plane_rows(term, axes), form)
-
-    def in_units(self, units: Sequence[Real]) -> "PlaneMetric":
-        """For lags that are counted in these lengths, one for each axis."""
-        rows = [[*map(times, row, units)] for row in self.rows]
-        form = [[self.form[i][j] * units[i] * units[j] for j in (0, 1)] for i in (0, 1)]
-        return PlaneMetric(rows, form)
 
 
 def tight_square(z: Region) -> Region:
@@ -185,7 +141,7 @@ class ShapeOnPatch:
             (polynomial(b) * one + path * patch.start, polynomial(e) * one + path * patch.growth)
             for b, e, path in forms
         ]
-        self._null = Locus(*lines[0]) if len(lines) == 1 else None
+        self._null = _level_curve(metric, patch, lines[0], 0) if len(lines) == 1 else None
         self._ranges = _range_curves(metric, patch, lines) if shape.cut_off else []
         if self._denominator and not patch.growth and any(patch.edge) and len(lines) == 2:
             self._turn_to_edge(lines, [polynomial(e) for _, e, _ in forms])
@@ -298,14 +254,24 @@ class ShapeOnPatch:
         return low.abs_lower(), high.abs_upper()
 
 
+def _level_curve(metric: PlaneMetric, patch: Patch, row: tuple[Poly, Poly], level: int) -> Locus:
+    """Where a zonal term's row gives -1, 0 or 1. At ±1 it is negative on the side of 0.
+
+    It is named by its line, which other terms and other shifts of this one may share.
+    """
+    line, sign = metric.level_line(level, patch.base), level or 1
+    is_through_apex = line is not None and line.place.rational == 0 and not patch.start
+    offset = polynomial() if is_through_apex else row[0] - level * patch.denominator
+    return Locus(sign * offset, sign * row[1], name=line)
+
+
 def _range_curves(
     metric: PlaneMetric, patch: Patch, lines: Sequence[tuple[Poly, Poly]]
 ) -> list[Locus]:
     """R is below 1 where all their polynomials are negative."""
     one = patch.denominator
     if len(lines) == 1:
-        ((offset, slope),) = lines
-        return [Locus(side * offset - one, side * slope) for side in (1, -1)]
+        return [_level_curve(metric, patch, lines[0], level) for level in (1, -1)]
 
     def product(u: Sequence[Poly], v: Sequence[Poly]) -> Poly:
         # An entry that meets a 0 is left out, since a ball would make the sum inexact.

@@ -9,15 +9,8 @@ from oracle.blocks._faces import FaceMeans, of_parallelogram
 from oracle.blocks._geometry import Geometry, exact_determinant
 from oracle.blocks._keys import exact_key
 from oracle.blocks._means import means_of_many_models
-from oracle.blocks._patches import (
-    ORIGIN,
-    Patch,
-    PlaneMetric,
-    ShapeOnPatch,
-    length_sector,
-    plane_rank,
-    tight_square,
-)
+from oracle.blocks._patches import ORIGIN, Patch, ShapeOnPatch, length_sector, tight_square
+from oracle.blocks._plane_metric import PlaneMetric, plane_rank
 from oracle.blocks._triangles import has_triangles
 from oracle.blocks._variances import (
     as_variance,

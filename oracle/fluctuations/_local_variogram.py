@@ -16,7 +16,7 @@ from oracle.certified.internal.inputs import (
     vector,
     whole_number,
 )
-from oracle.certified.internal.real import HALF, ONE, ZERO, Real, times, total
+from oracle.certified.internal.real import HALF, ONE, ZERO, Real, is_exactly_zero, times, total
 from oracle.certified.internal.value import Value, computed
 from oracle.fluctuations._in_space import IncrementSquares
 from oracle.fluctuations._increments import mean_square_covariance
@@ -122,7 +122,11 @@ def local_variogram_fluctuation(model: ModelLike, sides: VectorLike, lag: Vector
     components = separated(read, axes, len(box))
     kept = [tuple(numbers[axis] for axis in axes) for numbers in (lengths, h)]
     if components is None and _is_rectangle(read, axes, kept[0]):
-        increments = RectangleIncrements(varying_terms(read, axes), axes, *kept)
+        # A zonal term has no increment along its null direction.
+        terms = [
+            term for term in varying_terms(read, axes) if not is_exactly_zero(term.square_of(h))
+        ]
+        increments = RectangleIncrements(terms, axes, *kept)
         return computed(increments.enclose, guard=8, reach=REACH) / 2
     if components is None:
         return computed(IncrementSquares(read, lengths, h).enclose, guard=4, reach=REACH) / 2

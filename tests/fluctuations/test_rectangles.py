@@ -49,6 +49,51 @@ def test_a_lag_at_an_irrational_range_gives_the_limit_of_rational_ones():
     assert_same(found, local_variogram_fluctuation("spherical(1.41421356)", [3, 2], [1, 1]), 7)
 
 
+def zonal_fluctuation_by_nodes(model, row, sides, lag, count=1500):
+    """(159) for a model of row·lag, by the midpoint rule on the triangular law of each axis."""
+    shares = (np.arange(-count, count) + 0.5) / count
+    weights = (1 - abs(shares)) / count
+    x, y = (shares * a * (side - abs(h)) for a, side, h in zip(row, sides, lag, strict=True))
+    across, step = x[:, None] + y, np.dot(row, lag)
+    ahead, behind, level = (fast.variogram(model, abs(across + k * step)) for k in (1, -1, 0))
+    return weights @ (ahead + behind - 2 * level) ** 2 @ weights / 2
+
+
+@pytest.mark.parametrize(
+    ("model", "row", "lag"),
+    [
+        ("spherical(1)", ["1", "pi"], [1, 0]),
+        ("spherical(1)", ["-1", "pi"], [0.5, 0]),
+        ("spherical(1)", ["cos(pi/6)", "sin(pi/6)"], [0, 2]),
+        ("spherical(1 + pi)", ["pi", "1"], [1, 1]),
+        ("spherical(1) + 2*spherical(2)", ["cos(pi/9)", "-sin(pi/9)"], [0, 1]),
+        ("spherical(1) + exponential(2)", ["cos(pi/9)", "sin(pi/9)"], [1, 1]),
+    ],
+)
+def test_irrational_zonal_terms_may_share_their_lines(model, row, lag):
+    found = local_variogram_fluctuation(f"anisotropic({model}, [[{', '.join(row)}]])", [3, 4], lag)
+    expected = zonal_fluctuation_by_nodes(
+        model, [float(oracle.as_value(x)) for x in row], [3, 4], lag
+    )
+    assert float(found.decimal(10)) == pytest.approx(expected, rel=1e-5)
+
+
+def test_nested_zonal_terms_at_an_irrational_angle_give_the_limit_of_rational_ones():
+    model = "anisotropic(spherical(4) + exponential(2), [[1, {}]])"
+    found, near = (local_variance_fluctuation(model.format(x), FIELD) for x in ("pi", "3.14159265"))
+    assert_same(found, near, 7)
+
+
+def test_a_zonal_term_does_not_fluctuate_along_its_null_direction():
+    zonal = "anisotropic(spherical(1), [[cos(pi/4), sin(pi/4)]])"
+    assert local_variogram_fluctuation(zonal, [3, 4], [1, -1]).exact == 0
+    both, alone = (
+        local_variogram_fluctuation(model, [3, 4], [1, -1])
+        for model in (f"{zonal} + exponential(2)", "exponential(2)")
+    )
+    assert_same(both, alone, 8)
+
+
 def test_a_zonal_local_variance_sees_a_rectangle_as_a_segment():
     found = local_variance_fluctuation("anisotropic(exponential(2), [[0, 1]])", FIELD)
     assert_same(found, local_variance_fluctuation("exponential(2)", "box(0, 2)"), 8)

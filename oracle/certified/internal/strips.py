@@ -6,7 +6,7 @@ which nothing is claimed, so a tangency or a coincidence never has to be decided
 """
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
 from flint import acb, arb, arb_poly, fmpq, fmpq_poly
@@ -63,9 +63,11 @@ class Locus:
 
     The discriminant in t is s²·`radicand`. The graph of the side ±1 takes the root ±s·√radicand,
     so it stays analytic where the two cross, as they do when an edge is a tangent.
+
+    Curves with equal names are multiples of each other, which no balls could show.
     """
 
-    def __init__(self, *coefficients: Poly) -> None:
+    def __init__(self, *coefficients: Poly, name: Hashable = None) -> None:
         rest, self.at_bottom, self.at_top = list(coefficients), 0, 0
         while len(rest) > 1 and rest[-1].degree() < 0:
             rest.pop()
@@ -77,15 +79,16 @@ class Locus:
         self.discriminant = rest[1] ** 2 - 4 * rest[0] * rest[2] if self.degree == 2 else _NOUGHT
         self._balls = [arb_poly(p) for p in rest]
         self._outer, self.radicand = map(arb_poly, _square_and_rest(self.discriminant))
-        self._multiples = {self: True}
+        self._name, self._multiples = name, {self: True}
 
     def is_multiple_of(self, other: "Locus") -> bool:
         """Whether it is proven that the sums differ by a factor that depends on τ alone."""
         if other not in self._multiples:
             mine, theirs = self.coefficients, other.coefficients
-            self._multiples[other] = self.degree == other.degree and all(
-                (p * theirs[-1] - q * mine[-1]).degree() < 0
-                for p, q in zip(mine, theirs, strict=True)
+            minors = (p * theirs[-1] - q * mine[-1] for p, q in zip(mine, theirs, strict=True))
+            is_namesake = self._name is not None and self._name == other._name
+            self._multiples[other] = self.degree == other.degree and (
+                is_namesake or all(minor.degree() < 0 for minor in minors)
             )
         return self._multiples[other]
 
@@ -230,6 +233,8 @@ def _events(curves: Sequence[Locus]) -> Iterator[tuple[fmpq, fmpq]]:
         if curve.degree and (own or curve.possible_roots(arb(0.5))):
             present.append(curve)
     for first, second in itertools.combinations(present, 2):
+        if first.is_multiple_of(second):
+            continue
         for strip in _root_strips(_resultant(first, second)):
             mine, theirs = (curve.possible_roots(_between(*strip)) for curve in (first, second))
             if any(x.overlaps(y) for _, x in mine for _, y in theirs):

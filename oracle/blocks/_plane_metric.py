@@ -1,0 +1,80 @@
+"""The metric of a term on two axes, and the lines along which a zonal term is constant."""
+
+import itertools
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from flint import fmpq
+
+from oracle.certified.internal.constant import Constant
+from oracle.certified.internal.errors import DomainError, LimitError
+from oracle.certified.internal.real import ONE, ZERO, Real, times
+from oracle.models.internal import Term
+from oracle.supports.internal import Vector
+
+
+def plane_rank(term: Term, axes: Sequence[int]) -> int:
+    """That of the term's matrix on two axes."""
+    if term.matrix is None:
+        return 2
+    rows = [[row[axis] for axis in axes] for row in term.matrix]
+    if any((a * d - b * c).sign() for (a, b), (c, d) in itertools.combinations(rows, 2)):
+        return 2
+    return int(any(x.sign() for row in rows for x in row))
+
+
+class Line(NamedTuple):
+    """The steps s with normal·s = place. The normal's first entry that is not 0 is 1."""
+
+    normal: tuple[Constant, ...]
+    place: Constant
+
+
+def _zonal_line(term: Term, axes: Sequence[int]) -> Line:
+    """One of the two on which R is 1, for a matrix of rank 1 on the axes."""
+    assert term.matrix is not None
+    row, *others = (row for row in term.matrix if any(row[axis].sign() for axis in axes))
+    lead = next(axis for axis in axes if row[axis].sign())
+    # One row needs no root, which would hide what the place is equal to.
+    place = Constant.of(ONE) / term.stretch(lead) if others else term.scale / row[lead]
+    return Line(tuple(row[axis] / row[lead] for axis in axes), place)
+
+
+class PlaneMetric(NamedTuple):
+    """The argument R of a term's shape, on two axes."""
+
+    rows: list[list[Real]]
+    """The linear forms whose squares add up to R². A zonal term has one, which is ±R."""
+    form: list[list[Real]]
+    """The matrix of R², which can be rational where the rows are not."""
+    zonal_line: Line | None = None
+    """Where the one row of a zonal term gives 1."""
+
+    @staticmethod
+    def of(term: Term, axes: Sequence[int] = (0, 1)) -> "PlaneMetric":
+        if term.matrix is None or term.metric is None:
+            unit, square = term.stretch().real(), ONE / term.scale.squared()
+            return PlaneMetric([[unit, ZERO], [ZERO, unit]], [[square, ZERO], [ZERO, square]])
+        form = [[term.metric[i][j].real() for j in axes] for i in axes]
+        if plane_rank(term, axes) == 2:
+            rows = [[(row[axis] / term.scale).real() for axis in axes] for row in term.matrix]
+            return PlaneMetric(rows, form)
+        line = _zonal_line(term, axes)
+        return PlaneMetric([[(x / line.place).real() for x in line.normal]], form, line)
+
+    def in_units(self, units: Sequence[Real]) -> "PlaneMetric":
+        """For lags that are counted in these lengths, one for each axis."""
+        rows = [[*map(times, row, units)] for row in self.rows]
+        form = [[self.form[i][j] * units[i] * units[j] for j in (0, 1)] for i in (0, 1)]
+        return PlaneMetric(rows, form)
+
+    def level_line(self, level: int, base: Vector) -> Line | None:
+        """The steps from a lag to where a zonal term's row gives the level, if that is known."""
+        if self.zonal_line is None:
+            return None
+        (a, b), place = self.zonal_line
+        x, y = map(Constant.of, base)
+        try:
+            return Line((a, b), Constant.of(fmpq(level)) * place - (a * x + b * y))
+        except (DomainError, LimitError):  # Such as a difference that cannot be told from 0.
+            return None
