@@ -281,4 +281,5 @@ def _range_curves(
     offset = [patch.base[i] * one + patch.start * patch.path[i] for i in (0, 1)]
     slope = [patch.edge[i] * one + patch.growth * patch.path[i] for i in (0, 1)]
     constant = product(offset, offset) - one * one
-    return [Locus(constant, 2 * product(offset, slope), product(slope, slope))]
+    name = None if metric.identity is None else (metric.identity, patch.base)
+    return [Locus(constant, 2 * product(offset, slope), product(slope, slope), name=name)]

@@ -1,7 +1,7 @@
 """The metric of a term on two axes, and the lines along which a zonal term is constant."""
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
 from flint import fmpq
@@ -47,6 +47,8 @@ class PlaneMetric(NamedTuple):
     """The linear forms whose squares add up to R². A zonal term has one, which is ±R."""
     form: list[list[Real]]
     """The matrix of R², which can be rational where the rows are not."""
+    identity: Hashable = None
+    """Equal only between metrics whose matrices of R² are proven equal."""
     zonal_line: Line | None = None
     """Where the one row of a zonal term gives 1."""
 
@@ -54,13 +56,15 @@ class PlaneMetric(NamedTuple):
     def of(term: Term, axes: Sequence[int] = (0, 1)) -> "PlaneMetric":
         if term.matrix is None or term.metric is None:
             unit, square = term.stretch().real(), ONE / term.scale.squared()
-            return PlaneMetric([[unit, ZERO], [ZERO, unit]], [[square, ZERO], [ZERO, square]])
-        form = [[term.metric[i][j].real() for j in axes] for i in axes]
+            rows, form = ([[x, ZERO], [ZERO, x]] for x in (unit, square))
+            return PlaneMetric(rows, form, term.scale)
+        entries = tuple(tuple(term.metric[i][j] for j in axes) for i in axes)
+        form = [[entry.real() for entry in row] for row in entries]
         if plane_rank(term, axes) == 2:
             rows = [[(row[axis] / term.scale).real() for axis in axes] for row in term.matrix]
-            return PlaneMetric(rows, form)
+            return PlaneMetric(rows, form, entries)
         line = _zonal_line(term, axes)
-        return PlaneMetric([[(x / line.place).real() for x in line.normal]], form, line)
+        return PlaneMetric([[(x / line.place).real() for x in line.normal]], form, entries, line)
 
     def in_units(self, units: Sequence[Real]) -> "PlaneMetric":
         """For lags that are counted in these lengths, one for each axis."""

@@ -84,6 +84,17 @@ def test_nested_zonal_terms_at_an_irrational_angle_give_the_limit_of_rational_on
     assert_same(found, near, 7)
 
 
+@pytest.mark.parametrize(
+    "model",
+    ["spherical({0}) + cubic({0})", "anisotropic(spherical(4) + cubic(4), [[1, 1], [0, {0}]])"],
+)
+def test_terms_may_share_an_irrational_range(model):
+    found, near = (
+        local_variogram_fluctuation(model.format(x), [4, 3], [1, -1]) for x in ("pi", "3.14159265")
+    )
+    assert_same(found, near, 7)
+
+
 def test_a_zonal_term_does_not_fluctuate_along_its_null_direction():
     zonal = "anisotropic(spherical(1), [[cos(pi/4), sin(pi/4)]])"
     assert local_variogram_fluctuation(zonal, [3, 4], [1, -1]).exact == 0
