@@ -17,6 +17,9 @@ DISC, BALL = "ball([0, 0], 1)", "ball([0, 0, 0], 1)"
         (TURNED.format("power(1/2)"), DISC, "segment([0, 0], [2, 1])"),
         (TURNED.format("spherical(3)"), DISC, "polygon([[0, 0], [0, 2], [2, 1]])"),
         ("nugget() + exponential(1)", DISC, "ball([1, 1/2], 1/2)"),
+        # The circle of the range touches the two between which the discs' common chord exists.
+        ("spherical(1)", DISC, "ball([0, 2], 2)"),
+        ("spherical(1)", "ball([0, 0], 2)", "ball([0, 4], 3)"),
         ("spherical(3/4)", BALL, "segment([0, 0, 0], [2, 1, 1])"),
         ("exponential(2)", BALL, "box([0, -1, 1/2], [2, 3, 1/2])"),
         ("spherical(3)", BALL, "parallelepiped([0, -1, 0], [[2, 0, 1], [0, 3, 0], [0, 1, 2]])"),

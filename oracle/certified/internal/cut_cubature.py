@@ -188,14 +188,17 @@ class _MappedCell:
         """`roots` are those of the shares of the length before and after τ."""
         assert graph is not None
         curve, side = graph
+        plain = curve.continued(side, tau)
         if curve not in self._turning:
-            return curve.continued(side, tau)
+            return plain
         rest, ends = self._turning[curve]
         if (root := analytic_root(rest, tau)) is None:
-            return None
+            return plain
         for end in ends:
             root *= roots[end] * self._length.sqrt()
-        return curve.continued(side, tau, root)
+        # Clear of the turn the two are one branch, and only the plain one is narrow at a tangent.
+        forms = [form for form in (plain, curve.continued(side, tau, root)) if form is not None]
+        return min(forms, key=lambda form: form.rad(), default=None)
 
     def column(self, y: Region) -> _Column | None:
         cell, pace = self.cell, self._length
