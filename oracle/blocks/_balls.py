@@ -205,12 +205,21 @@ def square_along(start: Vector, edge: Vector) -> tuple[fmpq, fmpq, fmpq]:
     return min((a, b, c), (a + b + c, -b - 2 * c, c))
 
 
+def _from_foot(radius: fmpq, a: fmpq, b: fmpq, c: fmpq) -> list[tuple[BallEdge, fmpq]]:
+    """A segment with d² = a + bt + ct², cut where it is nearest the centre, as d² cancels there."""
+    if b >= 0:
+        return [(BallEdge(1, radius, (a, b, c)), ONE)]
+    foot = -b / (2 * c)
+    least = a - c * foot * foot
+    return [(BallEdge(1, radius, (least, ZERO, c * x * x)), x) for x in (foot, 1 - foot)]
+
+
 def ball_edges(
     radius: fmpq, origin: Vector, edges: Sequence[Vector]
 ) -> Iterator[tuple[BallEdge, fmpq]]:
     """The terms of the mean between a ball about 0 and a parallelotope, with their weights."""
     if len(edges) == 1:
-        yield BallEdge(1, radius, square_along(origin, edges[0])), ONE
+        yield from _from_foot(radius, *square_along(origin, edges[0]))
         return
     faces = [(ONE, ZERO, origin, edges)] if len(edges) == 2 else _facets(origin, edges)
     for height, _, corner, sides in faces:

@@ -36,6 +36,13 @@ def test_the_logarithm_sees_a_disc_from_outside_as_its_centre():
     assert_same(mean_variogram("logarithmic()", DISC, "ball([3, 4], 2)"), as_value("log(5)"), 8)
 
 
+@pytest.mark.parametrize("offset", [0, "1e-17"])
+def test_a_core_may_pass_through_the_centre_of_a_ball(offset):
+    # The mean distance to the unit ball is 3/4 + d²/2 - d⁴/20 within it, and d + 1/(5d) outside.
+    found = mean_variogram("linear()", BALL, f"segment([-1, {offset}, 0], [3, {offset}, 0])")
+    assert_same(found, as_value("(2*(3/4 + 1/6 - 1/100) + 4 + log(3)/5)/4"), 20)
+
+
 def test_a_rotation_does_not_show_on_a_disc():
     # The entries are irrational, and one is perturbed so that the matrix is not seen to be round.
     matrix = "[[cos(1), sin(1)], [-sin(1), cos(1) + 1e-30]]"
