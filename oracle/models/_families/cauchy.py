@@ -32,7 +32,9 @@ from oracle.models._family import family
 from oracle.models._mixture import GaussianMixture
 from oracle.models._model import Model, basic
 from oracle.models._power_sums import MAX_EXPONENT
-from oracle.models._shape import GammaMixture, count_of_powers
+from oracle.models._shape import LONGEST_RECURRENCE, GammaMixture, count_of_powers
+
+_FARTHEST_FOR_RECURRENCE = 16
 
 
 @dataclass(frozen=True)
@@ -67,12 +69,12 @@ class GeneralisedCauchy(GaussianMixture):
             return None
         return (-self.decay * (-(radius ** int(self.exponent.p))).log1p()).expm1()
 
+    def _moment(self, k: int, x: Real) -> Real:
+        mean = binomial_mean(-self.decay, (k + 1) / self.exponent, -power(x, self.exponent))
+        return whole_power(x, k + 1) / (k + 1) * mean
+
     def covariance_moments(self, x: Real, count: int) -> list[Real]:
-        z = -power(x, self.exponent)
-        return [
-            whole_power(x, k) / k * binomial_mean(-self.decay, k / self.exponent, z)
-            for k in range(1, count + 1)
-        ]
+        return [self._moment(k, x) for k in range(count)]
 
     def origin_terms(self, below: int) -> list[Monomial]:
         coefficients = enumerate(binomials(-self.decay, count_of_powers(self.exponent, below)))
@@ -99,6 +101,17 @@ class Cauchy(GeneralisedCauchy):
 
     def mixture(self) -> GammaMixture:
         return GammaMixture(self.decay, inverted=False)
+
+    def covariance_moments(self, x: Real, count: int) -> list[Real]:
+        if count <= 2 or count > LONGEST_RECURRENCE or not x < _FARTHEST_FOR_RECURRENCE:
+            return super().covariance_moments(x, count)
+        edge = power(1 + x * x, 1 - self.decay)
+        moments = [self._moment(k, x) for k in (count - 2, count - 1)]
+        for k in range(count - 1, 1, -1):
+            moments.insert(
+                0, (whole_power(x, k - 1) * edge - (k + 1 - 2 * self.decay) * moments[1]) / (k - 1)
+            )
+        return moments
 
     def spectrum(self, frequency: Real, dimension: int) -> Real:
         if is_exactly_zero(frequency):

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from math import isqrt
 
 from flint import arb, fmpq
@@ -27,7 +28,13 @@ from oracle.certified.internal.real import (
     to_arb,
     whole_power,
 )
-from oracle.certified.internal.special import gamma, hypergeometric, sphere_area, upper_gamma
+from oracle.certified.internal.special import (
+    gamma,
+    hypergeometric,
+    monotone,
+    sphere_area,
+    upper_gamma,
+)
 from oracle.models._family import family
 from oracle.models._lattice import Summand
 from oracle.models._mixture import GaussianMixture
@@ -82,7 +89,9 @@ class Stable(GaussianMixture):
             order = k / self.exponent
             if z > 2 * order + precision():
                 return (gamma(order) - upper_gamma(order, z)) / self.exponent
-            return whole_power(x, k) / k * exp(-z) * hypergeometric([ONE], [order + 1], z)
+            # On a wide ball flint would integrate, a thousand times more slowly than at its ends.
+            series = monotone(partial(hypergeometric, [ONE], [order + 1]), z)
+            return whole_power(x, k) / k * exp(-z) * series
 
         return [moment(k) for k in range(1, count + 1)]
 
