@@ -162,6 +162,16 @@ class Exponential(Stable):
 
 @dataclass(frozen=True)
 class Gaussian(Stable):
+    def covariance_moments(self, x: Real, count: int) -> list[Real]:
+        if count > LONGEST_RECURRENCE or not x > _LEAST_FOR_RECURRENCE:
+            return super().covariance_moments(x, count)
+        edge = to_arb(-x * x).exp()
+        moments: list[Real] = [arb.const_sqrt_pi() * to_arb(x).erf() / 2, (1 - edge) / 2]
+        for k in range(2, count):
+            edge *= x
+            moments.append(((k - 1) * moments[-2] - edge) / 2)
+        return moments[:count]
+
     def even_terms(self, length: int) -> tuple[list[Real], fmpq]:
         return [-((-1) ** n) / factorial(n) if n else ZERO for n in range(length)], ONE
 
