@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from oracle.certified.internal.constant import Constant
+from oracle.certified.internal.constant import UNIT, Constant
 from oracle.certified.internal.errors import DomainError, LimitError
 from oracle.certified.internal.real import ONE, ZERO, Real, times
-from oracle.models.internal import Term
+from oracle.models.internal import Term, dot
 from oracle.supports.internal import Vector
 
 
@@ -36,7 +36,7 @@ def _zonal_line(term: Term, axes: Sequence[int]) -> Line:
     row, *others = (row for row in term.matrix if any(row[axis].sign() for axis in axes))
     lead = next(axis for axis in axes if row[axis].sign())
     # One row needs no root, which would hide what the place is equal to.
-    place = Constant.of(ONE) / term.stretch(lead) if others else term.scale / row[lead]
+    place = UNIT / term.stretch(lead) if others else term.scale / row[lead]
     return Line(tuple(row[axis] / row[lead] for axis in axes), place)
 
 
@@ -76,9 +76,9 @@ class PlaneMetric(NamedTuple):
         """The steps from a lag to where a zonal term's row gives the level, if that is known."""
         if self.zonal_line is None:
             return None
-        (a, b), place = self.zonal_line
-        x, y = map(Constant.of, base)
+        normal, place = self.zonal_line
         try:
-            return Line((a, b), Constant.of(fmpq(level)) * place - (a * x + b * y))
+            at_base = dot(normal, map(Constant.of, base))
+            return Line(normal, Constant.of(fmpq(level)) * place - at_base)
         except (DomainError, LimitError):  # Such as a difference that cannot be told from 0.
             return None

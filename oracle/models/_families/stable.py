@@ -89,7 +89,7 @@ class Stable(GaussianMixture):
             order = k / self.exponent
             if z > 2 * order + precision():
                 return (gamma(order) - upper_gamma(order, z)) / self.exponent
-            # On a wide ball flint would integrate, a thousand times more slowly than at its ends.
+            # It rises with z, and flint is far slower on a wide ball than at its ends.
             series = monotone(partial(hypergeometric, [ONE], [order + 1]), z)
             return whole_power(x, k) / k * exp(-z) * series
 
